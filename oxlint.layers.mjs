@@ -1,0 +1,32 @@
+// A folder of the framework may import only those that come before it here, and nothing of the application.
+const folders = `
+  http container logging environment urls presenter views session controllers validation routing middleware
+  server database mail auth openapi application adapters client feeds xml testing cli`
+  .trim()
+  .split(/\s+/);
+
+const restrict = (files, ...patterns) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+const up = (levels) => String.raw`\.\./`.repeat(levels);
+const application = (depth) => ({
+  regex: `^plinth-mvc|^${up(depth + 1)}`,
+  message: 'The framework imports nothing from the application.',
+});
+const later = (at, depth) => ({
+  regex: `^${up(depth)}(${folders.slice(at + 1).join('|')})/`,
+  message: 'Framework folders import one way.',
+});
+
+export default {
+  categories: { correctness: 'off' },
+  overrides: [
+    restrict('{app,config}/**', { regex: '/framework/', message: "Import the framework as 'plinth-mvc'." }),
+    restrict('app/framework/*.ts', application(0)),
+    ...folders.flatMap((folder, at) => [
+      restrict(`app/framework/${folder}/*.ts`, application(1), later(at, 1)),
+      restrict(`app/framework/${folder}/*/*.ts`, application(2), later(at, 2)),
+    ]),
+  ],
+};
