@@ -1,0 +1,36 @@
+import type { Readable } from 'node:stream';
+import { BadRequestError, HttpError } from '../http-error.js';
+
+/**
+ * A request's bytes as they arrive. Unlike Node's own iterator it leaves the connection open when the reader
+ * gives up, so that the client can still be told why.
+ */
+export async function* arriving(stream: Readable, timeout: number): AsyncGenerator<Buffer> {
+  while (!stream.readableEnded) {
+    const chunk = stream.read() as Buffer | null;
+    if (chunk !== null) yield chunk;
+    else if (stream.destroyed)
+      throw new BadRequestError('The body ended early.', { code: 'request_aborted' });
+    else await progress(stream, timeout);
+  }
+}
+
+const EVENTS = ['readable', 'end', 'close', 'error'];
+
+function progress(stream: Readable, timeout: number): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const stopListening = (): void => {
+      clearTimeout(timer);
+      for (const event of EVENTS) stream.off(event, goOn);
+    };
+    const goOn = (): void => {
+      stopListening();
+      resolve();
+    };
+    const timer = setTimeout(() => {
+      stopListening();
+      reject(new HttpError(408, `The request body stalled for ${timeout} ms (limits.bodyTimeout).`));
+    }, timeout);
+    for (const event of EVENTS) stream.on(event, goOn);
+  });
+}

@@ -1,0 +1,146 @@
+import type { Readable } from 'node:stream';
+import { PlinthError } from '../../plinth-error.js';
+import type { HeaderBag } from '../header-bag.js';
+import { BadRequestError } from '../http-error.js';
+import type { Allowance } from '../limits.js';
+import { mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../media-type.js';
+import { arriving } from './arriving.js';
+import { byteStream, streamOf, type BodySource } from './body-source.js';
+import { codingsOf, inflate } from './inflate.js';
+import { Spool } from './spool.js';
+
+/** Room for one multipart part's boundary and headers, which no limit counts. */
+export const PART_FRAMING = 1024;
+
+const MOST_RAW_FILE_BYTES = 64 * 1024 ** 2;
+
+/** What a body needs to know of its request. */
+export interface BodyOwner {
+  readonly allowance: Allowance;
+  /** The most bytes that a one-pass stream may carry, where the route asks for one. */
+  readonly streamLimit: number | undefined;
+  temporaryPath(): Promise<string>;
+}
+
+/** A body that a client sends: inflated, held to the limits, and kept for the next reader. */
+export class IncomingBody implements BodySource {
+  #whole: Promise<Buffer> | undefined;
+  #copy: Promise<Spool> | undefined;
+  #size: number | undefined;
+  #taken = false;
+
+  constructor(
+    private readonly owner: BodyOwner,
+    private readonly headers: HeaderBag,
+    private readonly input: Pick<BodySource, 'open' | 'size'>,
+  ) {}
+
+  get charset(): string | undefined {
+    return parameterOf(this.headers.line('Content-Type'), 'charset');
+  }
+
+  get size(): number | null {
+    return this.#size ?? (this.#codings().length > 0 ? null : this.input.size);
+  }
+
+  get repeatable(): boolean {
+    return this.owner.streamLimit === undefined || this.#whole !== undefined || this.#copy !== undefined;
+  }
+
+  open(): Readable {
+    return this.repeatable ? streamOf(this.bytes()) : byteStream(this.#chunks(this.owner.streamLimit!));
+  }
+
+  bytes(): Promise<Buffer> {
+    if (!this.repeatable) return this.#collect();
+    return (this.#whole ??= this.#copy ? this.#copy.then((copy) => this.#fromCopy(copy)) : this.#collect());
+  }
+
+  /** The bytes for a parser that keeps its own count. They are copied aside, so the raw body stays readable. */
+  async *pass(): AsyncGenerator<Buffer> {
+    if (this.#whole || this.#copy) return yield await this.bytes();
+    if (!this.repeatable) return yield* this.#chunks(this.owner.streamLimit!);
+
+    let finish!: (copy: Spool | Promise<never>) => void;
+    this.#copy = new Promise((resolve) => (finish = resolve));
+    this.#copy.catch(() => {});
+    const copy = new Spool(() => this.owner.temporaryPath());
+    const keptUpTo = this.#mostInMemory();
+    try {
+      for await (const chunk of this.#chunks(this.#mostInMultipart())) {
+        if (copy.size <= keptUpTo) await copy.write(chunk);
+        yield chunk;
+      }
+      finish(copy);
+    } finally {
+      if (this.#size === undefined)
+        finish(Promise.reject(new BadRequestError('The body could not be read.')));
+    }
+  }
+
+  #fromCopy(copy: Spool): Promise<Buffer> {
+    const limit = this.#mostInMemory();
+    if (copy.size > limit) throw this.owner.allowance.refusal('body', limit);
+    return copy.bytes();
+  }
+
+  async #collect(): Promise<Buffer> {
+    const chunks: Buffer[] = [];
+    for await (const chunk of this.#chunks(this.#mostInMemory())) chunks.push(chunk);
+    if (!this.#isMultipart()) this.owner.allowance.check('body', this.#size!);
+    return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+  }
+
+  /** A raw multipart body holds its files too, so it gets room for one. */
+  #mostInMemory(): number {
+    const { body, fileSize } = this.owner.allowance.limits;
+    return this.#isMultipart() ? body + Math.min(fileSize, MOST_RAW_FILE_BYTES) : body;
+  }
+
+  /** More than any form within the limits can be, framing included. */
+  #mostInMultipart(): number {
+    const { body, fields, files, fileSize } = this.owner.allowance.limits;
+    return body + (files * fileSize || 0) + (fields + files + 1) * PART_FRAMING;
+  }
+
+  #chunks(limit: number): AsyncGenerator<Buffer> {
+    if (this.#taken) {
+      throw new PlinthError(
+        'E_BODY_CONSUMED',
+        'The body has already been read. Its route has `stream: true`, so it passes only once and is not kept.',
+      );
+    }
+    this.#taken = true;
+    const { allowance } = this.owner;
+    if ((this.size ?? 0) > limit) throw allowance.refusal('body', limit);
+
+    const wire = arriving(this.input.open(), allowance.limits.bodyTimeout);
+    const codings = this.#codings();
+    // Compressed input is bounded too, since an endless run of it can inflate to nothing.
+    const inflated = inflate(wire, codings, (input) => this.#upTo(input, 2 * limit + 1024, limit));
+    return this.#upTo(inflated, limit, limit, (size) => (this.#size = size));
+  }
+
+  async *#upTo(
+    chunks: AsyncGenerator<Buffer>,
+    most: number,
+    limit: number,
+    onEnd?: (size: number) => void,
+  ): AsyncGenerator<Buffer> {
+    let size = 0;
+    for await (const chunk of chunks) {
+      size += chunk.length;
+      if (size > most) throw this.owner.allowance.refusal('body', limit);
+      yield chunk;
+    }
+    onEnd?.(size);
+  }
+
+  #codings(): string[] {
+    return codingsOf(this.headers.line('Content-Encoding'));
+  }
+
+  #isMultipart(): boolean {
+    return mediaTypeOf(this.headers.line('Content-Type')) === MULTIPART_TYPE;
+  }
+}

@@ -1,0 +1,91 @@
+import { PlinthError } from '../plinth-error.js';
+import { MessageBody } from './body/message-body.js';
+import { HeaderBag, TOKEN } from './header-bag.js';
+import { checkedProtocol, Message, type MessageInit, type MessageState } from './message.js';
+import { Uri } from './uri.js';
+
+export interface RequestState extends MessageState {
+  readonly method: string;
+  readonly uri: Uri | undefined;
+  readonly target: string | undefined;
+}
+
+/**
+ * A request to send, with PSR-7's methods.
+ *
+ * @example new HttpRequest('POST', 'https://example.com/hooks', { body: 'ping' })
+ */
+export class HttpRequest extends Message {
+  /** @internal */
+  declare state: RequestState;
+
+  constructor(method: string, uri: string | URL | Uri, init?: MessageInit);
+  /** @internal */
+  constructor(state: RequestState);
+  constructor(method: string | RequestState, uri: string | URL | Uri = '', init: MessageInit = {}) {
+    super(typeof method === 'object' ? method : requestState(method, uri, init));
+  }
+
+  /** The target that was set, else the URI's path and query. */
+  getRequestTarget(): string {
+    return this.state.target ?? originForm(this.getUri());
+  }
+
+  withRequestTarget(target: string): this {
+    if (!/^[\x21-\x7e]+$/.test(target)) {
+      throw new PlinthError(
+        'E_INVALID_TARGET',
+        `${JSON.stringify(target)} is no request target. Percent-encode it.`,
+      );
+    }
+    return this.copy({ ...this.state, target });
+  }
+
+  /** The method, in the letter case in which it was given. */
+  getMethod(): string {
+    return this.state.method;
+  }
+
+  withMethod(method: string): this {
+    return this.copy({ ...this.state, method: checkedMethod(method) });
+  }
+
+  getUri(): Uri {
+    return this.state.uri!;
+  }
+
+  /** The `Host` header follows the new URI, unless `preserveHost` is true and there is one already. */
+  withUri(uri: string | URL | Uri, preserveHost = false): this {
+    const { headers } = this.state;
+    const next = uri instanceof Uri ? uri : new Uri(uri);
+    const keep = preserveHost && headers.line('Host') !== '';
+    return this.copy({ ...this.state, uri: next, headers: keep ? headers : withHostOf(next, headers) });
+  }
+}
+
+export function requestState(method: string, address: string | URL | Uri, init: MessageInit): RequestState {
+  const uri = address instanceof Uri ? address : new Uri(address);
+  const headers = HeaderBag.from(init.headers);
+  return {
+    protocol: checkedProtocol(init.protocolVersion),
+    headers: headers.has('Host') ? headers : withHostOf(uri, headers),
+    body: MessageBody.from(init.body),
+    method: checkedMethod(method),
+    uri,
+    target: undefined,
+  };
+}
+
+export function originForm(uri: Uri): string {
+  return uri.getPath().replace(/^\/?/, '/') + (uri.getQuery() && `?${uri.getQuery()}`);
+}
+
+function withHostOf(uri: Uri, headers: HeaderBag): HeaderBag {
+  if (uri.getHost() === '') return headers;
+  return new HeaderBag(['Host', uri.withUserInfo('').getAuthority(), ...headers.without('Host').flat]);
+}
+
+function checkedMethod(method: string): string {
+  if (typeof method === 'string' && TOKEN.test(method)) return method;
+  throw new PlinthError('E_INVALID_METHOD', `${JSON.stringify(method)} is not a valid HTTP method.`);
+}

@@ -1,0 +1,25 @@
+import Negotiator from 'negotiator';
+import type { HttpRequest } from './http-request.js';
+
+/** Whether the client ranks JSON above a page. A tie, such as curl's `*\/*`, goes to the page. */
+export function prefersJson(request: HttpRequest): boolean {
+  const accept = request.getHeaderLine('Accept');
+  if (!/json/i.test(accept)) return false;
+  // `application/problem+json`, or JSON with a charset, asks for JSON all the same.
+  const plain = accept.replaceAll(
+    /application\/(?:[\w.-]+\+)?json(?:\s*;\s*charset=[\w"-]+)?/gi,
+    'application/json',
+  );
+  return (
+    new Negotiator({ headers: { accept: plain } }).mediaType(['text/html', 'application/json']) ===
+    'application/json'
+  );
+}
+
+/** The one of `offered` that the client likes best, if it takes any. */
+export function preferredEncoding(request: HttpRequest, offered: string[]): string | undefined {
+  const negotiator = new Negotiator({
+    headers: { 'accept-encoding': request.getHeaderLine('Accept-Encoding') },
+  });
+  return negotiator.encoding(offered);
+}

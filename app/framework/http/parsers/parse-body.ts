@@ -1,0 +1,58 @@
+import { decodeDocument, strictDecoder } from '../charset.js';
+import type { MessageBody } from '../body/message-body.js';
+import type { Exchange } from '../exchange.js';
+import { BadRequestError, HttpError, UnsupportedMediaTypeError } from '../http-error.js';
+import { FORM_TYPE, mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../media-type.js';
+import { buildFieldTree } from './field-tree.js';
+import { parseJson } from './json.js';
+import { formFields } from './url-encoded.js';
+import { parseXml } from './xml.js';
+
+const SUFFIX = /\+(json|xml)$/;
+const ALIASES = new Map([
+  ['text/json', 'application/json'],
+  ['text/xml', 'application/xml'],
+]);
+
+/** Parses a body by its Content-Type, with a registered parser or else a built-in one. No body gives `null`. */
+export async function parseBody(
+  body: MessageBody,
+  contentType: string,
+  exchange: Exchange,
+  findParser: (type: string) => ((text: string) => unknown) | undefined,
+): Promise<unknown> {
+  if (body.getSize() === 0) return null;
+  const type = mediaTypeOf(contentType);
+  const family = familyOf(type);
+  const custom = findParser(type) ?? findParser(family);
+  const { allowance } = exchange;
+  if (type === MULTIPART_TYPE && !custom) {
+    return buildFieldTree((await exchange.multipart(body, contentType)).fields, allowance);
+  }
+
+  const bytes = await body.source.bytes();
+  if (bytes.length === 0) return null;
+  const charset = parameterOf(contentType, 'charset');
+  if (custom) return runCustom(custom, charset ? strictDecoder(charset)(bytes) : bytes.toString(), type);
+  if (family === 'application/json') return parseJson(decodeDocument(bytes, charset), allowance);
+  if (family === FORM_TYPE) return buildFieldTree(formFields(bytes, charset), allowance);
+  if (family === 'application/xml') return parseXml(bytes, charset, allowance);
+
+  const problem = type ? `A body of type "${type}" cannot be read` : 'The body has no Content-Type';
+  throw new UnsupportedMediaTypeError(`${problem}. Send JSON, a form or XML.`);
+}
+
+/** The type whose parser reads `type` too, such as `application/json` for `application/problem+json`. */
+function familyOf(type: string): string {
+  const suffix = SUFFIX.exec(type)?.[1];
+  return suffix ? `application/${suffix}` : (ALIASES.get(type) ?? type);
+}
+
+async function runCustom(parser: (text: string) => unknown, text: string, type: string): Promise<unknown> {
+  try {
+    return (await parser(text.replace(/^\uFEFF/, ''))) ?? null;
+  } catch (cause) {
+    if (cause instanceof HttpError) throw cause;
+    throw new BadRequestError(`The body is not valid ${type}.`, { code: 'invalid_body', cause });
+  }
+}

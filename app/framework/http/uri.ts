@@ -1,0 +1,153 @@
+import { isIPv6 } from 'node:net';
+import { domainToASCII } from 'node:url';
+import { PlinthError } from '../plinth-error.js';
+import { encodePassword, encodePath, encodeQuery, encodeUser } from './percent-encoding.js';
+
+interface Parts {
+  scheme: string;
+  userInfo: string;
+  host: string;
+  port: number | null;
+  path: string;
+  query: string;
+  fragment: string;
+}
+
+// WHATWG's URL cannot hold a relative reference and rewrites paths, so this follows RFC 3986, appendix B.
+const REFERENCE = /^(?:([^:/?#]+):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
+const AUTHORITY = /^(?:(.*)@)?(\[[^\]]*\]|[^:]*)(?::(\d*))?$/s;
+const DEFAULT_PORTS = new Map(Object.entries({ http: 80, https: 443, ws: 80, wss: 443, ftp: 21 }));
+
+/**
+ * An immutable URI or relative reference, with PSR-7's methods. Scheme and host are lower case, a default port
+ * is left out, and each part is percent-encoded exactly once.
+ *
+ * @example new Uri('https://example.com/a b').withQuery('x=1').toString() // https://example.com/a%20b?x=1
+ */
+export class Uri {
+  private parts: Readonly<Parts>;
+
+  constructor(uri: string | URL = '') {
+    const [, scheme = '', authority = '', path = '', query = '', fragment = ''] = REFERENCE.exec(
+      String(uri),
+    )!;
+    const [, userInfo = '', host = '', port] = AUTHORITY.exec(authority) ?? invalid('authority', authority);
+    if (host === '' && (authority !== '' || /^https?:\/\//i.test(String(uri)))) invalid('host', host);
+    this.parts = {
+      scheme: normalScheme(scheme),
+      userInfo: encodePassword(userInfo),
+      host: normalHost(host),
+      port: port ? checkedPort(Number(port)) : null,
+      path: encodePath(path),
+      query: encodeQuery(query),
+      fragment: encodeQuery(fragment),
+    };
+  }
+
+  getScheme(): string {
+    return this.parts.scheme;
+  }
+
+  getAuthority(): string {
+    const { userInfo, host } = this.parts;
+    const port = this.getPort();
+    return host && (userInfo && `${userInfo}@`) + host + (port === null ? '' : `:${port}`);
+  }
+
+  getUserInfo(): string {
+    return this.parts.userInfo;
+  }
+
+  getHost(): string {
+    return this.parts.host;
+  }
+
+  /** `null` where there is none, or it is the scheme's default. */
+  getPort(): number | null {
+    return this.parts.port === DEFAULT_PORTS.get(this.parts.scheme) ? null : this.parts.port;
+  }
+
+  getPath(): string {
+    return this.parts.path;
+  }
+
+  getQuery(): string {
+    return this.parts.query;
+  }
+
+  getFragment(): string {
+    return this.parts.fragment;
+  }
+
+  withScheme(scheme: string): Uri {
+    return this.with({ scheme: normalScheme(scheme) });
+  }
+
+  withUserInfo(user: string, password?: string | null): Uri {
+    return this.with({
+      userInfo: user && encodeUser(user) + (password ? `:${encodePassword(password)}` : ''),
+    });
+  }
+
+  withHost(host: string): Uri {
+    return this.with({ host: normalHost(host) });
+  }
+
+  withPort(port: number | null): Uri {
+    return this.with({ port: port === null ? null : checkedPort(port) });
+  }
+
+  withPath(path: string): Uri {
+    return this.with({ path: encodePath(path) });
+  }
+
+  withQuery(query: string): Uri {
+    return this.with({ query: encodeQuery(query) });
+  }
+
+  withFragment(fragment: string): Uri {
+    return this.with({ fragment: encodeQuery(fragment) });
+  }
+
+  toString(): string {
+    const { scheme, query, fragment } = this.parts;
+    const authority = this.getAuthority();
+    let { path } = this.parts;
+    // A path must not read as part of the host, as a host, or as a scheme.
+    if (authority) path = path.replace(/^(?=[^/])/, '/');
+    else path = path.replace(/^\/+/, '/');
+    if (!scheme && /^[^/]*:/.test(path)) path = `./${path}`;
+
+    const start = authority || (scheme === 'file' && path.startsWith('/')) ? `//${authority}` : '';
+    return (scheme && `${scheme}:`) + start + path + (query && `?${query}`) + (fragment && `#${fragment}`);
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+
+  private with(changes: Partial<Parts>): Uri {
+    const copy = new Uri();
+    copy.parts = { ...this.parts, ...changes };
+    return copy;
+  }
+}
+
+function normalScheme(scheme: string): string {
+  return /^(?:[a-z][a-z\d+.-]*)?$/i.test(scheme) ? scheme.toLowerCase() : invalid('scheme', scheme);
+}
+
+function normalHost(host: string): string {
+  if (/^(?:[\w.~!$&'()*+,;=-]|%[\da-f]{2})*$/i.test(host)) return host.toLowerCase();
+  const address = host.replace(/^\[(.*)\]$/, '$1');
+  if (isIPv6(address)) return `[${address.toLowerCase()}]`;
+  return (!/[\s/\\?#@:]/.test(host) && domainToASCII(host)) || invalid('host', host);
+}
+
+function checkedPort(port: number): number {
+  return Number.isInteger(port) && port >= 0 && port <= 65_535 ? port : invalid('port', port);
+}
+
+function invalid(part: string, value: unknown): never {
+  throw new PlinthError('E_INVALID_URI', `${JSON.stringify(value)} is not a valid ${part} for a URI.`);
+}
