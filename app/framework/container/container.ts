@@ -1,0 +1,146 @@
+import { isThenable, runLastFirst, type Awaitable } from '../async.js';
+import { ServerRequest } from '../http/server-request.js';
+import { PlinthError } from '../plinth-error.js';
+import { disposerOf, type Binding } from './binding.js';
+import { nameOf, provide, type Provider, type Token } from './provider.js';
+import { ServiceGraph } from './service-graph.js';
+
+/** What the app's container and those of its requests share. */
+interface Shared {
+  readonly graph: ServiceGraph;
+  readonly root: Container;
+  readonly starters: (() => unknown)[];
+  readonly disposers: (() => unknown)[];
+  /** The container that a constructor now running takes its parameters from. */
+  active: Container;
+}
+
+/** A factory's result that is still on its way. */
+class Pending {
+  constructor(readonly promise: Promise<unknown>) {}
+}
+
+/**
+ * Gives services. The app has one, and each request has a light one of its own that adds the request-scoped
+ * services. Prefer constructor parameters to it: those are checked at boot.
+ */
+export class Container {
+  /** @internal The request as the middleware so far has left it. */
+  request: ServerRequest | undefined;
+  readonly #shared: Shared;
+  #instances: Map<Binding, unknown> | undefined;
+
+  /** @internal */
+  constructor(origin: Container | readonly Provider[], request?: ServerRequest) {
+    this.request = request;
+    if (origin instanceof Container) {
+      this.#shared = origin.#shared;
+    } else {
+      const supply = (binding: Binding): unknown => this.#shared.active.get(binding);
+      const graph = new ServiceGraph([...builtIn(), ...origin], supply);
+      this.#shared = { graph, root: this, starters: [], disposers: [], active: this };
+    }
+  }
+
+  resolve<T>(token: Token<T>): T {
+    return this.get(this.#shared.graph.find(token)) as T;
+  }
+
+  /** As `resolve()`, for a service that needs an async request-scoped factory. */
+  async resolveAsync<T>(token: Token<T>): Promise<T> {
+    const binding = this.#shared.graph.find(token);
+    await this.prepare(binding.factories!);
+    return this.get(binding) as T;
+  }
+
+  /** Whether a provider or a decorator registers the token. */
+  has(token: Token): boolean {
+    return this.#shared.graph.has(token);
+  }
+
+  /** @internal Checks all that a service needs, without building it. */
+  bind(token: Token, asker: string): Binding {
+    return this.#shared.graph.find(token, asker);
+  }
+
+  /** @internal Builds the checked singletons that are not yet built, waiting for async factories. */
+  async start(): Promise<void> {
+    for (const binding of this.#shared.graph.checked) {
+      if (binding.lifetime === 'singleton') await this.prepare([binding]);
+    }
+    for (const starter of this.#shared.starters.splice(0)) starter();
+  }
+
+  /** @internal Has `start()` run a task once the singletons are there. */
+  onStart(starter: () => unknown): void {
+    this.#shared.starters.push(starter);
+  }
+
+  /** @internal Builds these services in order, so that `get()` has them. Only an async one gives a promise. */
+  prepare(bindings: readonly Binding[]): Awaitable<void> {
+    for (let at = 0; at < bindings.length; at++) {
+      const service = this.#kept(bindings[at]!);
+      if (service instanceof Pending) return service.promise.then(() => this.prepare(bindings.slice(at + 1)));
+    }
+  }
+
+  /** @internal */
+  get(binding: Binding): unknown {
+    const service = binding.lifetime === 'transient' ? this.#make(binding) : this.#kept(binding);
+    if (!(service instanceof Pending)) return service;
+    service.promise.catch(() => {});
+    throw new PlinthError(
+      'E_ASYNC_FACTORY',
+      `The factory of ${nameOf(binding.token)} is async, and has not finished.\n` +
+        'Make it a singleton or request-scoped, and inject it or ask with container.resolveAsync().',
+    );
+  }
+
+  /** @internal Disposes of the app's services, the last built first. */
+  stop(report: (error: unknown) => void): Promise<void> {
+    return runLastFirst(this.#shared.disposers, report);
+  }
+
+  #kept(binding: Binding): unknown {
+    const owner = binding.lifetime === 'singleton' ? this.#shared.root : this;
+    if (binding.lifetime === 'request' && !this.request) {
+      throw new PlinthError(
+        'E_NO_REQUEST',
+        `${nameOf(binding.token)} is request-scoped, so only a request's container has it, and no singleton can.`,
+      );
+    }
+    // Not kept, since middleware may still replace it.
+    if (binding.token === ServerRequest) return this.request;
+    const instances = (owner.#instances ??= new Map<Binding, unknown>());
+    if (!instances.has(binding)) instances.set(binding, owner.#make(binding));
+    return instances.get(binding);
+  }
+
+  #make(binding: Binding): unknown {
+    const shared = this.#shared;
+    const outer = shared.active;
+    shared.active = this;
+    try {
+      const service = binding.make(this);
+      if (!binding.isFactory || !isThenable(service)) return this.#own(binding, service);
+      const keep = (ready: unknown): unknown => this.#instances?.set(binding, this.#own(binding, ready));
+      return new Pending(Promise.resolve(service).then(keep));
+    } finally {
+      shared.active = outer;
+    }
+  }
+
+  #own(binding: Binding, service: unknown): unknown {
+    const disposer = disposerOf(binding, service);
+    if (disposer && this.request) this.request.state.exchange.onEnd(disposer);
+    else if (disposer) this.#shared.disposers.push(disposer);
+    return service;
+  }
+}
+
+function builtIn(): Provider[] {
+  return [
+    provide(Container, { useFactory: (container) => container, lifetime: 'transient' }),
+    provide(ServerRequest, { useFactory: (container) => container.request!, lifetime: 'request' }),
+  ];
+}

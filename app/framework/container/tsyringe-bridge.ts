@@ -1,0 +1,135 @@
+import 'reflect-metadata';
+import { container as globalContainer, injectable, Lifecycle, type InjectionToken } from 'tsyringe';
+import { PlinthError } from '../plinth-error.js';
+import { nameOf, type Class, type Lifetime, type Recipe, type Token } from './provider.js';
+
+// This file alone knows tsyringe's private parts, which is why package.json pins its minor version.
+
+export interface Dependency {
+  token: Token;
+  /** Which parameter asks for it, for error messages. */
+  place: string;
+  optional?: boolean | undefined;
+  all?: boolean | undefined;
+  /** Wrapped in `delay()`: resolved on first use. */
+  lazy?: boolean;
+}
+
+interface Registration {
+  provider: { useClass?: Class; useFactory?: (container: unknown) => unknown };
+  options: { lifecycle: Lifecycle };
+}
+interface Privates {
+  getAllRegistrations(token: Token): Registration[] | null;
+  disposables: Set<unknown>;
+}
+interface Descriptor {
+  token: unknown;
+  multiple?: boolean;
+  isOptional?: boolean;
+  transform?: Token;
+}
+
+const PARAMETER_TYPES = 'design:paramtypes';
+const NO_RUNTIME_TYPE = new Set<unknown>([
+  undefined,
+  Object,
+  Function,
+  String,
+  Number,
+  Boolean,
+  Array,
+  Symbol,
+  BigInt,
+  Promise,
+]);
+const LIFETIMES: Record<Lifecycle, Lifetime> = {
+  [Lifecycle.Singleton]: 'singleton',
+  [Lifecycle.ContainerScoped]: 'request',
+  [Lifecycle.ResolutionScoped]: 'request',
+  [Lifecycle.Transient]: 'transient',
+};
+
+/** One app's tsyringe container. It constructs classes, and asks back for each of their parameters. */
+export class ClassBuilder {
+  readonly #container = globalContainer.createChildContainer();
+  #failure: { error: unknown } | undefined;
+
+  constructor() {
+    this.#container.reset();
+  }
+
+  /** Has `supply` answer whenever a constructor needs `token`. */
+  answer(token: Token, supply: () => unknown): void {
+    const useFactory = (): unknown => {
+      try {
+        return supply();
+      } catch (error) {
+        this.#failure = { error };
+        throw error;
+      }
+    };
+    this.#container.register(token as InjectionToken, { useFactory });
+  }
+
+  builderOf(target: Class): () => unknown {
+    const key = Symbol(target.name);
+    const { disposables } = this.#container as unknown as Privates;
+    this.#container.register(key, { useClass: target as new () => object });
+    return () => {
+      try {
+        return this.#container.resolve(key);
+      } catch (wrapped) {
+        // tsyringe swaps a dependency's error for one without its class or its cause.
+        const { error } = this.#failure ?? { error: wrapped };
+        this.#failure = undefined;
+        throw error;
+      } finally {
+        // tsyringe would hold on to every disposable it ever built.
+        if (disposables.size > 0) disposables.clear();
+      }
+    };
+  }
+
+  /** What tsyringe's own decorators, such as `@singleton()`, have declared for a token. */
+  declaredRecipes(token: Token): Recipe<unknown>[] {
+    const registrations = (globalContainer as unknown as Privates).getAllRegistrations(token) ?? [];
+    return registrations.map(({ provider, options }) => {
+      const lifetime = LIFETIMES[options.lifecycle];
+      const { useFactory } = provider;
+      if (useFactory) return { useFactory: () => useFactory(this.#container), lifetime };
+      return { ...provider, ...(lifetime !== 'transient' && { lifetime }) } as Recipe<unknown>;
+    });
+  }
+}
+
+/** What a class's constructor needs. It throws where tsyringe would quietly inject the wrong thing. */
+export function dependenciesOf(target: Class): Dependency[] {
+  if (!Reflect.hasOwnMetadata(PARAMETER_TYPES, target) && target.length > 0) {
+    throw new PlinthError(
+      'E_MISSING_METADATA',
+      `${nameOf(target)} has constructor parameters, but their types were not recorded.\n` +
+        'Decorate it with @injectable() or @Controller() and compile with emitDecoratorMetadata, or give it a provider.',
+    );
+  }
+  // A subclass with no constructor and no decorator takes its parent's parameters.
+  injectable()(target as new () => object);
+  const parameters = (Reflect.getMetadata(PARAMETER_TYPES, target) ?? []) as unknown[];
+  return parameters.flatMap((parameter, index) => describe(parameter, target, `parameter ${index + 1}`));
+}
+
+function describe(parameter: unknown, owner: Class, place: string): Dependency[] {
+  const { token, multiple, isOptional, transform }: Descriptor =
+    typeof parameter === 'object' && parameter && 'token' in parameter ? parameter : { token: parameter };
+  if (NO_RUNTIME_TYPE.has(token)) {
+    throw new PlinthError(
+      'E_UNRESOLVABLE_DEPENDENCY',
+      `${nameOf(owner)} needs ${place}, but its type is unknown at run time.\n` +
+        'Import the class with `import`, not `import type`, or name a token with @inject().',
+    );
+  }
+  const lazy = typeof token === 'object';
+  const needed = lazy ? (token as { wrap(): Token }).wrap() : (token as Token);
+  const dependency = { token: needed, place, optional: isOptional, all: multiple, lazy };
+  return transform ? [dependency, { token: transform, place }] : [dependency];
+}
