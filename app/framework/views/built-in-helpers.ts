@@ -1,0 +1,21 @@
+import { randomBytes } from 'node:crypto';
+import type { UrlGenerator } from '../urls/url-generator.js';
+import { safeUrl, scriptJson } from './escape.js';
+import type { PublicFiles } from './public-files.js';
+import type { ViewContext, ViewHelpers } from './rendering.js';
+
+export function builtInHelpers(urls: UrlGenerator, files: PublicFiles): ViewHelpers {
+  return {
+    urlFor: urls.urlFor.bind(urls),
+    relativeUrlFor: urls.relativeUrlFor.bind(urls),
+    fullUrlFor: urls.fullUrlFor.bind(urls),
+    asset: files.urlOf.bind(files),
+    safeUrl,
+    json: scriptJson,
+    cspNonce,
+  };
+}
+
+function cspNonce(this: ViewContext): string {
+  return (this.request.state.exchange.nonce ??= randomBytes(18).toString('base64url'));
+}

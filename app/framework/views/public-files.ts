@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { HttpResponse } from '../http/http-response.js';
+import { encodeComponent } from '../http/percent-encoding.js';
+import { sizeOfFile } from '../http/serve-file.js';
+import { PlinthError } from '../plinth-error.js';
+
+interface Fingerprint {
+  hash: string;
+  stamp: string;
+  checkedAt: number;
+}
+
+const RECHECK_AFTER = 1000;
+const LARGEST_HASHED = 16 * 1024 ** 2;
+const FOREVER = { 'Cache-Control': 'public, max-age=31536000, immutable' };
+
+/** The files in `public/`: their URLs with a content hash, and their responses. */
+export class PublicFiles {
+  readonly #fingerprints = new Map<string, Fingerprint>();
+
+  constructor(
+    private readonly directory: string | undefined,
+    private readonly basePath: string,
+  ) {}
+
+  urlOf(name: string): string {
+    const segments = name.replace(/^\//, '').split('/');
+    const file = this.#locate(segments);
+    const hash = file && this.#hashOf(file, RECHECK_AFTER);
+    if (hash) return `${this.basePath}/${segments.map(encodeComponent).join('/')}?v=${hash}`;
+    throw new PlinthError('E_UNKNOWN_ASSET', `There is no file '${name}' in ${this.directory ?? 'public'}.`);
+  }
+
+  /** The file that an encoded path names, if there is one that may be served. */
+  async find(path: string): Promise<string | undefined> {
+    const file = this.#locate(path.slice(1).split('/').map(decodeURIComponent));
+    return file && (await sizeOfFile(file)) !== undefined ? file : undefined;
+  }
+
+  /** Only a URL with the file's current hash may be cached for good. */
+  responseFor(file: string, query: string): HttpResponse {
+    const isCurrent = query.startsWith('v=') && query === `v=${this.#hashOf(file, 0)}`;
+    return HttpResponse.file(file, isCurrent ? { headers: FOREVER } : {});
+  }
+
+  #locate(segments: string[]): string | undefined {
+    const isServable = (segment: string, at: number): boolean =>
+      /^[^./\\:][^/\\:]*$/.test(segment) || (at === 0 && segment === '.well-known');
+    return this.directory && segments.every(isServable) ? join(this.directory, ...segments) : undefined;
+  }
+
+  #hashOf(file: string, maxAge: number): string | undefined {
+    const known = this.#fingerprints.get(file);
+    const now = Date.now();
+    if (known && now - known.checkedAt < maxAge) return known.hash;
+
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return undefined;
+    const stamp = `${stats.size}-${stats.mtimeMs}`;
+    // Reading a video would hold up every request, so a large file goes by its size and time.
+    const digest = (): string =>
+      createHash('sha256')
+        .update(stats.size > LARGEST_HASHED ? stamp : readFileSync(file))
+        .digest('hex')
+        .slice(0, 12);
+    const hash = known?.stamp === stamp ? known.hash : digest();
+    this.#fingerprints.set(file, { hash, stamp, checkedAt: now });
+    return hash;
+  }
+}

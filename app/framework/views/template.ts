@@ -1,0 +1,113 @@
+import { Script } from 'node:vm';
+import { Eta } from 'eta';
+import { HttpError } from '../http/http-error.js';
+import { messageOf, PlinthError } from '../plinth-error.js';
+
+type Node = ReturnType<Eta['parse']>[number];
+type Run = (data: object, frame: object) => void;
+
+const eta = new Eta({ autoTrim: false });
+const LINK_START = /\s(?:href|action|formaction|xlink:href)\s*=\s*["']\s*$/i;
+
+/**
+ * A compiled `.eta` file. Eta parses it and writes its statements; the function around them is Plinth's, because
+ * Eta's own loses sections between layouts and knows no template lines.
+ */
+export class Template {
+  readonly #run: Run;
+  /** For each line of generated code, the line of the template that it came from. */
+  readonly #lines: number[] = [1];
+
+  constructor(
+    readonly name: string,
+    readonly file: string,
+    source: string,
+    helperNames: readonly string[],
+  ) {
+    const statements = this.#translate(source);
+    const words = new Set(statements.match(/[\w$]+/g));
+    const helpers = helperNames.filter((helper) => words.has(helper));
+    const declarations = helpers.map((helper) => `const ${helper} = __eta.helper('${helper}');`).join('');
+    try {
+      const code = `(function (it, __eta) { 'use strict'; ${declarations} {\n${statements}}})`;
+      this.#run = new Script(code, { filename: `${file}.js` }).runInThisContext() as Run;
+    } catch (cause) {
+      throw this.#invalid(this.#lineIn(cause), messageOf(cause));
+    }
+  }
+
+  run(data: object, frame: object): void {
+    try {
+      this.#run(data, frame);
+    } catch (cause) {
+      if (cause instanceof HttpError || (cause instanceof PlinthError && cause.code === 'E_VIEW_FAILED'))
+        throw cause;
+      throw new PlinthError('E_VIEW_FAILED', `${this.file}:${this.#lineIn(cause)}: ${messageOf(cause)}`, {
+        cause,
+      });
+    }
+  }
+
+  #translate(source: string): string {
+    let statements = '';
+    let position = 0;
+    let line = 1;
+    const nodes = this.#parse(source);
+    for (const [at, node] of nodes.entries()) {
+      const code = eta.compileBody([hardened(node, nodes[at - 1])]);
+      if (typeof node !== 'string') {
+        const tag = source.indexOf('<%', position);
+        const start = source.indexOf(node.val, tag + 2);
+        line += linesIn(source.slice(position, start));
+        if (
+          node.t === 'e' &&
+          /^<%-\s*(?:include\(.*\)|it(?:\.\w+)+)\s*;?\s*$/s.test(source.slice(tag, start) + node.val)
+        ) {
+          throw this.#invalid(line, '<%- prints nothing in Eta. Write <%= for text or <%~ for HTML');
+        }
+        position = start + node.val.length;
+      }
+      for (let offset = 0; offset < linesIn(code); offset++) this.#lines.push(line + offset);
+      if (typeof node !== 'string') line += linesIn(node.val);
+      statements += code;
+    }
+    return statements;
+  }
+
+  #parse(source: string): Node[] {
+    try {
+      return eta.parse(source);
+    } catch (cause) {
+      const [, problem = messageOf(cause), line = 1] = /^(.*) at line (\d+)/.exec(messageOf(cause)) ?? [];
+      throw this.#invalid(Number(line), problem);
+    }
+  }
+
+  #lineIn(error: unknown): number {
+    const stack = error instanceof Error ? (error.stack ?? '') : '';
+    const generated = Number.parseInt(stack.split(`${this.file}.js:`)[1] ?? '1');
+    return this.#lines[generated - 1] ?? this.#lines.at(-1)!;
+  }
+
+  #invalid(line: number, problem: string): PlinthError {
+    return new PlinthError(
+      'E_INVALID_VIEW',
+      `${this.file}:${line} does not compile: ${problem}.\nFix the tag there, or one left open above it.`,
+    );
+  }
+}
+
+/** Raw output skips `null` as escaped output does, and a value that starts a link is checked as a link. */
+function hardened(node: Node, previous: Node | undefined): Node {
+  if (typeof node === 'string') return node;
+  if (node.t === 'r') return { t: 'e', val: `__eta.raw=${node.val};` };
+  const startsLink =
+    node.t === 'i' &&
+    typeof previous === 'string' &&
+    LINK_START.test(previous.replaceAll("\\'", "'").replaceAll('\\n', ' '));
+  return startsLink ? { t: 'i', val: `__eta.link(${node.val})` } : node;
+}
+
+function linesIn(text: string): number {
+  return text.split('\n').length - 1;
+}

@@ -1,0 +1,84 @@
+import { isUtf8 } from 'node:buffer';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import type { Container } from '../container/container.js';
+import { charsetOfBom, decodeDocument } from '../http/charset.js';
+import { ServerRequest } from '../http/server-request.js';
+import { PlinthError, suggestion } from '../plinth-error.js';
+import { FRAME_HELPERS, Rendering, type ViewContext, type ViewHelpers } from './rendering.js';
+import { Template } from './template.js';
+
+const EXTENSION = '.eta';
+
+/** The app's templates, all compiled at boot. Inject it to render one outside a controller. */
+export class Views {
+  readonly #templates = new Map<string, Template>();
+  readonly #directory: string | undefined;
+  readonly #helpers: ViewHelpers;
+  readonly #noRequest: ViewContext;
+
+  /** @internal */
+  constructor(directory: string | undefined, helpers: ViewHelpers, container: Container) {
+    this.#directory = directory;
+    this.#helpers = helpers;
+    this.#noRequest = {
+      container,
+      get request() {
+        return container.resolve(ServerRequest);
+      },
+    };
+    const helperNames = [...FRAME_HELPERS, ...Object.keys(helpers).map(checkedName)];
+    for (const path of directory ? readdirSync(directory, { recursive: true, encoding: 'utf8' }) : []) {
+      // Editors and macOS leave hidden files with the same extension.
+      if (!path.endsWith(EXTENSION) || path.split(sep).some((part) => part.startsWith('.'))) continue;
+      const name = path.slice(0, -EXTENSION.length).replaceAll(sep, '/');
+      const file = shortPath(join(directory!, path));
+      this.#templates.set(name, new Template(name, file, readText(file), helperNames));
+    }
+  }
+
+  has(name: string): boolean {
+    return this.#templates.has(name);
+  }
+
+  /** A view's text, such as for a mail. Helpers that need a request are not available. */
+  render(name: string, data: object = {}): string {
+    return this.renderFor(this.#noRequest, [], name, data);
+  }
+
+  /** @internal Looks for each template in `folders` first, in order. */
+  renderFor(context: ViewContext, folders: readonly string[], name: string, data: object): string {
+    const rendering = new Rendering((wanted) => this.#find(wanted, folders), this.#helpers, context);
+    return rendering.run(rendering.find(name), data);
+  }
+
+  // Only names from the list made at boot are found, so no name can reach another file.
+  #find(written: string, folders: readonly string[]): Template {
+    const name = written.replace(/^\/|\.eta$/g, '');
+    const folder = folders.find((candidate) => this.#templates.has(`${candidate}/${name}`));
+    const template = this.#templates.get(folder === undefined ? name : `${folder}/${name}`);
+    if (template) return template;
+    const file = shortPath(join(this.#directory ?? 'views', name + EXTENSION));
+    const hint = suggestion(name, this.#templates.keys());
+    throw new PlinthError('E_UNKNOWN_VIEW', `There is no view '${name}'. Create ${file}.${hint}`);
+  }
+}
+
+function readText(file: string): string {
+  const bytes = readFileSync(file);
+  if (isUtf8(bytes) || charsetOfBom(bytes)) return decodeDocument(bytes, undefined);
+  throw new PlinthError('E_INVALID_VIEW', `${file} is not UTF-8 text. Save it as UTF-8.`);
+}
+
+function shortPath(path: string): string {
+  const short = relative('.', path);
+  return short.startsWith('..') ? path : short;
+}
+
+function checkedName(name: string): string {
+  if (/^[A-Za-z_$][\w$]*$/.test(name) && !['it', ...FRAME_HELPERS].includes(name)) return name;
+  throw new PlinthError(
+    'E_INVALID_OPTION',
+    `"${name}" cannot be a view helper's name. Choose another identifier.`,
+  );
+}
