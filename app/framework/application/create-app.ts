@@ -1,0 +1,125 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Container } from '../container/container.js';
+import { provide, type Provider } from '../container/provider.js';
+import { ErrorResponder } from '../controllers/error-responder.js';
+import { DEFAULT_LIMITS, mergeLimits } from '../http/limits.js';
+import { mediaTypeOf } from '../http/media-type.js';
+import { trustProxies } from '../http/proxies.js';
+import { ServerRequest } from '../http/server-request.js';
+import { createLogger, Logger } from '../logging/logger.js';
+import { defaultMiddleware } from '../middleware/default-middleware.js';
+import { StackSettings } from '../middleware/stack-settings.js';
+import { PlinthError } from '../plinth-error.js';
+import { MetadataProvider, NO_METADATA } from '../presenter/metadata-provider.js';
+import { ChainBuilder } from '../routing/chain.js';
+import { Dispatcher } from '../routing/dispatcher.js';
+import { MethodOverride } from '../routing/method-override.js';
+import { assertNoDuplicates, namedPatterns } from '../routing/route-checks.js';
+import { linkRouters } from '../routing/router.js';
+import { serveRouters } from '../routing/serve-routers.js';
+import { Site } from '../urls/site.js';
+import { UrlGenerator } from '../urls/url-generator.js';
+import { builtInHelpers } from '../views/built-in-helpers.js';
+import { PublicFiles } from '../views/public-files.js';
+import { Views } from '../views/views.js';
+import type { AppOptions } from './app-options.js';
+import { Application } from './application.js';
+import { Kernel } from './kernel.js';
+
+/**
+ * Checks the routes, services and views, builds the singletons, and gives an app that is ready to answer.
+ *
+ * @example
+ * const app = await createApp({ routes });
+ * const { url } = await app.listen({ port: 3000 });
+ */
+export async function createApp(options: AppOptions): Promise<Application> {
+  if (typeof options?.routes?.collect !== 'function') {
+    throw new PlinthError('E_INVALID_OPTION', 'createApp() needs { routes }, made by defineRoutes().');
+  }
+  const { debug = process.env.NODE_ENV === 'development', middleware = defaultMiddleware() } = options;
+  const site = new Site(options.url);
+  const limits = mergeLimits(DEFAULT_LIMITS, options.limits);
+  const files = new PublicFiles(folder(options, 'publicDir', 'public'), site.basePath);
+  const override = options.methodOverride === false ? undefined : new MethodOverride(options.methodOverride);
+  const routers = linkRouters(options.routes.collect());
+  assertNoDuplicates(routers);
+  const urls = new UrlGenerator(site, namedPatterns(routers));
+
+  const helpers = { ...builtInHelpers(urls, files), ...options.viewHelpers };
+  const providers: Provider[] = [
+    provide(Logger, { useFactory: () => createLogger({ level: options.logLevel, pretty: debug }) }),
+    provide(Views, { useFactory: (root) => new Views(folder(options, 'viewsDir', 'views'), helpers, root) }),
+    provide(UrlGenerator, { useValue: urls }),
+    provide(StackSettings, { useValue: new StackSettings(options, site) }),
+    provide(MetadataProvider, { useValue: NO_METADATA }),
+    ...(options.providers ?? []).map((entry) =>
+      typeof entry === 'function' ? provide(entry, { useClass: entry }) : entry,
+    ),
+  ];
+  const container = new Container(providers);
+  for (const { token } of providers) container.bind(token, 'The providers');
+
+  const errors = new ErrorResponder(container, options.errorsController, debug);
+  const chains = new ChainBuilder(container);
+  const known = [options.errorsController, ...providers.map(({ token }) => token)];
+  const map = serveRouters(routers, known, { container, chains, errors, limits, site, urls });
+  const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
+  const way = chains.build(
+    middleware,
+    dispatcher.dispatch.bind(dispatcher),
+    dispatcher.recover,
+    "the app's middleware",
+  );
+
+  const parsers = new Map(
+    Object.entries(options.parsers ?? {}).map(([type, parser]) => [mediaTypeOf(type), parser]),
+  );
+  const kernel = new Kernel({
+    container,
+    way,
+    errors,
+    limits,
+    cookieSite: { path: site.basePath || '/', secure: site.secure },
+    settings: {
+      parsers,
+      trusts: trustProxies(options.trustedProxies ?? []),
+      tempDir: folder(options, 'tempDir'),
+      rulesFor: (exchange) => dispatcher.rulesFor(ServerRequest.from(exchange, '1.1')),
+    },
+  });
+
+  await start(container);
+  if (middleware.length === 0) {
+    container
+      .resolve(Logger)
+      .warn('The default middleware is off: no security headers, and no check of Host or Origin');
+  }
+  return new Application({ container, kernel, dispatcher, urls, site, limits, parsers });
+}
+
+async function start(container: Container): Promise<void> {
+  try {
+    await container.start();
+  } catch (error) {
+    // What was opened before the failure is closed again. The failure itself is the one to report.
+    await container.stop(() => {});
+    throw error;
+  }
+}
+
+/** A folder that an option names must exist. The default one may be missing. */
+function folder(
+  options: AppOptions,
+  option: 'viewsDir' | 'publicDir' | 'tempDir',
+  fallback?: string,
+): string | undefined {
+  const path = options[option] ?? fallback;
+  if (path !== undefined && statSync(path, { throwIfNoEntry: false })?.isDirectory()) return resolve(path);
+  if (options[option] === undefined) return undefined;
+  throw new PlinthError(
+    'E_INVALID_OPTION',
+    `${option} is ${resolve(path!)}, which is not a folder. Create it, or fix the path.`,
+  );
+}

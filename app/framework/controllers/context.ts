@@ -1,0 +1,184 @@
+import type { Container } from '../container/container.js';
+import type { Reusable } from '../container/reusable.js';
+import { attachment, type DownloadOptions } from '../http/attachment.js';
+import { MemorySource } from '../http/body/body-source.js';
+import { MessageBody, type BodyInit } from '../http/body/message-body.js';
+import { NotFoundError, type HttpError } from '../http/http-error.js';
+import { HttpResponse } from '../http/http-response.js';
+import type { Notices } from '../http/notice.js';
+import type { ServerRequest } from '../http/server-request.js';
+import { PlinthError } from '../plinth-error.js';
+import type { JsonPresenter, SuccessOptions } from '../presenter/json-presenter.js';
+import type { Site } from '../urls/site.js';
+import type { UrlGenerator, UrlParams, UrlQuery } from '../urls/url-generator.js';
+import { foreignLocation, isAddress, localLocation, redirectResponse, referringPath } from './redirects.js';
+import type { Presentation } from './renderer.js';
+
+/** What the helpers work with, on one router of one app. */
+export interface Stage extends Presentation {
+  readonly site: Site;
+  readonly urls: UrlGenerator;
+  readonly presenter: Reusable<JsonPresenter>;
+}
+
+interface Visit {
+  readonly request: ServerRequest;
+  readonly container: Container;
+  readonly stage: Stage;
+  /** What the action has put in `response`. The helpers build on it. */
+  draft: HttpResponse | undefined;
+  /** What the last helper made. */
+  result: HttpResponse | undefined;
+}
+
+/** The body of a response that the error path has yet to fill in. */
+export class PendingError extends MessageBody {
+  constructor(readonly error: HttpError) {
+    super(new MemorySource(error.message));
+  }
+}
+
+/** The helpers of an action. A closure gets them as its second argument, and a controller inherits them. */
+export class Context {
+  #attached: Visit | undefined;
+
+  /** @internal */
+  static attach<C extends Context>(
+    context: C,
+    request: ServerRequest,
+    container: Container,
+    stage: Stage,
+  ): C {
+    context.#attached = { request, container, stage, draft: undefined, result: undefined };
+    return context;
+  }
+
+  /** @internal The response for whatever an action has returned. */
+  static responseTo(context: Context, returned: unknown): HttpResponse {
+    if (returned instanceof HttpResponse) return returned;
+    // Sent as data, an error would be a success that shows its insides.
+    if (returned instanceof Error) throw returned;
+    if (returned !== undefined) return context.success(returned);
+    const { result, draft } = context.#visit;
+    return result ?? draft ?? HttpResponse.empty();
+  }
+
+  get request(): ServerRequest {
+    return this.#visit.request;
+  }
+
+  /** This request's container. */
+  get container(): Container {
+    return this.#visit.container;
+  }
+
+  /** The response so far. Assign to it to set headers, cookies or a status that the helpers then keep. */
+  get response(): HttpResponse {
+    return this.#visit.result ?? this.#visit.draft ?? new HttpResponse();
+  }
+
+  set response(response: HttpResponse) {
+    this.#visit.draft = response;
+    this.#visit.result = undefined;
+  }
+
+  /** A view through the router's renderer: a page, or on a JSON router the data in the envelope. */
+  render(view: string, data: object = {}, options?: { status?: number }): HttpResponse {
+    const { request, container, stage } = this.#visit;
+    const context = { request, container, viewFolders: stage.viewFolders };
+    const response = stage.renderer.in(container).render(view, data, context);
+    const status = options?.status ?? this.#draftStatus();
+    return this.#keep(status === undefined ? response : response.withStatus(status));
+  }
+
+  success(data: unknown, options?: SuccessOptions): HttpResponse {
+    const { container, stage } = this.#visit;
+    const status = options?.status ?? this.#draftStatus();
+    return this.#keep(stage.presenter.in(container).success(data, status ? { ...options, status } : options));
+  }
+
+  error(status: number, messages: Notices): HttpResponse {
+    const { container, stage } = this.#visit;
+    return this.#keep(stage.presenter.in(container).error(status, messages));
+  }
+
+  /** The errors controller's 404, as a page or an envelope. */
+  show404(message?: string): HttpResponse {
+    return this.#keep(new HttpResponse(404, { body: new PendingError(new NotFoundError(message)) }));
+  }
+
+  /** To a named route, or to a path of this site: 302, or 303 after PUT, PATCH or DELETE. */
+  redirect(routeName: string, params?: UrlParams, query?: UrlQuery): HttpResponse;
+  redirect(path: string, status?: number): HttpResponse;
+  redirect(target: string, second?: UrlParams | number, query?: UrlQuery): HttpResponse {
+    const [params, status] = typeof second === 'number' ? [undefined, second] : [second, undefined];
+    const location = isAddress(target)
+      ? localLocation(target, this.#visit.stage.site)
+      : this.urlFor(target, params, query);
+    return this.#keep(redirectResponse(this.request, location, status));
+  }
+
+  /** To the referring page if it is one of this site, else to the fallback. */
+  redirectBack(fallbackRoute: string, params?: UrlParams, query?: UrlQuery): HttpResponse {
+    // Made first, so that a wrong name shows at once and not for the rare visitor without a referrer.
+    const fallback = this.redirect(fallbackRoute, params, query);
+    const back = referringPath(this.request, this.#visit.stage.site);
+    return back ? this.#keep(redirectResponse(this.request, back)) : fallback;
+  }
+
+  /** To another site, on purpose. Never pass it a visitor's input unchecked. */
+  redirectAway(url: string | URL, status?: number): HttpResponse {
+    return this.#keep(redirectResponse(this.request, foreignLocation(url), status));
+  }
+
+  /** A streamed attachment. A string is a file's path; bytes and streams need a `filename`. */
+  download(source: BodyInit, options: DownloadOptions = {}): HttpResponse {
+    return this.#keep(attachment(source, options));
+  }
+
+  urlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
+    return this.#visit.stage.urls.urlFor(routeName, params, query);
+  }
+
+  relativeUrlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
+    return this.#visit.stage.urls.relativeUrlFor(routeName, params, query);
+  }
+
+  fullUrlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
+    return this.#visit.stage.urls.fullUrlFor(routeName, params, query);
+  }
+
+  get #visit(): Visit {
+    if (this.#attached) return this.#attached;
+    throw new PlinthError(
+      'E_NO_REQUEST',
+      `${this.constructor.name} has no request yet. Use its helpers in an action, not in the constructor.`,
+    );
+  }
+
+  #draftStatus(): number | undefined {
+    const status = this.#visit.draft?.getStatusCode();
+    return status === 200 ? undefined : status;
+  }
+
+  #keep(made: HttpResponse): HttpResponse {
+    const visit = this.#visit;
+    const { draft } = visit;
+    if (!draft) return (visit.result = made);
+    // A type that was set ahead of any body is meant for this one, as for a sitemap rendered from a view.
+    const keepsType = draft.hasHeader('Content-Type') && draft.getBody().getSize() === 0;
+    return (visit.result = draft.filledWith(keepsType ? made.withoutHeader('Content-Type') : made));
+  }
+}
+
+/**
+ * Gives a controller `request`, `response` and the helpers. A subclass passes nothing to `super()`.
+ *
+ * @example
+ * @Controller('/hello')
+ * class HelloController extends BaseController {
+ *   @Get('/{name}')
+ *   show(name: string) { return this.render('hello', { name }); }
+ * }
+ */
+export abstract class BaseController extends Context {}

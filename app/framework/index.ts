@@ -1,0 +1,78 @@
+export type { AppOptions } from './application/app-options.js';
+export type { Application, ListenOptions } from './application/application.js';
+export { createApp } from './application/create-app.js';
+
+export { Container } from './container/container.js';
+export { inject, injectable, requestScoped, singleton } from './container/decorators.js';
+export { provide, type Lifetime, type Provider, type Token } from './container/provider.js';
+
+export { BaseController, type Context } from './controllers/context.js';
+export { Catch, Controller, Delete, Get, Patch, Post, Put, Route, Use } from './controllers/decorators.js';
+export type { ErrorView } from './controllers/error-view.js';
+export type {
+  GroupOptions,
+  Middleware,
+  MiddlewareEntry,
+  MiddlewareFunction,
+  Next,
+  RouteOptions,
+} from './http/middleware.js';
+export type { RenderContext, Renderer } from './controllers/renderer.js';
+
+export { loadEnv, type EnvSources } from './environment/load-env.js';
+
+export { MessageBody } from './http/body/message-body.js';
+export type { CookieOptions } from './http/cookies.js';
+export type { ServerEvent } from './http/event-stream.js';
+export {
+  BadRequestError,
+  ConflictError,
+  ForbiddenError,
+  HttpError,
+  MethodNotAllowedError,
+  NotFoundError,
+  PayloadTooLargeError,
+  ServiceUnavailableError,
+  TooManyRequestsError,
+  UnauthorizedError,
+  UnsupportedMediaTypeError,
+} from './http/http-error.js';
+export { HttpRequest } from './http/http-request.js';
+export { HttpResponse } from './http/http-response.js';
+export type { Limits, RequestLimits } from './http/limits.js';
+export type { Notice, NoticeType } from './http/notice.js';
+export type { FieldTree } from './http/parsers/field-tree.js';
+export { ServerRequest, type BodyParser, type UploadedFiles } from './http/server-request.js';
+export { storeUpload, type StoredUpload, type UploadRules } from './http/store-upload.js';
+export { UploadedFile } from './http/uploaded-file.js';
+export { Uri } from './http/uri.js';
+export { RequestWrapper, ResponseWrapper } from './http/wrappers.js';
+
+export { createLogger, Logger, type LogLevel } from './logging/logger.js';
+
+export { ApiVersion } from './middleware/api-version.js';
+export { Compression } from './middleware/compression.js';
+export { Cors } from './middleware/cors.js';
+export { defaultMiddleware } from './middleware/default-middleware.js';
+export { HostGuard } from './middleware/host-guard.js';
+export { RequestLog } from './middleware/request-log.js';
+export { SecurityHeaders } from './middleware/security-headers.js';
+
+export { PlinthError } from './plinth-error.js';
+
+export { JsonPresenter, type Envelope } from './presenter/json-presenter.js';
+export { MetadataProvider } from './presenter/metadata-provider.js';
+export { Serializer } from './presenter/serializer.js';
+
+export { defineRoutes, type Routes } from './routing/define-routes.js';
+export type { Handler, RouterOptions } from './routing/definitions.js';
+export { headerIs, type Identity } from './routing/identities.js';
+export type { RouteBuilder } from './routing/route-builder.js';
+
+export { exitOnFailure } from './server/exit-on-failure.js';
+
+export { UrlGenerator } from './urls/url-generator.js';
+
+export { escapeHtml } from './views/escape.js';
+export type { ViewContext, ViewHelpers } from './views/rendering.js';
+export { Views } from './views/views.js';

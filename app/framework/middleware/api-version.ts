@@ -1,0 +1,28 @@
+import { injectable } from '../container/decorators.js';
+import type { Middleware, Next } from '../http/middleware.js';
+import { BadRequestError } from '../http/http-error.js';
+import type { HttpResponse } from '../http/http-response.js';
+import type { ServerRequest } from '../http/server-request.js';
+import { StackSettings } from './stack-settings.js';
+
+/** With `apiVersions` set, refuses a request that asks for any other version. One that asks for none passes. */
+@injectable()
+export class ApiVersion implements Middleware {
+  readonly #versions: readonly string[];
+  readonly #header: string;
+
+  constructor({ options }: StackSettings) {
+    this.#versions = options.apiVersions ?? [];
+    this.#header = options.apiVersionHeader ?? 'Api-Version';
+  }
+
+  process(request: ServerRequest, next: Next): Promise<HttpResponse> {
+    if (this.#versions.length === 0) return next(request);
+    const asked = request.getHeaderLine(this.#header);
+    if (asked !== '' && !this.#versions.includes(asked)) {
+      const message = `${this.#header} "${asked}" is not supported. Use one of: ${this.#versions.join(', ')}.`;
+      throw new BadRequestError(message, { code: 'unsupported_version' });
+    }
+    return next(request).then((response) => response.withVary(this.#header));
+  }
+}

@@ -1,0 +1,66 @@
+import { pipeline, type Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { constants, createBrotliCompress, createGzip } from 'node:zlib';
+import type { Class } from '../container/provider.js';
+import type { Middleware, Next } from '../http/middleware.js';
+import type { HttpResponse } from '../http/http-response.js';
+import { EVENT_STREAM_TYPE } from '../http/media-type.js';
+import { preferredEncoding } from '../http/negotiation.js';
+import type { ServerRequest } from '../http/server-request.js';
+
+export interface CompressionOptions {
+  /** The smallest body worth compressing, in bytes. Default 1,024. */
+  threshold?: number;
+}
+
+const TEXT_TYPE = /^text\/|[/+](?:json|xml)$|^application\/(?:javascript|wasm|x-ndjson)$/;
+
+// Each piece is flushed as it comes, so that a slow stream is not held back. Brotli's default level is for builds.
+const COMPRESSORS: Record<string, () => Transform> = {
+  br: () =>
+    createBrotliCompress({
+      flush: constants.BROTLI_OPERATION_FLUSH,
+      params: { [constants.BROTLI_PARAM_QUALITY]: 4 },
+    }),
+  gzip: () => createGzip({ flush: constants.Z_SYNC_FLUSH }),
+};
+
+/** Compresses text responses with Brotli or gzip. It leaves event streams, ranges and `no-transform` alone. */
+export class Compression implements Middleware {
+  protected readonly options: CompressionOptions = {};
+
+  static with(options: CompressionOptions): Class<Compression> {
+    return class extends Compression {
+      protected override readonly options = options;
+    };
+  }
+
+  async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
+    const original = await next(request);
+    if (!isCompressible(original)) return original;
+    const response = original.withVary('Accept-Encoding');
+    const body = response.getBody();
+    const encoding = preferredEncoding(request, Object.keys(COMPRESSORS));
+    if (!encoding || (body.getSize() ?? Infinity) < (this.options.threshold ?? 1024)) return response;
+
+    const compressed = pipeline(body.stream(), COMPRESSORS[encoding]!(), () => {});
+    const etag = response.getHeaderLine('ETag');
+    // The bytes differ from those that a strong ETag and byte ranges refer to.
+    return (etag.startsWith('"') ? response.withHeader('ETag', `W/${etag}`) : response)
+      .withoutHeader('Accept-Ranges')
+      .withoutHeader('Content-Length')
+      .withHeader('Content-Encoding', encoding)
+      .withBody(body.source.content === undefined ? compressed : await buffer(compressed));
+  }
+}
+
+function isCompressible(response: HttpResponse): boolean {
+  const type = response.getMediaType();
+  return (
+    TEXT_TYPE.test(type) &&
+    type !== EVENT_STREAM_TYPE &&
+    ![204, 206, 304].includes(response.getStatusCode()) &&
+    !response.hasHeader('Content-Encoding') &&
+    !/\bno-transform\b/i.test(response.getHeaderLine('Cache-Control'))
+  );
+}

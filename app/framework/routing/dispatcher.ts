@@ -1,0 +1,138 @@
+import { andThen, type Awaitable } from '../async.js';
+import type { Container } from '../container/container.js';
+import type { Stage } from '../controllers/context.js';
+import type { ErrorResponder } from '../controllers/error-responder.js';
+import type { BodyRules } from '../http/exchange.js';
+import { MethodNotAllowedError, NotFoundError } from '../http/http-error.js';
+import { HttpResponse } from '../http/http-response.js';
+import type { RequestLimits } from '../http/limits.js';
+import { isDecodable } from '../http/percent-encoding.js';
+import type { ServerRequest } from '../http/server-request.js';
+import type { Site } from '../urls/site.js';
+import type { PublicFiles } from '../views/public-files.js';
+import type { Recover } from './chain.js';
+import type { Endpoint } from './endpoints.js';
+import type { MethodOverride } from './method-override.js';
+import type { RouteMap, Selection } from './route-map.js';
+import { malformedPath } from './route-table.js';
+
+export interface DispatcherParts {
+  map: RouteMap;
+  site: Site;
+  files: PublicFiles;
+  override: MethodOverride | undefined;
+  limits: RequestLimits;
+  errors: ErrorResponder;
+}
+
+/** Takes a request to its route, else to a public file, else to a 404 or a 405. */
+export class Dispatcher {
+  constructor(private readonly parts: DispatcherParts) {}
+
+  dispatch(request: ServerRequest, container: Container): Awaitable<HttpResponse> {
+    const { map } = this.parts;
+    if (!map.hasIdentities) return this.#within(map.plain, request, container);
+
+    const { selection, vary } = map.select(request);
+    const withVary = (response: HttpResponse): HttpResponse =>
+      [...vary].reduce((each, name) => each.withVary(name), response);
+    const recover = (error: unknown): Promise<HttpResponse> =>
+      this.recover(error, request, container).then(withVary);
+    try {
+      const response = this.#within(selection, request, container);
+      return response instanceof Promise ? response.then(withVary, recover) : withVary(response);
+    } catch (error) {
+      return recover(error);
+    }
+  }
+
+  /** Answers an error that was thrown outside any route. */
+  readonly recover: Recover = (error, request, container) =>
+    this.parts.errors.respond(error, request, container, this.#stageFor(request));
+
+  /** Whether a route or a public file answers this request's path. */
+  async knows(request: ServerRequest): Promise<boolean> {
+    const path = this.#pathOf(request);
+    return (
+      this.#endpointsAt(request).size > 0 ||
+      (isDecodable(path) && (await this.parts.files.find(path)) !== undefined)
+    );
+  }
+
+  /** For a body that is read before its route is known: the most that any route at its path allows. */
+  rulesFor(request: ServerRequest): BodyRules {
+    const limits = { ...this.parts.limits };
+    for (const endpoint of this.#endpointsAt(request).values()) {
+      for (const name of Object.keys(limits) as (keyof RequestLimits)[]) {
+        limits[name] = Math.max(limits[name], endpoint.limits[name]);
+      }
+    }
+    return { limits, streamLimit: undefined };
+  }
+
+  #within(selection: Selection, request: ServerRequest, container: Container): Awaitable<HttpResponse> {
+    const { override } = this.parts;
+    if (!override || request.getMethod() !== 'POST') return this.#route(selection, request, container);
+    const mayReadForm = (): boolean => {
+      const endpoints = selection.table.findAll(this.#pathOf(request));
+      return endpoints.size > 0 && endpoints.get('POST')?.streamLimit === undefined;
+    };
+    return andThen(override.apply(request, mayReadForm), (meant) => this.#route(selection, meant, container));
+  }
+
+  #route(selection: Selection, request: ServerRequest, container: Container): Awaitable<HttpResponse> {
+    const { table } = selection;
+    const method = request.getMethod();
+    const path = this.#pathOf(request);
+    const match = table.find(method, path) ?? (method === 'HEAD' ? table.find('GET', path) : undefined);
+    if (!match) return this.#miss(selection, request, path);
+
+    request.state.exchange.follow(match.target);
+    return match.target.run(request.copy({ ...request.state, params: match.params }), container);
+  }
+
+  async #miss(selection: Selection, request: ServerRequest, path: string): Promise<HttpResponse> {
+    if (!isDecodable(path)) throw malformedPath();
+    const method = request.getMethod();
+    const file = await this.parts.files.find(path);
+    if (file && (method === 'GET' || method === 'HEAD'))
+      return this.parts.files.responseFor(file, request.getQueryString());
+
+    const allowed = new Set([...(file ? ['GET'] : []), ...selection.table.findAll(path).keys()]);
+    if (allowed.size === 0 && !(method === 'OPTIONS' && path === '*')) throw new NotFoundError();
+    if (allowed.has('GET')) allowed.add('HEAD');
+    const allow = [...allowed.add('OPTIONS')].toSorted().join(', ');
+    if (method === 'OPTIONS') return HttpResponse.empty().withHeader('Allow', allow);
+    throw new MethodNotAllowedError(`${method} is not allowed here. Use ${allow}.`, {
+      headers: { Allow: allow },
+    });
+  }
+
+  #pathOf(request: ServerRequest): string {
+    return this.parts.site.innerPath(request.getPath());
+  }
+
+  #stageFor(request: ServerRequest): Stage {
+    const endpoints = this.#endpointsAt(request);
+    const nearest = endpoints.get(request.getMethod()) ?? [...endpoints.values()][0];
+    return nearest?.stage ?? this.#selectionFor(request).stageAt(this.#pathOf(request));
+  }
+
+  // These two serve questions asked before or after routing. Whatever they swallow, `dispatch()` reports.
+
+  #endpointsAt(request: ServerRequest): Map<string, Endpoint> {
+    try {
+      return this.#selectionFor(request).table.findAll(this.#pathOf(request));
+    } catch {
+      return new Map();
+    }
+  }
+
+  #selectionFor(request: ServerRequest): Selection {
+    try {
+      return this.parts.map.select(request).selection;
+    } catch {
+      return this.parts.map.plain;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+import FindMyWay from 'find-my-way';
+import { BadRequestError, HttpError } from '../http/http-error.js';
+import type { RouteParams } from '../http/server-request.js';
+import { LONGEST_VALUE, type Variant } from '../urls/pattern.js';
+import type { Segment } from '../urls/segment.js';
+
+export interface Match<Target> {
+  target: Target;
+  params: RouteParams;
+}
+
+interface Entry<Target> {
+  target: Target;
+  /** The segments that have placeholders, each with its key in find-my-way's result. */
+  captures: [key: string, segment: Segment][];
+}
+
+type Method = FindMyWay.HTTPMethod;
+
+const ignore = (): void => {};
+const ANY_SHAPE = { shape: '' };
+
+// find-my-way takes two routes that differ only in a regex for duplicates, unless their constraints differ. This
+// constraint tells them apart, and lets every request through.
+const SHAPE = {
+  name: 'shape',
+  deriveConstraint: () => '',
+  storage() {
+    let handlers: unknown;
+    return { get: () => handlers, set: (_: string, value: unknown) => (handlers = value) };
+  },
+};
+
+/** Matches paths with find-my-way. The first route to take a method and a shape keeps them. */
+export class RouteTable<Target> {
+  readonly #taken = new Set<string>();
+  readonly #outlines = new Set<string>();
+  readonly #methods = new Set<string>();
+  readonly #finder = FindMyWay({
+    maxParamLength: LONGEST_VALUE,
+    allowUnsafeRegex: true,
+    constraints: { shape: SHAPE as never },
+    querystringParser: ignore,
+    onBadUrl: () => {
+      throw malformedPath();
+    },
+    onMaxParamLength: () => {
+      throw tooLong();
+    },
+  });
+
+  add(method: string, variant: Variant, target: Target): void {
+    const shape = shapeOf(variant);
+    if (this.#taken.has(`${method} ${shape}`)) return;
+    const outline = `${method} ${variant.segments.map((segment) => (segment.placeholders[0] ? ':' : pathOf(segment, 0))).join('/')}`;
+    const constraints = this.#outlines.has(outline) ? { shape } : {};
+    const captures = variant.segments.flatMap((segment, at): Entry<Target>['captures'] => {
+      const kind = segment.placeholders[0]?.kind;
+      return kind ? [[kind === 'rest' ? '*' : `p${at}`, segment]] : [];
+    });
+    this.#finder.on(method as Method, shape, { constraints }, ignore, { target, captures });
+    this.#taken.add(`${method} ${shape}`);
+    this.#outlines.add(outline);
+    this.#methods.add(method);
+  }
+
+  /** Throws a 400 for a malformed path, and a 414 for a value that is too long. */
+  find(method: string, path: string): Match<Target> | undefined {
+    if (!this.#methods.has(method)) return undefined;
+    const trimmed = path.length > 1 && path.endsWith('/') ? path.slice(0, -1) : path;
+    const found = this.#finder.find(method as Method, trimmed, ANY_SHAPE);
+    if (!found) return undefined;
+    // A match with no store stands for one of the two refusals above.
+    if (!found.store) (found.handler as () => never)();
+
+    const { target, captures } = found.store as Entry<Target>;
+    const params: Record<string, string | number> = {};
+    for (const [key, segment] of captures) {
+      if (!readInto(params, segment, found.params[key]!)) return undefined;
+    }
+    return { target, params };
+  }
+
+  /** Each method's route for a path. */
+  findAll(path: string): Map<string, Target> {
+    const targets = new Map<string, Target>();
+    for (const method of this.#methods) {
+      const match = this.find(method, path);
+      if (match) targets.set(method, match.target);
+    }
+    return targets;
+  }
+}
+
+/** The variant in find-my-way's syntax. Two variants with one shape match the same paths. */
+export function shapeOf({ segments }: Variant): string {
+  return `/${segments.map(pathOf).join('/')}`;
+}
+
+function pathOf({ pieces, source }: Segment, at: number): string {
+  const [only] = pieces.length === 1 ? pieces : [];
+  if (typeof only === 'string') return only.replaceAll(':', '::');
+  if (only?.kind === 'rest') return '*';
+  return only?.kind === 'text' ? `:p${at}` : `:p${at}(${source})`;
+}
+
+function readInto(params: Record<string, string | number>, segment: Segment, text: string): boolean {
+  if (text.length > LONGEST_VALUE) throw tooLong();
+  const values = segment.pieces.length === 1 ? [text] : segment.split(text)!;
+  return segment.placeholders.every(({ name, kind }, at) => {
+    const value = (params[name] = kind === 'int' ? Number(values[at]) : values[at]!);
+    return kind === 'int' ? Number.isSafeInteger(value) : value !== '';
+  });
+}
+
+export function malformedPath(): HttpError {
+  return new BadRequestError('The path has a malformed percent-encoding.', { code: 'invalid_path' });
+}
+
+function tooLong(): HttpError {
+  return new HttpError(414, `A value in the path is longer than ${LONGEST_VALUE} characters.`);
+}

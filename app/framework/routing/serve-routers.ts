@@ -1,0 +1,32 @@
+import type { Class } from '../container/provider.js';
+import { Reusable } from '../container/reusable.js';
+import type { Stage } from '../controllers/context.js';
+import { JsonRenderer, ViewRenderer, type Renderer } from '../controllers/renderer.js';
+import { JsonPresenter } from '../presenter/json-presenter.js';
+import { isClass } from './chain.js';
+import { controllersIn, endpointsOf, type EndpointParts } from './endpoints.js';
+import { RouteMap } from './route-map.js';
+import type { Router } from './router.js';
+
+const RENDERERS = { view: ViewRenderer, json: JsonRenderer };
+
+/** Readies every route of every router. `known` holds further classes that a route may name in a string. */
+export function serveRouters(
+  routers: readonly Router[],
+  known: readonly unknown[],
+  parts: Omit<EndpointParts, 'controllers'> & Pick<Stage, 'site' | 'urls'>,
+): RouteMap {
+  const { container, site, urls } = parts;
+  const controllers = new Set([...controllersIn(routers), ...known.filter(isClass)]);
+  const presenter = new Reusable(container, JsonPresenter, 'The envelope');
+
+  return new RouteMap(
+    routers.map((router) => {
+      const kind: Class<Renderer> =
+        typeof router.renderer === 'string' ? RENDERERS[router.renderer] : router.renderer;
+      const renderer = new Reusable(container, kind, router.definition.place);
+      const stage = { renderer, viewFolders: router.viewFolders, presenter, site, urls };
+      return { router, stage, endpoints: endpointsOf(router, stage, { ...parts, controllers }) };
+    }),
+  );
+}
