@@ -1,0 +1,122 @@
+import {
+  sql,
+  type Expression,
+  type Insertable,
+  type Kysely,
+  type Selectable,
+  type SelectQueryBuilder,
+  type Updateable,
+} from 'kysely';
+import { injectable } from '../container/decorators.js';
+import { Database, type Tables } from './database.js';
+import { paginate, type Page, type PageRequest } from './paginate.js';
+
+/** A row of a table, as queries give it. */
+export type Row<Table extends keyof Tables> = Selectable<Tables[Table]>;
+
+// Kysely's types cannot follow a table name that is a type parameter, so the methods here use looser ones inside.
+type AnyTables = Record<string, Record<string, unknown>>;
+
+/**
+ * The queries of one table that has an `id`. Add your own as methods.
+ *
+ * @example
+ * @injectable()
+ * class ArticleModel extends BaseModel<'articles'> {
+ *   protected readonly table = 'articles';
+ * }
+ */
+@injectable()
+export abstract class BaseModel<Table extends keyof Tables> {
+  protected abstract readonly table: Table;
+  /** Whether `create()` and `update()` set the columns `createdAt` and `updatedAt`. */
+  protected readonly timestamps: boolean = false;
+
+  constructor(protected readonly db: Database) {}
+
+  async find(id: number | string): Promise<Row<Table> | undefined> {
+    const query = this.#loose.selectFrom(this.#name).selectAll().where('id', '=', id);
+    return (await query.executeTakeFirst()) as Row<Table> | undefined;
+  }
+
+  async create(values: Insertable<Tables[Table]>): Promise<Row<Table>> {
+    const row = { ...this.#stamps('createdAt', 'updatedAt'), ...defined(values) };
+    const insert = this.#loose.insertInto(this.#name);
+    const query = Object.keys(row).length > 0 ? insert.values(row) : insert.defaultValues();
+    return (await query.returningAll().executeTakeFirstOrThrow()) as Row<Table>;
+  }
+
+  /** Changes the columns that `changes` defines. Gives the new row, or `undefined` if there is none. */
+  async update(id: number | string, changes: Updateable<Tables[Table]>): Promise<Row<Table> | undefined> {
+    const given = defined(changes);
+    if (Object.keys(given).length === 0) return this.find(id);
+    const query = this.#loose.updateTable(this.#name).set({ ...this.#stamps('updatedAt'), ...given });
+    return (await query.where('id', '=', id).returningAll().executeTakeFirst()) as Row<Table> | undefined;
+  }
+
+  /** Gives whether there was such a row. */
+  async delete(id: number | string): Promise<boolean> {
+    const { numDeletedRows } = await this.#loose
+      .deleteFrom(this.#name)
+      .where('id', '=', id)
+      .executeTakeFirstOrThrow();
+    return numDeletedRows > 0n;
+  }
+
+  /** See `Database.transaction()`. */
+  transaction<T>(work: () => Promise<T>): Promise<T> {
+    return this.db.transaction(work);
+  }
+
+  /** Starts a select on this table. */
+  protected query(): SelectQueryBuilder<Tables, Table, {}> {
+    return this.#loose.selectFrom(this.#name) as never;
+  }
+
+  /** One page of a query's rows. Order the query by something unique, or pages may overlap. */
+  protected paginate<DB, From extends keyof DB, Item>(
+    query: SelectQueryBuilder<DB, From, Item>,
+    request: PageRequest = {},
+  ): Promise<Page<Item>> {
+    return paginate(this.db, query, request);
+  }
+
+  /** See `Database.raw()`. */
+  protected raw<Result = Record<string, unknown>>(
+    text: TemplateStringsArray,
+    ...values: unknown[]
+  ): Promise<Result[]> {
+    return this.db.raw<Result>(text, ...values);
+  }
+
+  /** A condition for `where()`: one of the columns has this text, in any letter case. `%` and `_` are text too. */
+  protected contains(columns: readonly (keyof Tables[Table] & string)[], text: string): Expression<boolean> {
+    const pattern = `%${text.replaceAll(/[\\%_]/g, '\\$&')}%`;
+    const conditions = columns.map((name) => {
+      const column = sql.id(this.#name, name);
+      if (text.includes('\0')) return sql`false`;
+      if (this.db.kind === 'postgres') return sql`${column} ilike ${pattern}`;
+      // SQLite's LIKE is much faster than a call into JavaScript, but ignores case only for ASCII.
+      if (/^[ -~]*$/.test(text)) return sql`${column} like ${pattern} escape '\\'`;
+      return sql`instr(unicode_lower(${column}), ${text.toLowerCase()}) > 0`;
+    });
+    return sql<boolean>`(${sql.join(conditions, sql` or `)})`;
+  }
+
+  get #loose(): Kysely<AnyTables> {
+    return this.db as never;
+  }
+
+  get #name(): string {
+    return this.table;
+  }
+
+  #stamps(...columns: string[]): Record<string, string> {
+    const now = new Date().toISOString();
+    return this.timestamps ? Object.fromEntries(columns.map((column) => [column, now])) : {};
+  }
+}
+
+function defined(values: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+}

@@ -1,0 +1,80 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { CompiledQuery, DatabaseConnection, Driver, QueryResult, TransactionSettings } from 'kysely';
+import type { Engine, Executor } from './engine.js';
+import { Transaction } from './transaction.js';
+
+/** Where a call chain keeps its transaction, once that has begun. */
+interface Slot {
+  transaction?: Transaction;
+  readonly outer: Slot | undefined;
+}
+
+/** Kysely's view of a connection. It holds none: each query goes where its call chain says. */
+class Handle implements DatabaseConnection {
+  transaction: Transaction | undefined;
+
+  constructor(private readonly executorFor: (handle: Handle) => Executor) {}
+
+  executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+    return this.executorFor(this).run(query) as Promise<QueryResult<Row>>;
+  }
+
+  async *streamQuery<Row>(query: CompiledQuery): AsyncIterableIterator<QueryResult<Row>> {
+    yield await this.executeQuery<Row>(query);
+  }
+}
+
+/** A Kysely driver in which a query joins the transaction of the code that called it, and of no other code. */
+export class CallChainDriver implements Driver {
+  readonly #slots = new AsyncLocalStorage<Slot>();
+  #followed = 0;
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Runs `work`, which begins a transaction, so that all it calls can find that transaction. */
+  async follow<T>(work: () => Promise<T>): Promise<T> {
+    this.#followed++;
+    try {
+      return await this.#slots.run({ outer: this.#slots.getStore() }, work);
+    } finally {
+      // Tracking call chains slows every promise in the process, so it is on only while it is needed.
+      if (--this.#followed === 0) this.#slots.disable();
+    }
+  }
+
+  async init(): Promise<void> {}
+
+  async acquireConnection(): Promise<Handle> {
+    return new Handle(this.#executorFor);
+  }
+
+  async beginTransaction(handle: Handle, settings: TransactionSettings): Promise<void> {
+    handle.transaction = await Transaction.begin(this.engine, this.#current(), settings);
+    const slot = this.#slots.getStore();
+    if (slot) slot.transaction ??= handle.transaction;
+  }
+
+  commitTransaction(handle: Handle): Promise<void> {
+    return handle.transaction!.commit();
+  }
+
+  async rollbackTransaction(handle: Handle): Promise<void> {
+    await handle.transaction?.rollBack();
+  }
+
+  async releaseConnection(): Promise<void> {}
+
+  async destroy(): Promise<void> {}
+
+  readonly #executorFor = ({ transaction: own }: Handle): Executor => {
+    const current = this.#current();
+    return own?.isOpen && !current?.isWithin(own) ? own : (current ?? this.engine);
+  };
+
+  /** Work that outlives its transaction, such as a timer's, falls back to the one around it, or to none. */
+  #current(): Transaction | undefined {
+    let slot = this.#slots.getStore();
+    while (slot && !slot.transaction?.isOpen) slot = slot.outer;
+    return slot?.transaction;
+  }
+}

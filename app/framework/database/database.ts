@@ -1,0 +1,109 @@
+import { Kysely, sql, type CreateTableBuilder, type TransactionBuilder } from 'kysely';
+import { finishesWithin } from '../async.js';
+import { ServiceUnavailableError } from '../http/http-error.js';
+import { PlinthError } from '../plinth-error.js';
+import { CallChainDriver } from './call-chain-driver.js';
+import type { Engine } from './engine.js';
+
+/**
+ * The app's tables by name. Each model adds its own.
+ *
+ * @example
+ * declare module 'plinth-mvc/database' {
+ *   interface Tables { articles: { id: Generated<number>; title: string } }
+ * }
+ */
+export interface Tables {}
+
+const PING_TIMEOUT = 3000;
+
+/** A Kysely instance whose transactions follow the call chain. `openDatabase()` makes one. */
+export class Database extends Kysely<Tables> {
+  /** @internal */
+  readonly engine: Engine;
+  readonly #driver: CallChainDriver;
+  #closed: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(engine: Engine) {
+    const driver = new CallChainDriver(engine);
+    super({ dialect: { ...engine.dialect, createDriver: () => driver } });
+    this.engine = engine;
+    this.#driver = driver;
+  }
+
+  get kind(): 'sqlite' | 'postgres' {
+    return this.engine.kind;
+  }
+
+  /**
+   * Commits if `work` resolves, and rolls back if it throws. Every query that `work` causes joins in, through
+   * whichever model. Inside another transaction it is a savepoint.
+   */
+  override transaction<T>(work: () => Promise<T>): Promise<T>;
+  override transaction(): TransactionBuilder<Tables>;
+  override transaction<T>(work?: () => Promise<T>): Promise<T> | TransactionBuilder<Tables> {
+    const builder = this.#followed(super.transaction());
+    return work ? builder.execute(() => work()) : builder;
+  }
+
+  /**
+   * Raw SQL, in which each `${value}` is a bound parameter.
+   *
+   * @example await db.raw<{ total: number }>`select count(*) as total from articles where title = ${title}`
+   */
+  async raw<Row = Record<string, unknown>>(text: TemplateStringsArray, ...values: unknown[]): Promise<Row[]> {
+    if (!Array.isArray(text)) {
+      throw new PlinthError(
+        'E_UNSAFE_SQL',
+        'raw is a template tag. Write raw`select ... ${value}`, with no parentheses.',
+      );
+    }
+    return (await sql<Row>(text, ...values).execute(this)).rows;
+  }
+
+  /** For a migration: starts a table with an `id` that counts up and is never used twice. */
+  createTable<Name extends string>(name: Name): CreateTableBuilder<Name, 'id'> {
+    const table = this.schema.createTable(name);
+    return this.kind === 'sqlite'
+      ? table.addColumn('id', 'integer', (id) => id.primaryKey().autoIncrement())
+      : table.addColumn('id', 'bigserial', (id) => id.primaryKey());
+  }
+
+  /** Throws a 503 unless the database answers within three seconds. */
+  async ping(): Promise<void> {
+    if (await finishesWithin(this.raw`select 1`, PING_TIMEOUT)) return;
+    throw new ServiceUnavailableError('The database does not answer.');
+  }
+
+  /** Not supported, as other queries could not join in. Use `transaction()`. */
+  override startTransaction(): never {
+    throw new PlinthError(
+      'E_UNSUPPORTED',
+      'Queries cannot follow a connection that is held by hand. Use transaction().',
+    );
+  }
+
+  /** Not supported, as other queries could not join in. Use `transaction()`. */
+  override connection(): never {
+    return this.startTransaction();
+  }
+
+  override destroy(): Promise<void> {
+    return (this.#closed ??= this.engine.close());
+  }
+
+  /** Closes the database. The container calls it. */
+  dispose(): Promise<void> {
+    return this.destroy();
+  }
+
+  #followed(builder: TransactionBuilder<Tables>): TransactionBuilder<Tables> {
+    const followed: Pick<typeof builder, keyof typeof builder> = {
+      execute: (work) => this.#driver.follow(() => builder.execute(work)),
+      setAccessMode: (mode) => this.#followed(builder.setAccessMode(mode)),
+      setIsolationLevel: (level) => this.#followed(builder.setIsolationLevel(level)),
+    };
+    return followed as typeof builder;
+  }
+}

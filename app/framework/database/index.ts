@@ -1,0 +1,6 @@
+export { sql, type Generated } from 'kysely';
+export { BaseModel, type Row } from './base-model.js';
+export { Database, type Tables } from './database.js';
+export { Migrator, type Migration, type Migrations, type MigrationStatus } from './migrator.js';
+export { openDatabase, type DatabaseOptions } from './open-database.js';
+export type { Page, PageRequest } from './paginate.js';

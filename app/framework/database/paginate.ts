@@ -1,0 +1,45 @@
+import { sql, type SelectQueryBuilder } from 'kysely';
+import { BadRequestError } from '../http/http-error.js';
+import type { Database } from './database.js';
+
+export interface Page<Item> {
+  items: Item[];
+  page: number;
+  perPage: number;
+  /** The number of items on all pages. */
+  total: number;
+}
+
+/** Either value may be text from a query string. One that is not a whole number from 1 on is a 400. */
+export interface PageRequest {
+  /** Default 1. */
+  page?: unknown;
+  /** Default 20, and at most 100. */
+  perPage?: unknown;
+}
+
+const MOST_PER_PAGE = 100;
+
+export async function paginate<DB, Table extends keyof DB, Item>(
+  db: Database,
+  query: SelectQueryBuilder<DB, Table, Item>,
+  request: PageRequest,
+): Promise<Page<Item>> {
+  const page = wholeNumber('page', request.page, 1);
+  const perPage = Math.min(wholeNumber('perPage', request.perPage, 20), MOST_PER_PAGE);
+  const items = await query
+    .limit(perPage)
+    .offset((page - 1) * perPage)
+    .execute();
+  const [counted] = await db.raw<{
+    total: number;
+  }>`select count(*) as total from ${query.clearOrderBy()} as ${sql.id('all')}`;
+  return { items: items as Item[], page, perPage, total: counted!.total };
+}
+
+function wholeNumber(field: string, value: unknown, fallback: number): number {
+  if (value === undefined || value === '') return fallback;
+  if (typeof value !== 'object' && /^[1-9]\d{0,11}$/.test(`${value as string}`)) return Number(value);
+  const message = `${field} must be a whole number, 1 or more.`;
+  throw new BadRequestError(message, { messages: [{ type: 'error', message, code: 'invalid_page', field }] });
+}

@@ -1,0 +1,92 @@
+import {
+  PostgresAdapter,
+  PostgresIntrospector,
+  PostgresQueryCompiler,
+  type CompiledQuery,
+  type QueryResult,
+} from 'kysely';
+import pg from 'pg';
+import { BadRequestError, ServiceUnavailableError } from '../http/http-error.js';
+import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
+import { toStorable, type Engine, type Lease } from './engine.js';
+
+const { builtins } = pg.types;
+const parseTimestamp = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => Date;
+
+// Each type comes back as it does from SQLite.
+const PARSERS = new Map<number, (text: string) => unknown>([
+  [builtins.INT8, Number],
+  [builtins.NUMERIC, Number],
+  [builtins.DATE, String],
+  [builtins.TIMESTAMP, (text) => parseTimestamp(`${text}+00`).toISOString()],
+  [builtins.TIMESTAMPTZ, (text) => parseTimestamp(text).toISOString()],
+]);
+
+// Lost connections, a server that is shutting down or starting, and one with no connection to spare.
+const OUTAGE = /^(?:08|57P0|53300)/;
+const NUL_IN_TEXT = /^(?:22021|22P05)$/;
+
+export class PostgresEngine implements Engine {
+  readonly kind = 'postgres';
+  readonly dialect: Engine['dialect'] = {
+    createAdapter: () => new PostgresAdapter(),
+    createQueryCompiler: () => new PostgresQueryCompiler(),
+    createIntrospector: (db) => new PostgresIntrospector(db),
+  };
+  readonly #pool: pg.Pool;
+
+  constructor(url: string, poolSize: number) {
+    this.#pool = new pg.Pool({
+      connectionString: url,
+      max: poolSize,
+      connectionTimeoutMillis: 5000,
+      keepAlive: true,
+      keepAliveInitialDelayMillis: 10_000,
+      types: { getTypeParser: ((id: number) => PARSERS.get(id) ?? pg.types.getTypeParser(id)) as never },
+    });
+    // A connection that drops emits an error, which would end the process. Its next query reports it.
+    this.#pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+  }
+
+  async run(query: CompiledQuery): Promise<QueryResult<unknown>> {
+    const lease = await this.lease();
+    return lease.run(query).finally(() => lease.release());
+  }
+
+  async lease(): Promise<Lease> {
+    const client = await this.#pool.connect().catch((cause: unknown) => Promise.reject(unavailable(cause)));
+    let broken = false;
+    const run: Lease['run'] = async ({ sql, parameters }) => {
+      const values = parameters.map(toStorable);
+      const { rows, rowCount, command } = await client.query(sql, values).catch((cause: unknown) => {
+        const code = String(codeOf(cause));
+        broken ||= !(cause instanceof pg.DatabaseError) || OUTAGE.test(code);
+        if (broken) throw unavailable(cause);
+        throw NUL_IN_TEXT.test(code)
+          ? new BadRequestError('Text cannot hold a NUL character.', { cause })
+          : cause;
+      });
+      if (sql === 'commit' && command === 'ROLLBACK') {
+        throw new PlinthError(
+          'E_TRANSACTION_ABORTED',
+          'The transaction was rolled back by an earlier error.',
+        );
+      }
+      return command === 'SELECT' ? { rows } : { rows: rows ?? [], numAffectedRows: BigInt(rowCount ?? 0) };
+    };
+    return { run, release: () => client.release(broken) };
+  }
+
+  whileMigrating<T>(work: () => Promise<T>): Promise<T> {
+    return work();
+  }
+
+  close(): Promise<void> {
+    return this.#pool.end();
+  }
+}
+
+function unavailable(cause: unknown): ServiceUnavailableError {
+  const message = `The database (DATABASE_URL) cannot be reached: ${messageOf(cause) || String(codeOf(cause))}.`;
+  return new ServiceUnavailableError(message, { cause, headers: { 'Retry-After': 5 } });
+}

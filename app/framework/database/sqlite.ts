@@ -1,0 +1,125 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import {
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+  type CompiledQuery,
+  type QueryResult,
+} from 'kysely';
+import { messageOf, PlinthError } from '../plinth-error.js';
+import { SharedConnection, toStorable, type Engine, type Lease } from './engine.js';
+
+type Row = Record<string, unknown>;
+
+interface Prepared {
+  statement: Sqlite.Statement<unknown[], Row>;
+  /** SQLite has no booleans or JSON, so columns that are declared as such are converted back. */
+  conversions: [column: string, convert: (value: unknown) => unknown][];
+}
+
+const KEPT_STATEMENTS = 500;
+const fromJson = (value: unknown): unknown => (typeof value === 'string' ? JSON.parse(value) : value);
+const CONVERSIONS = new Map(Object.entries({ boolean: Boolean, json: fromJson, jsonb: fromJson }));
+
+export class SqliteEngine implements Engine {
+  readonly kind = 'sqlite';
+  readonly dialect: Engine['dialect'] = {
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
+  };
+  readonly #file: Sqlite.Database;
+  readonly #prepared = new Map<string, Prepared>();
+  readonly #connection = new SharedConnection(async (query) => this.#execute(query));
+
+  constructor(path: string) {
+    try {
+      if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
+      this.#file = new Sqlite(path);
+      // With FULL, a write that was acknowledged survives a power cut too.
+      this.#file.exec('pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON');
+    } catch (cause) {
+      const fix = 'Check DATABASE_URL and DATA_DIR.';
+      throw new PlinthError(
+        'E_DATABASE',
+        `Cannot open the SQLite database ${path}: ${messageOf(cause)}. ${fix}`,
+        { cause },
+      );
+    }
+    // SQLite's own lower() knows ASCII alone.
+    this.#file.function('unicode_lower', { deterministic: true }, (text) =>
+      typeof text === 'string' ? text.toLowerCase() : text,
+    );
+  }
+
+  run(query: CompiledQuery): Promise<QueryResult<unknown>> {
+    return this.#connection.run(query);
+  }
+
+  async lease(): Promise<Lease> {
+    const lease = await this.#connection.lease();
+    let begun = false;
+    const run: Lease['run'] = async (query) => {
+      // Some errors make SQLite roll back by itself. Later statements must not then commit one by one.
+      if (begun && !this.#file.inTransaction)
+        throw new PlinthError(
+          'E_TRANSACTION_ABORTED',
+          'The transaction was rolled back by an earlier error.',
+        );
+      begun = true;
+      return lease.run(query);
+    };
+    return { ...lease, run };
+  }
+
+  /** Changing a column means rebuilding its table, and dropping the old one must not cascade. */
+  async whileMigrating<T>(work: () => Promise<T>): Promise<T> {
+    this.#file.pragma('foreign_keys = OFF');
+    try {
+      return await work();
+    } finally {
+      this.#file.pragma('foreign_keys = ON');
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#file.close();
+  }
+
+  #execute({ sql, parameters }: CompiledQuery): QueryResult<unknown> {
+    const { statement, conversions } = this.#prepared.get(sql) ?? this.#prepare(sql);
+    const values = parameters.map(toSqlite);
+    if (!statement.reader) {
+      const { changes, lastInsertRowid } = statement.run(values);
+      return { rows: [], numAffectedRows: BigInt(changes), insertId: BigInt(lastInsertRowid) };
+    }
+    const rows = statement.all(values);
+    for (const [column, convert] of conversions) {
+      for (const row of rows) if (row[column] !== null) row[column] = convert(row[column]);
+    }
+    return { rows };
+  }
+
+  #prepare(sql: string): Prepared {
+    const statement = this.#file.prepare<unknown[], Row>(sql);
+    const conversions = (statement.reader ? statement.columns() : []).flatMap(
+      ({ name, type }): Prepared['conversions'] => {
+        const convert = CONVERSIONS.get(type?.toLowerCase() ?? '');
+        return convert ? [[name, convert]] : [];
+      },
+    );
+    // Any other statement may change the schema, and with it the columns of those that are kept.
+    const isQuery = /^\s*(?:select|insert|update|delete|with|begin|commit|savepoint|release)\b/i.test(sql);
+    if (!isQuery || this.#prepared.size >= KEPT_STATEMENTS) this.#prepared.clear();
+    if (isQuery) this.#prepared.set(sql, { statement, conversions });
+    return { statement, conversions };
+  }
+}
+
+function toSqlite(value: unknown): unknown {
+  // better-sqlite3 binds every number as a real, and a text column would store 7 as "7.0".
+  if (typeof value === 'boolean' || Number.isSafeInteger(value)) return BigInt(value as number);
+  return toStorable(value);
+}
