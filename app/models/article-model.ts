@@ -1,0 +1,33 @@
+import { injectable } from 'plinth-mvc';
+import { BaseModel, type Generated, type Page, type PageRequest, type Row } from 'plinth-mvc/database';
+
+declare module 'plinth-mvc/database' {
+  interface Tables {
+    articles: {
+      id: Generated<number>;
+      title: string;
+      body: string;
+      createdAt: Generated<string>;
+      updatedAt: Generated<string>;
+    };
+  }
+}
+
+export type Article = Row<'articles'>;
+
+@injectable()
+export class ArticleModel extends BaseModel<'articles'> {
+  protected readonly table = 'articles';
+  protected override readonly timestamps = true;
+
+  latest(page: PageRequest): Promise<Page<Article>> {
+    return this.paginate(this.query().selectAll().orderBy('id', 'desc'), page);
+  }
+
+  search(text: string, page: PageRequest): Promise<Page<Article>> {
+    const matches = this.query()
+      .selectAll()
+      .where(this.contains(['title', 'body'], text));
+    return this.paginate(matches.orderBy('id', 'desc'), page);
+  }
+}

@@ -1,0 +1,9 @@
+import type { ViewHelpers } from 'plinth-mvc';
+
+const dates = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeZone: 'UTC' });
+
+/** Names that every view can use. */
+export const viewHelpers = {
+  siteName: 'Plinth',
+  formatDate: (date: string): string => dates.format(new Date(date)),
+} satisfies ViewHelpers;
