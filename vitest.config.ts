@@ -1,7 +1,28 @@
 import { defineConfig } from 'vitest/config';
 
+const project = (name: string, include: string[], more = {}) => ({
+  extends: true as const,
+  test: { name, include, ...more },
+});
+
 export default defineConfig({
-  // `plinth-mvc` resolves to the framework's source, so tests need no build.
+  // `plinth-mvc` resolves to the framework's source. Only tests that start a process use the build.
   ssr: { resolve: { conditions: ['plinth-source'] } },
-  test: { include: ['tests/{app,framework}/**/*.test.ts'], testTimeout: 30_000 },
+  test: {
+    testTimeout: 60_000,
+    setupFiles: ['tests/app/matchers.ts'],
+    projects: [
+      project('app', ['tests/app/**/*.test.ts']),
+      project('framework', ['tests/framework/**/*.test.ts']),
+      project('browser', ['tests/browser/**/*.test.ts']),
+      // Whatever touches a database runs again on PostgreSQL, with the tests that only it can pass.
+      project(
+        'postgres',
+        ['tests/{app,framework/{auth,database,session}}/**/*.test.ts', 'tests/framework/**/*.postgres.ts'],
+        {
+          globalSetup: ['tests/framework/postgres-setup.ts'],
+        },
+      ),
+    ],
+  },
 });

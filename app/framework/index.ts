@@ -55,6 +55,8 @@ export { Compression } from './middleware/compression.js';
 export { Cors } from './middleware/cors.js';
 export { defaultMiddleware } from './middleware/default-middleware.js';
 export { HostGuard } from './middleware/host-guard.js';
+export { RateLimitStore } from './middleware/rate-limit-store.js';
+export { RateLimit, type RateLimitOptions } from './middleware/rate-limit.js';
 export { RequestLog } from './middleware/request-log.js';
 export { SecurityHeaders } from './middleware/security-headers.js';
 
@@ -71,7 +73,19 @@ export type { RouteBuilder } from './routing/route-builder.js';
 
 export { exitOnFailure } from './server/exit-on-failure.js';
 
+export { Csrf, csrfToken } from './session/csrf.js';
+export type { Flash } from './session/flash.js';
+export { MemorySessionStore } from './session/memory-session-store.js';
+export { SessionStore, type SessionRecord } from './session/session-store.js';
+export { sessionOf, type Session } from './session/session.js';
+export { Sessions, type SessionOptions } from './session/sessions.js';
+
 export { UrlGenerator } from './urls/url-generator.js';
+
+export { Body, Query } from './validation/decorators.js';
+export { uploadRules } from './validation/upload-rules.js';
+export { validateBody, validateQuery } from './validation/validate.js';
+export { ValidationError } from './validation/validation-error.js';
 
 export { escapeHtml } from './views/escape.js';
 export type { ViewContext, ViewHelpers } from './views/rendering.js';

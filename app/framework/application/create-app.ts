@@ -1,17 +1,16 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Container } from '../container/container.js';
-import { provide, type Provider } from '../container/provider.js';
+import { provide } from '../container/provider.js';
 import { ErrorResponder } from '../controllers/error-responder.js';
 import { DEFAULT_LIMITS, mergeLimits } from '../http/limits.js';
 import { mediaTypeOf } from '../http/media-type.js';
 import { trustProxies } from '../http/proxies.js';
 import { ServerRequest } from '../http/server-request.js';
-import { createLogger, Logger } from '../logging/logger.js';
+import { Logger } from '../logging/logger.js';
 import { defaultMiddleware } from '../middleware/default-middleware.js';
 import { StackSettings } from '../middleware/stack-settings.js';
 import { PlinthError } from '../plinth-error.js';
-import { MetadataProvider, NO_METADATA } from '../presenter/metadata-provider.js';
 import { ChainBuilder } from '../routing/chain.js';
 import { Dispatcher } from '../routing/dispatcher.js';
 import { MethodOverride } from '../routing/method-override.js';
@@ -20,11 +19,13 @@ import { linkRouters } from '../routing/router.js';
 import { serveRouters } from '../routing/serve-routers.js';
 import { Site } from '../urls/site.js';
 import { UrlGenerator } from '../urls/url-generator.js';
+import { formHelpers } from '../validation/form-helpers.js';
 import { builtInHelpers } from '../views/built-in-helpers.js';
 import { PublicFiles } from '../views/public-files.js';
 import { Views } from '../views/views.js';
 import type { AppOptions } from './app-options.js';
 import { Application } from './application.js';
+import { defaultProviders } from './default-providers.js';
 import { Kernel } from './kernel.js';
 
 /**
@@ -47,13 +48,20 @@ export async function createApp(options: AppOptions): Promise<Application> {
   assertNoDuplicates(routers);
   const urls = new UrlGenerator(site, namedPatterns(routers));
 
-  const helpers = { ...builtInHelpers(urls, files), ...options.viewHelpers };
-  const providers: Provider[] = [
-    provide(Logger, { useFactory: () => createLogger({ level: options.logLevel, pretty: debug }) }),
-    provide(Views, { useFactory: (root) => new Views(folder(options, 'viewsDir', 'views'), helpers, root) }),
+  const methods = new Map(
+    routers.flatMap(({ routes }) => routes).map((route) => [route.options.name ?? '', route.methods]),
+  );
+  const helpers = {
+    ...builtInHelpers(urls, files),
+    ...formHelpers(urls, methods, override?.fields[0]),
+    ...options.viewHelpers,
+  };
+  const viewsDir = folder(options, 'viewsDir', 'views');
+  const providers = [
+    ...defaultProviders(options, debug),
+    provide(Views, { useFactory: (root) => new Views(viewsDir, helpers, root) }),
     provide(UrlGenerator, { useValue: urls }),
     provide(StackSettings, { useValue: new StackSettings(options, site) }),
-    provide(MetadataProvider, { useValue: NO_METADATA }),
     ...(options.providers ?? []).map((entry) =>
       typeof entry === 'function' ? provide(entry, { useClass: entry }) : entry,
     ),

@@ -9,6 +9,8 @@ import type { Notices } from '../http/notice.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import type { JsonPresenter, SuccessOptions } from '../presenter/json-presenter.js';
+import { Flash } from '../session/flash.js';
+import { sessionOf, type Session } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import type { UrlGenerator, UrlParams, UrlQuery } from '../urls/url-generator.js';
 import { foreignLocation, isAddress, localLocation, redirectResponse, referringPath } from './redirects.js';
@@ -70,6 +72,15 @@ export class Context {
   /** This request's container. */
   get container(): Container {
     return this.#visit.container;
+  }
+
+  /** The visitor's session. The route needs the `Sessions` middleware. */
+  get session(): Session {
+    return sessionOf(this.request);
+  }
+
+  get flash(): Flash {
+    return new Flash(this.session);
   }
 
   /** The response so far. Assign to it to set headers, cookies or a status that the helpers then keep. */

@@ -10,6 +10,7 @@ import { Logger } from '../logging/logger.js';
 import { controllerAction, type Action } from './action.js';
 import { PendingError, type Stage } from './context.js';
 import { declarationOf } from './declarations.js';
+import { DivertingError } from './diverting-error.js';
 import { plainErrorPage, toErrorView, type ErrorView } from './error-view.js';
 import { ViewRenderer } from './renderer.js';
 
@@ -54,6 +55,7 @@ export class ErrorResponder {
     container: Container,
     stage: Stage,
   ): Promise<HttpResponse> {
+    request.state.exchange.failed = true;
     let response: HttpResponse;
     try {
       response = await this.#handle(thrown, request, container, stage);
@@ -113,6 +115,9 @@ export class ErrorResponder {
     const error = thrown instanceof HttpError ? thrown : new HttpError(500);
     if (error.status >= 500) this.log(thrown, request, 'The request failed');
     else this.log(thrown, request, 'The request was refused', 'debug');
+
+    const diverted = error instanceof DivertingError && (await error.divertPage(request, container, stage));
+    if (diverted) return diverted;
 
     const view = toErrorView(error, thrown, request.id, this.debug);
     const response = await this.#draw(view, request, container, stage);

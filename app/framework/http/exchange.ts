@@ -40,6 +40,8 @@ export class Exchange implements BodyOwner {
   parsers: ReadonlyMap<string, BodyParser>;
   /** The nonce that a view asked for, for the Content-Security-Policy to allow. */
   nonce: string | undefined;
+  /** Whether an error has been answered, also where the answer is a redirect. */
+  failed = false;
   #id: string | undefined;
   #uri: Uri | undefined;
   #body: MessageBody | undefined;

@@ -48,7 +48,7 @@ export function endpointsOf(router: Router, stage: Stage, parts: EndpointParts):
     const own = optionsOf(route, parts);
     // An identity comes from the client, so an override must not be a way around the guards of what it replaces.
     const inherited = overriddenBy(route).flatMap((replaced) => optionsOf(replaced, parts));
-    const middleware = mergeMiddleware([router.options, inherited, own]);
+    const middleware = withoutReplaced(mergeMiddleware([router.options, inherited, own]));
 
     const layers: RouteOptions[] = [...router.options, ...inherited, ...own];
     const limits = layers.reduce(
@@ -90,6 +90,14 @@ function mergeMiddleware([routers = [], inherited = [], own = []]: GroupOptions[
     layers.flatMap(({ middleware = [] }) => middleware);
   const guards = new Set(listed(inherited));
   return [...listed(routers), ...guards, ...listed(own).filter((entry) => !guards.has(entry))];
+}
+
+/** A middleware class may name others, in a static `replaces`, that its routes have no need of. */
+function withoutReplaced(middleware: MiddlewareEntry[]): MiddlewareEntry[] {
+  const replaced = middleware.flatMap(
+    (entry) => (entry as { replaces?: unknown[] } | undefined)?.replaces ?? [],
+  );
+  return middleware.filter((entry) => !replaced.includes(entry));
 }
 
 function actionOf(

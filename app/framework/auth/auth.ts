@@ -1,0 +1,98 @@
+import { Container } from '../container/container.js';
+import { requestScoped } from '../container/decorators.js';
+import { isLocalPath } from '../controllers/redirects.js';
+import { ForbiddenError } from '../http/http-error.js';
+import { PlinthError } from '../plinth-error.js';
+import { SessionStore } from '../session/session-store.js';
+import { sessionOf, type Session } from '../session/session.js';
+import { INTENDED_PAGE, LoginRequiredError } from './login-required-error.js';
+import { Tokens } from './tokens.js';
+import { idOf, UserSource, type User, type UserId } from './users.js';
+
+/**
+ * Says who may touch a record.
+ *
+ * @example const mayEdit: Rule<Article> = (user, article) => article.authorId === user.id;
+ */
+export type Rule<Subject> = (user: User, subject: Subject) => boolean;
+
+/** Who is making this request. `LoadUser`, `RequireLogin` or `RequireToken` finds that out. */
+@requestScoped()
+export class Auth {
+  #user: User | null | undefined;
+
+  constructor(
+    private readonly container: Container,
+    private readonly users: UserSource,
+    private readonly tokens: Tokens,
+    private readonly sessions: SessionStore,
+  ) {}
+
+  /** The user, `null` for a guest, or `undefined` on a route where no middleware has looked. */
+  get currentUser(): User | null | undefined {
+    return this.#user;
+  }
+
+  /** The user. For a guest it throws what `RequireLogin` would. */
+  get user(): User {
+    if (this.#user) return this.#user;
+    throw new LoginRequiredError();
+  }
+
+  /** Starts the user's session, under a new id. */
+  login(user: User): void {
+    this.#session.logIn(idOf(user));
+    this.#user = user;
+  }
+
+  logout(): void {
+    this.#session.destroy();
+    this.#user = null;
+  }
+
+  /** Ends all of a user's sessions and tokens, as after a change of password. */
+  async logoutEverywhere(userId: UserId): Promise<void> {
+    await this.sessions.deleteAllOf(String(userId));
+    await this.tokens.revokeAll(userId);
+  }
+
+  /** The page that a guest asked for before being sent to log in. It is given once. */
+  intendedPage(): string | undefined {
+    const path = this.#session.pull<string>(INTENDED_PAGE);
+    return path !== undefined && isLocalPath(path) ? path : undefined;
+  }
+
+  /** A guest may do nothing. */
+  can<Subject>(rule: Rule<Subject>, subject: Subject): boolean {
+    const verdict: unknown = this.#user ? rule(this.#user, subject) : false;
+    if (typeof verdict === 'boolean') return verdict;
+    throw new PlinthError(
+      'E_INVALID_RULE',
+      `The rule ${rule.name} must give true or false, and cannot be async.`,
+    );
+  }
+
+  /** Throws a 403 unless the rule holds. A guest is sent to log in. */
+  authorize<Subject>(rule: Rule<Subject>, subject: Subject): void {
+    if (this.user && !this.can(rule, subject)) throw new ForbiddenError('You may not do that.');
+  }
+
+  /** @internal */
+  async loadFromSession(): Promise<User | null> {
+    if (this.#user !== undefined) return this.#user;
+    return this.#load(this.#session.userId);
+  }
+
+  /** @internal The token alone counts, whatever a session has said. */
+  async loadFromToken(token: string | undefined): Promise<User | null> {
+    return this.#load(token && (await this.tokens.ownerOf(token)));
+  }
+
+  get #session(): Session {
+    return sessionOf(this.container.request!);
+  }
+
+  async #load(id: string | null | undefined): Promise<User | null> {
+    return (this.#user = (id && (await this.users.find(id))) || null);
+  }
+}

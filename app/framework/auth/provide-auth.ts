@@ -1,0 +1,21 @@
+import { provide, type Provider, type Token } from '../container/provider.js';
+import { Database } from '../database/database.js';
+import type { ViewContext } from '../views/rendering.js';
+import { Auth } from './auth.js';
+import { Passwords } from './passwords.js';
+import { Tokens } from './tokens.js';
+import { UserSource, type User } from './users.js';
+
+/** The services behind `Auth`. `users` is the model that finds a user by id. */
+export function provideAuth(users: Token<UserSource>): Provider[] {
+  return [
+    provide(UserSource, { useToken: users }),
+    provide(Passwords, { useClass: Passwords, lifetime: 'singleton' }),
+    provide(Tokens, { inject: [Database], useFactory: (db) => Tokens.open(db) }),
+  ];
+}
+
+/** A view helper: the user, `null` for a guest, or `undefined` on a page that has not looked, such as a 404. */
+export function currentUser(this: ViewContext): User | null | undefined {
+  return this.container.resolve(Auth).currentUser;
+}

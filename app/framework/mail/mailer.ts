@@ -1,0 +1,66 @@
+import { singleton } from '../container/decorators.js';
+import { Logger } from '../logging/logger.js';
+import { Views } from '../views/views.js';
+import { MailTransport, type MailMessage } from './mail-transport.js';
+
+export interface Mail extends MailMessage {
+  /** `mail/welcome` makes the HTML part from `mail/welcome.eta`, and the text part from `mail/welcome.text.eta`. */
+  view?: string;
+  data?: object;
+}
+
+const CHARACTERS: Record<string, string> = {
+  '&quot;': '"',
+  '&amp;': '&',
+  '&#39;': "'",
+  '&lt;': '<',
+  '&gt;': '>',
+};
+
+/**
+ * Sends mail that is written in views.
+ *
+ * @example await mailer.send({ to: user.email, subject: 'Welcome', view: 'mail/welcome', data: { user } });
+ */
+@singleton()
+export class Mailer {
+  readonly #sending = new Set<Promise<void>>();
+
+  constructor(
+    private readonly transport: MailTransport,
+    private readonly views: Views,
+    private readonly logger: Logger,
+  ) {}
+
+  async send(mail: Mail): Promise<void> {
+    await this.transport.send(this.#compose(mail));
+  }
+
+  /** Sends without making the request wait. A failure is logged and not tried again; shutdown waits for it. */
+  sendLater(mail: Mail): void {
+    const sending = this.transport
+      .send(this.#compose(mail))
+      .catch((error: unknown) =>
+        this.logger.error({ err: error, subject: mail.subject }, 'A message could not be sent'),
+      )
+      .finally(() => this.#sending.delete(sending));
+    this.#sending.add(sending);
+  }
+
+  async dispose(): Promise<void> {
+    await Promise.all(this.#sending);
+  }
+
+  #compose({ view, data = {}, ...message }: Mail): MailMessage {
+    if (view === undefined) return message;
+    const hasText = this.views.has(`${view}.text`);
+    // `<%=` escapes for HTML, which plain text has no use for.
+    const unescaped = (text: string): string =>
+      text.replaceAll(/&(?:quot|amp|#39|lt|gt);/g, (entity) => CHARACTERS[entity]!);
+    return {
+      ...(hasText && { text: unescaped(this.views.render(`${view}.text`, data)) }),
+      ...((this.views.has(view) || !hasText) && { html: this.views.render(view, data) }),
+      ...message,
+    };
+  }
+}

@@ -1,0 +1,74 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { SendMailOptions } from 'nodemailer';
+import type { Logger } from '../logging/logger.js';
+import { MailTransport, type Address, type MailMessage } from './mail-transport.js';
+
+export class SmtpTransport extends MailTransport {
+  constructor(
+    private readonly url: string,
+    private readonly from: string,
+  ) {
+    super();
+  }
+
+  async send(message: MailMessage): Promise<void> {
+    const { createTransport } = await import('nodemailer');
+    await createTransport(this.url).sendMail(toNodemailer(message, this.from));
+  }
+}
+
+/** Writes each message to an `.eml` file, which a mail program opens and a person can read. */
+export class FileTransport extends MailTransport {
+  constructor(
+    private readonly directory: string,
+    private readonly from: string,
+    private readonly logger: Logger,
+  ) {
+    super();
+  }
+
+  async send(message: MailMessage): Promise<void> {
+    const { createTransport } = await import('nodemailer');
+    const { message: bytes } = await createTransport({ streamTransport: true, buffer: true }).sendMail({
+      ...toNodemailer(message, this.from),
+      text: unencoded('text/plain', message.text),
+      html: unencoded('text/html', message.html),
+    });
+    const file = resolve(
+      join(
+        this.directory,
+        `${new Date().toISOString().replaceAll(':', '-')}-${randomUUID().slice(0, 8)}.eml`,
+      ),
+    );
+    await mkdir(this.directory, { recursive: true });
+    await writeFile(file, bytes as Buffer, { mode: 0o600 });
+    this.logger.info({ file }, 'MAIL_URL is not set, so a message was written to a file');
+  }
+}
+
+/** The usual encoding breaks long lines, and a link could no longer be copied from the file. */
+function unencoded(type: string, content: string | undefined): { raw: string } | undefined {
+  if (content === undefined) return undefined;
+  return { raw: `Content-Type: ${type}; charset=utf-8\r\nContent-Transfer-Encoding: 8bit\r\n\r\n${content}` };
+}
+
+function toNodemailer(
+  { from, to, cc, bcc, replyTo, ...content }: MailMessage,
+  defaultFrom: string,
+): SendMailOptions {
+  // nodemailer would split text at its commas, and so let a visitor add recipients.
+  const each = (addresses: Address | Address[] = []): { name: string; address: string }[] =>
+    [addresses].flat().map((address) => (typeof address === 'string' ? { name: '', address } : address));
+  return {
+    ...content,
+    from: from ?? defaultFrom,
+    to: each(to),
+    cc: each(cc),
+    bcc: each(bcc),
+    replyTo: each(replyTo),
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  };
+}

@@ -1,0 +1,46 @@
+import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { peekFormField } from '../http/form-field.js';
+import { ForbiddenError } from '../http/http-error.js';
+import type { HttpResponse } from '../http/http-response.js';
+import type { Middleware, Next } from '../http/middleware.js';
+import type { ServerRequest } from '../http/server-request.js';
+import { sessionOf, type Session } from './session.js';
+
+export const CSRF_FIELD = '_csrf';
+const CSRF_HEADER = 'X-CSRF-Token';
+const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
+const SALT_LENGTH = 16;
+
+/** Refuses a request that may change something unless it carries a token from one of the app's own pages. */
+export class Csrf implements Middleware {
+  process(request: ServerRequest, next: Next): Promise<HttpResponse> {
+    const session = sessionOf(request);
+    const isSafe = SAFE_METHODS.has(request.getMethod()) && SAFE_METHODS.has(request.getOriginalMethod());
+    return isSafe ? next(request) : assertToken(request, session).then(() => next(request));
+  }
+}
+
+/** A token that holds for as long as the session's id does. Each one looks different, which defeats BREACH. */
+export function csrfToken(session: Session): string {
+  return tokenFor(session, randomBytes(SALT_LENGTH / 2).toString('hex'));
+}
+
+async function assertToken(request: ServerRequest, session: Session): Promise<void> {
+  // A route that streams its body must keep it, so there the token can come in the header only.
+  const mayReadForm = session.isStarted && request.getBody().isSeekable();
+  const sent =
+    request.getHeaderLine(CSRF_HEADER) || (mayReadForm && (await peekFormField(request, [CSRF_FIELD])));
+  if (sent && session.isStarted) {
+    const [given, expected] = [Buffer.from(sent), Buffer.from(tokenFor(session, sent.slice(0, SALT_LENGTH)))];
+    if (given.length === expected.length && timingSafeEqual(given, expected)) return;
+  }
+  throw new ForbiddenError(
+    'This form has expired, or its CSRF token is missing. Go back, reload the page and try again, with cookies ' +
+      `allowed. A program sends the token in the field ${CSRF_FIELD} or the header ${CSRF_HEADER}.`,
+    { code: 'invalid_csrf_token' },
+  );
+}
+
+function tokenFor(session: Session, salt: string): string {
+  return salt + createHmac('sha256', session.id).update(salt).digest('base64url');
+}

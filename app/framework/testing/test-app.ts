@@ -1,0 +1,82 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { AppOptions } from '../application/app-options.js';
+import type { Application } from '../application/application.js';
+import { createApp } from '../application/create-app.js';
+import { Passwords } from '../auth/passwords.js';
+import { provide, type Token } from '../container/provider.js';
+import { MailTransport, type MailMessage } from '../mail/mail-transport.js';
+import { createTestDatabase } from './test-database.js';
+import { Visitor } from './visitor.js';
+
+export interface TestAppOptions {
+  /** Services to put in place of the app's own. */
+  providers?: AppOptions['providers'];
+  /** Environment variables to add or replace. */
+  env?: Readonly<Record<string, string>>;
+}
+
+export interface TestApp {
+  readonly app: Application;
+  readonly url: string;
+  /** A folder of this test's own, which the app has as `DATA_DIR`. */
+  readonly dataDir: string;
+  /** Every message that the app has sent. None leaves the process. */
+  readonly mail: readonly MailMessage[];
+  /** A new visitor, with no cookies. */
+  visitor(this: void): Visitor;
+  resolve<T>(this: void, token: Token<T>): T;
+  close(this: void): Promise<void>;
+}
+
+// Real scrypt, at a cost that takes a millisecond.
+const CHEAP = { ln: 8, r: 8, p: 1 };
+
+/**
+ * Boots the real app on a loopback port, with an empty database of its own.
+ *
+ * @example await createTestApp((variables) => appOptions(readEnv({ file: false, variables })))
+ */
+export async function createTestApp(
+  configure: (variables: Record<string, string>) => AppOptions,
+  { providers = [], env }: TestAppOptions = {},
+): Promise<TestApp> {
+  const database = await createTestDatabase();
+  const dataDir = await mkdtemp(join(tmpdir(), 'plinth-test-'));
+  const cleanUp = (): Promise<unknown> =>
+    Promise.all([database.drop(), rm(dataDir, { recursive: true, force: true })]);
+  const mail: MailMessage[] = [];
+  try {
+    const options = configure({
+      NODE_ENV: 'test',
+      LOG_LEVEL: 'error',
+      DATABASE_URL: database.url,
+      DATA_DIR: dataDir,
+      ...env,
+    });
+    const app = await createApp({
+      ...options,
+      providers: [
+        ...(options.providers ?? []),
+        provide(MailTransport, { useValue: { send: async (message) => void mail.push(message) } }),
+        provide(Passwords, { useValue: new Passwords(CHEAP) }),
+        ...providers,
+      ],
+    });
+    const { url } = await app.listen({ port: 0, manageProcess: false });
+    let closed: Promise<void> | undefined;
+    return {
+      app,
+      url,
+      dataDir,
+      mail,
+      visitor: () => new Visitor(url, app.container),
+      resolve: (token) => app.container.resolve(token),
+      close: () => (closed ??= app.close().finally(cleanUp)),
+    };
+  } catch (error) {
+    await cleanUp();
+    throw error;
+  }
+}

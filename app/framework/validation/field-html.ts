@@ -1,0 +1,84 @@
+import { escapeHtml, toText } from '../views/escape.js';
+
+export type Attributes = Readonly<Record<string, unknown>>;
+export type Choice = string | number | { value: string | number; label: string };
+
+/** Any other member becomes an attribute of the control, such as `required: true` or `autocomplete: 'email'`. */
+export interface FieldOptions extends Attributes {
+  /** Default: made from the name. */
+  label?: string;
+  /** An input's type, `textarea` or `select`. Default `text`. */
+  type?: string;
+  /** What it holds at first. After a failed attempt it holds what was typed. */
+  value?: unknown;
+  hint?: string;
+  /** The choices of a `select`. */
+  options?: readonly Choice[];
+}
+
+/** A label, a control, its hint and its error, tied together for screen readers. */
+export function fieldHtml(
+  name: string,
+  { label, type = 'text', value, hint, options = [], ...rest }: FieldOptions,
+  error: string | undefined,
+): string {
+  const id = toText(rest.id ?? `field-${name.replaceAll(/[^\w-]+/g, '-')}`);
+  const notes = Object.entries({ hint, error }).filter(([, text]) => text);
+  const notesHtml = notes
+    .map(([kind, text]) => element('p', { class: kind, id: `${id}-${kind}` }, escapeHtml(text)))
+    .join('');
+  if (type === 'hidden') return hidden(name, value) + notesHtml;
+
+  const attributes = {
+    name,
+    id,
+    'aria-invalid': error && 'true',
+    'aria-describedby': notes.map(([kind]) => `${id}-${kind}`).join(' ') || undefined,
+    ...rest,
+  };
+  const parts = [element('label', { for: id }, escapeHtml(label)), control(type, attributes, value, options)];
+  const ordered = type === 'checkbox' ? parts.toReversed() : parts;
+  return element('div', { class: `field ${type}` }, ordered.join('') + notesHtml);
+}
+
+export function hidden(name: string, value: unknown): string {
+  return startTag('input', { type: 'hidden', name, value: toText(value) });
+}
+
+export function startTag(name: string, attributes: Attributes): string {
+  const written = Object.entries(attributes).map(([key, value]) => {
+    if (value === undefined || value === null || value === false || !/^[\w:-]+$/.test(key)) return '';
+    return value === true ? ` ${key}` : ` ${key}="${escapeHtml(value)}"`;
+  });
+  return `<${name}${written.join('')}>`;
+}
+
+function control(
+  type: string,
+  attributes: Attributes & { name: string },
+  value: unknown,
+  choices: readonly Choice[],
+): string {
+  // A parser drops a textarea's first line break, so the text's own must not be the first.
+  if (type === 'textarea') return element('textarea', attributes, `\n${escapeHtml(value)}`);
+  if (type === 'select')
+    return element('select', attributes, choices.map((choice) => option(choice, value)).join(''));
+  if (type === 'password' || type === 'file') return startTag('input', { type, ...attributes });
+  if (type !== 'checkbox') return startTag('input', { type, ...attributes, value: toText(value) });
+
+  const checked = ['true', 'on', '1'].includes(toText([value].flat().at(-1)));
+  // An unticked box sends nothing, so the hidden field speaks for it.
+  return (
+    hidden(attributes.name, 'false') + startTag('input', { type, ...attributes, value: 'true', checked })
+  );
+}
+
+function option(choice: Choice, chosen: unknown): string {
+  const { value, label } = typeof choice === 'object' ? choice : { value: choice, label: choice };
+  const selected = [chosen].flat().map(toText).includes(String(value));
+  return element('option', { value, selected }, escapeHtml(label));
+}
+
+function element(name: string, attributes: Attributes, html: string): string {
+  return `${startTag(name, attributes)}${html}</${name}>`;
+}

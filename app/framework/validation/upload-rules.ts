@@ -1,0 +1,24 @@
+import { HttpError } from '../http/http-error.js';
+import { checkUpload, type UploadRules } from '../http/store-upload.js';
+import { UploadedFile } from '../http/uploaded-file.js';
+
+interface Checked {
+  value: unknown;
+  issues: object[];
+}
+
+/**
+ * A zod check of an upload's size, and of its type by content.
+ *
+ * @example z.instanceof(UploadedFile).check(uploadRules({ types: ['image/png'], maxSize: 2 * 1024 ** 2 }))
+ */
+export function uploadRules(rules: UploadRules): (checked: Checked) => Promise<void> {
+  return async ({ value, issues }) => {
+    try {
+      if (value instanceof UploadedFile) await checkUpload(value, rules);
+    } catch (error) {
+      if (!(error instanceof HttpError)) throw error;
+      issues.push({ code: 'custom', message: error.message, input: value });
+    }
+  };
+}

@@ -1,0 +1,68 @@
+import { openAsBlob } from 'node:fs';
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { FileSource } from '../http/body/body-source.js';
+import { isFormType } from '../http/media-type.js';
+import type { ServerRequest } from '../http/server-request.js';
+import { UploadedFile } from '../http/uploaded-file.js';
+import { CSRF_FIELD } from '../session/csrf.js';
+import { convert, type Source } from './conversion.js';
+import { messagesFor, valueAt } from './messages.js';
+import { ValidationError } from './validation-error.js';
+
+type Output<Schema extends StandardSchemaV1> = StandardSchemaV1.InferOutput<Schema>;
+
+const OWN_FIELDS = new Set([CSRF_FIELD, '_method', 'X-HTTP-Method-Override']);
+
+/** The body, with its files beside its fields, as the schema gives it. It throws a `ValidationError`. */
+export async function validateBody<Schema extends StandardSchemaV1>(
+  request: ServerRequest,
+  schema: Schema,
+): Promise<Output<Schema>> {
+  const type = request.getMediaType();
+  const body = (await request.getParsedBody()) ?? {};
+  if (!isFormType(type)) return validate(schema, body, { isText: type.endsWith('xml') });
+
+  const fields = Object.fromEntries(Object.entries(body).filter(([name]) => !OWN_FIELDS.has(name)));
+  const uploads = await request.getUploadedFiles();
+  const files = new Map(
+    await Promise.all(leavesOf(uploads).map(async (file) => [file, await toWebFile(file)] as const)),
+  );
+  return validate(schema, merge(fields, uploads), { isText: true, files });
+}
+
+/** The query as the schema gives it. It throws a `ValidationError`. */
+export async function validateQuery<Schema extends StandardSchemaV1>(
+  request: ServerRequest,
+  schema: Schema,
+): Promise<Output<Schema>> {
+  return validate(schema, request.getQueryParams(), { isText: true });
+}
+
+async function validate<Schema extends StandardSchemaV1>(
+  schema: Schema,
+  given: unknown,
+  source: Source,
+): Promise<Output<Schema>> {
+  const input = convert(schema, given, source);
+  const result = await schema['~standard'].validate(input);
+  if (result.issues) throw new ValidationError(messagesFor(result.issues, input));
+  return result.value;
+}
+
+function merge(fields: unknown, files: unknown): unknown {
+  if (files instanceof UploadedFile || typeof fields !== 'object' || fields === null) return files;
+  const merged = Array.isArray(fields) ? [...(fields as unknown[])] : { ...fields };
+  for (const [key, child] of Object.entries(files as object))
+    Reflect.set(merged, key, merge(valueAt(fields, [key]), child));
+  return merged;
+}
+
+function leavesOf(tree: unknown): UploadedFile[] {
+  return tree instanceof UploadedFile ? [tree] : Object.values(tree as object).flatMap(leavesOf);
+}
+
+/** It reads from the temporary file when asked, and holds nothing in memory. */
+async function toWebFile(file: UploadedFile): Promise<File> {
+  const blob = await openAsBlob((file.getStream().source as FileSource).path);
+  return new File([blob], file.getClientFilename() ?? '', { type: file.getClientMediaType() ?? '' });
+}

@@ -1,0 +1,46 @@
+import type { Context } from '../controllers/context.js';
+import { DivertingError } from '../controllers/diverting-error.js';
+import { isLocalPath } from '../controllers/redirects.js';
+import type { HttpResponse } from '../http/http-response.js';
+import type { Notice } from '../http/notice.js';
+import { findSession } from '../session/session.js';
+import { keepFailedForm, notedFormPage } from './failed-form.js';
+
+/**
+ * Input that is not acceptable. A page's form is shown again with the messages; any other client gets a 422.
+ *
+ * @example throw new ValidationError({ email: 'That address is taken.' });
+ */
+export class ValidationError extends DivertingError {
+  constructor(problems: Readonly<Record<string, string>> | readonly Notice[]) {
+    const messages: readonly Notice[] = Array.isArray(problems)
+      ? problems
+      : Object.entries(problems as Record<string, string>).map(([field, message]) => ({
+          type: 'error',
+          message,
+          code: 'invalid',
+          field,
+        }));
+    super(422, messages.map(({ message }) => message).join(' '), { code: 'invalid_input', messages });
+  }
+
+  /** @internal */
+  protected async divert(context: Context, referrer: string | undefined): Promise<HttpResponse | undefined> {
+    const { request } = context;
+    if (!findSession(request)) return undefined;
+    if (['GET', 'HEAD'].includes(request.getMethod())) {
+      if (!referrer || referrer === request.getRequestTarget()) return undefined;
+      // The query may have come from a link, and then no field would show its error.
+      const unattached = this.messages.map(({ message, type }) => ({ message, type }));
+      keepFailedForm(context, request.getQueryParams(), [
+        ...this.messages.filter(({ field }) => field),
+        ...unattached,
+      ]);
+      return context.redirect(referrer);
+    }
+    const page = referrer ?? notedFormPage(request);
+    if (!page || !isLocalPath(page)) return undefined;
+    keepFailedForm(context, await request.getParsedBody().catch(() => ({})), this.messages);
+    return context.redirect(page);
+  }
+}

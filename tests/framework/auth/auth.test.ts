@@ -1,0 +1,125 @@
+import { scryptSync } from 'node:crypto';
+import { Csrf, provide, RateLimit, Sessions } from 'plinth-mvc';
+import { Auth, LoadUser, Passwords, provideAuth, RequireToken, Tokens } from 'plinth-mvc/auth';
+import { Database, provideDatabaseRateLimits } from 'plinth-mvc/database';
+import supertest from 'supertest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { testDb } from '../database/test-db.js';
+import { serve } from '../harness.js';
+
+async function start() {
+  const providers = [
+    provide(Database, { useValue: await testDb() }),
+    provide('users', { useValue: { find: async (id) => ({ id }) } }),
+    ...provideAuth('users'),
+  ];
+  const served = await serve(
+    (app) =>
+      app.router('web', { middleware: [Sessions, LoadUser, Csrf] }, (r) => {
+        r.get('/as/{id}', ({ params }, { container, session }) => {
+          container.resolve(Auth).login(params as never);
+          session.set(String(params.id), true);
+          return ['1', '2'].filter((id) => session.has(id));
+        });
+        r.post('/hook', (_, { container }) => container.resolve(Auth).user).middleware(RequireToken);
+        r.get('/async-rule', (_, { container }) =>
+          container.resolve(Auth).authorize((async () => false) as never, 0),
+        );
+      }),
+    { providers },
+  );
+  return { ...served, visitor: supertest.agent(served.url), tokens: served.app.container.resolve(Tokens) };
+}
+
+test("a password is hashed at OWASP's cost, in a format that names it", async () => {
+  const passwords = new Passwords();
+  const hash = await passwords.hash('cafe\u0301');
+  const [, , cost, salt, key] = hash.split('$');
+  expect(cost).toBe('ln=17,r=8,p=1');
+  expect(Buffer.from(key!, 'base64')).toEqual(
+    scryptSync('café', Buffer.from(salt!, 'base64'), 32, { N: 2 ** 17, maxmem: 2 ** 28 }),
+  );
+  expect([
+    await passwords.verify('café', hash),
+    await passwords.verify('cafe', hash),
+    await passwords.verify('', undefined),
+  ]).toEqual([true, false, false]);
+  await expect(passwords.verify('x', '$scrypt$ln=1,r=1,p=1$c2FsdA$')).rejects.toThrow('E_UNKNOWN_HASH');
+});
+
+test("a token route on a page router needs no CSRF token, and never takes the cookie's user", async () => {
+  const { visitor, tokens } = await start();
+  await visitor.get('/as/1');
+  expect((await visitor.post('/hook')).status).toBe(401);
+  const { token } = await tokens.issue(2);
+  expect((await visitor.post('/hook').set('Authorization', `bearer ${token}`)).body.data).toEqual({
+    id: '2',
+  });
+});
+
+test("logging in as someone else leaves the first user's data behind", async () => {
+  const { visitor } = await start();
+  await visitor.get('/as/1');
+  expect((await visitor.get('/as/2')).body.data).toEqual(['2']);
+});
+
+test('a token is stored as a hash, and is consumed by one of two calls', async () => {
+  const { app, tokens } = await start();
+  const { token } = await tokens.issue(1, { purpose: 'invite' });
+  expect(
+    JSON.stringify(await app.container.resolve(Database).raw`select * from "plinthTokens"`),
+  ).not.toContain(token);
+  const owners = await Promise.all([tokens.consume(token, 'invite'), tokens.consume(token, 'invite')]);
+  expect(owners.filter(Boolean)).toEqual(['1']);
+});
+
+test('an async rule is an error, never a yes', async () => {
+  const { visitor } = await start();
+  await visitor.get('/as/1');
+  expect((await visitor.get('/async-rule')).status).toBe(500);
+});
+
+describe.each([
+  ['memory', async () => []],
+  [
+    'the database',
+    async () => [provide(Database, { useValue: await testDb() }), provideDatabaseRateLimits()],
+  ],
+])('RateLimit in %s', (_, providers) => {
+  async function limited() {
+    const limit = RateLimit.with({ name: 'test', limit: 3, seconds: 60 });
+    const { http } = await serve((r) => r.get('/', () => 'ok').middleware(limit), {
+      providers: await providers(),
+      trustedProxies: ['loopback'],
+    });
+    return (ip: string) => http.get('/').set('X-Forwarded-For', ip);
+  }
+
+  test('a burst gets exactly the limit, and the window ends', async () => {
+    const from = await limited();
+    const refused = (await Promise.all(Array.from({ length: 10 }, () => from('203.0.113.1')))).filter(
+      ({ status }) => status === 429,
+    );
+    expect(refused).toHaveLength(7);
+    expect(refused[0]!.headers['retry-after']).toMatch(/^[1-6]?\d$/);
+    expect((await from('203.0.113.2')).status).toBe(200);
+
+    vi.setSystemTime(Date.now() + 61_000);
+    onTestFinished(() => void vi.useRealTimers());
+    expect((await from('203.0.113.1')).status).toBe(200);
+  });
+
+  test('an IPv6 network counts as one client', async () => {
+    const from = await limited();
+    const statuses: number[] = [];
+    for (const ip of [
+      '2001:db8::1',
+      '2001:DB8:0:0::2',
+      '2001:0db8::a:0:0:3',
+      '2001:db8::4',
+      '2001:db8:0:1::1',
+    ])
+      statuses.push((await from(ip)).status);
+    expect(statuses).toEqual([200, 200, 200, 429, 200]);
+  });
+});

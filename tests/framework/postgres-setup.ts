@@ -1,0 +1,50 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+const DEBIAN = '/usr/lib/postgresql';
+
+/** Uses the server in TEST_DATABASE_URL, or starts a throw-away one from the installed PostgreSQL. */
+export default async function setup() {
+  if (process.env.TEST_DATABASE_URL) return undefined;
+
+  const version = existsSync(DEBIAN) ? readdirSync(DEBIAN).at(-1) : undefined;
+  const folder = mkdtempSync(join(tmpdir(), 'plinth-postgres-'));
+  // PostgreSQL refuses to run as root.
+  const id = (flag: string) => Number(execFileSync('id', [flag, 'postgres']));
+  const user = process.getuid?.() === 0 ? { uid: id('-u'), gid: id('-g') } : undefined;
+  if (user) chownSync(folder, user.uid, user.gid);
+  const run = (program: string, ...args: string[]) =>
+    execFileSync(
+      version ? join(DEBIAN, version, 'bin', program) : program,
+      ['-D', join(folder, 'data'), ...args],
+      { ...user, cwd: folder },
+    );
+
+  const port = await freePort();
+  run('initdb', '--auth=trust', '--username=plinth', '--encoding=UTF8', '--locale=C.UTF-8', '--no-sync');
+  run(
+    'pg_ctl',
+    'start',
+    '-l',
+    join(folder, 'log'),
+    '-o',
+    `-p ${port} -h 127.0.0.1 -c unix_socket_directories=`,
+  );
+  process.env.TEST_DATABASE_URL = `postgres://plinth@127.0.0.1:${port}/postgres`;
+  return () => {
+    run('pg_ctl', 'stop', '-m', 'immediate');
+    rmSync(folder, { recursive: true });
+  };
+}
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
