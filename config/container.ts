@@ -1,8 +1,17 @@
 import { join } from 'node:path';
 import { provide, type Provider } from 'plinth-mvc';
-import { Database, openDatabase } from 'plinth-mvc/database';
+import { provideAuth } from 'plinth-mvc/auth';
+import {
+  Database,
+  openDatabase,
+  provideDatabaseRateLimits,
+  provideDatabaseSessions,
+} from 'plinth-mvc/database';
+import { provideMail } from 'plinth-mvc/mail';
 import { migrations } from '../app/migrations/index.js';
 import { seed } from '../app/migrations/seed.js';
+import { UserModel } from '../app/models/user-model.js';
+import { Covers } from '../app/services/covers.js';
 import type { Env } from './env.js';
 
 /** The services that the container cannot build from a class alone. */
@@ -16,5 +25,10 @@ export function providers(env: Env): Provider[] {
           seed: env.NODE_ENV === 'production' ? undefined : seed,
         }),
     }),
+    provideDatabaseSessions(),
+    provideDatabaseRateLimits(),
+    ...provideAuth(UserModel),
+    provideMail({ url: env.MAIL_URL, from: env.MAIL_FROM, directory: join(env.DATA_DIR, 'mail') }),
+    provide(Covers, { useValue: new Covers(join(env.DATA_DIR, 'uploads')) }),
   ];
 }

@@ -17,6 +17,8 @@ const schema = z.object({
   ALLOWED_HOSTS: list,
   CORS_ORIGINS: list,
   TRUSTED_PROXIES: list,
+  MAIL_URL: z.string().optional(),
+  MAIL_FROM: z.string().default('no-reply@localhost'),
   LOG_LEVEL: z.enum(['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent']).default('info'),
 });
 

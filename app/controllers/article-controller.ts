@@ -1,15 +1,31 @@
-import { BaseController, Controller, Get, type HttpResponse } from 'plinth-mvc';
+import {
+  BaseController,
+  Body,
+  Controller,
+  Delete,
+  Get,
+  Post,
+  Put,
+  Query,
+  type HttpResponse,
+} from 'plinth-mvc';
+import { RequireLogin } from 'plinth-mvc/auth';
 import { ArticleModel } from '../models/article-model.js';
+import { articleChanges, articleInput, type ArticleChanges, type ArticleInput } from '../schemas/article.js';
+import { paging, type Paging } from '../schemas/paging.js';
+import { ArticleEditor } from '../services/article-editor.js';
 
 @Controller('/articles')
 export class ArticleController extends BaseController {
-  constructor(private readonly articles: ArticleModel) {
+  constructor(
+    private readonly articles: ArticleModel,
+    private readonly editor: ArticleEditor,
+  ) {
     super();
   }
 
   @Get('/', { name: 'articles.index' })
-  async index(): Promise<HttpResponse> {
-    const { page } = this.request.getQueryParams();
+  async index(@Query(paging) { page }: Paging): Promise<HttpResponse> {
     return this.render('articles/index', { articles: await this.articles.latest({ page, perPage: 10 }) });
   }
 
@@ -17,6 +33,37 @@ export class ArticleController extends BaseController {
   async show(id: number): Promise<HttpResponse> {
     const article = await this.articles.find(id);
     if (!article) return this.show404();
-    return this.render('articles/show', { article });
+    return this.render('articles/show', { article, mayEdit: this.editor.mayEdit(article) });
+  }
+
+  @Get('/create', { name: 'articles.create', middleware: [RequireLogin] })
+  create(): HttpResponse {
+    return this.render('articles/create');
+  }
+
+  @Post('/', { name: 'articles.store', middleware: [RequireLogin] })
+  async store(@Body(articleInput) input: ArticleInput): Promise<HttpResponse> {
+    const { id } = await this.editor.create(input);
+    this.flash.success('Article saved.');
+    return this.redirect('articles.show', { id });
+  }
+
+  @Get('/{id:int}/edit', { name: 'articles.edit', middleware: [RequireLogin] })
+  async edit(id: number): Promise<HttpResponse> {
+    return this.render('articles/edit', { article: await this.editor.findOwn(id) });
+  }
+
+  @Put('/{id:int}', { name: 'articles.update', middleware: [RequireLogin] })
+  async update(id: number, @Body(articleChanges) changes: ArticleChanges): Promise<HttpResponse> {
+    await this.editor.update(id, changes);
+    this.flash.success('Article updated.');
+    return this.redirect('articles.show', { id });
+  }
+
+  @Delete('/{id:int}', { name: 'articles.destroy', middleware: [RequireLogin] })
+  async destroy(id: number): Promise<HttpResponse> {
+    await this.editor.delete(id);
+    this.flash.success('Article deleted.');
+    return this.redirect('articles.index');
   }
 }

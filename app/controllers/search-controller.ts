@@ -1,5 +1,6 @@
-import { BaseController, Controller, type HttpResponse } from 'plinth-mvc';
+import { BaseController, Controller, Query, type HttpResponse } from 'plinth-mvc';
 import { ArticleModel } from '../models/article-model.js';
+import { search, type Search } from '../schemas/search.js';
 
 @Controller()
 export class SearchController extends BaseController {
@@ -7,9 +8,7 @@ export class SearchController extends BaseController {
     super();
   }
 
-  async index(): Promise<HttpResponse> {
-    const { q: typed, page } = this.request.getQueryParams();
-    const q = typeof typed === 'string' ? typed.trim() : '';
+  async index(@Query(search) { q, page }: Search): Promise<HttpResponse> {
     const articles = q ? await this.articles.search(q, { page, perPage: 10 }) : null;
     return this.render('search/index', { q, articles });
   }

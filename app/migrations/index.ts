@@ -1,6 +1,8 @@
 import type { Migrations } from 'plinth-mvc/database';
-import * as createArticles from './001-create-articles.js';
+import * as createUsers from './001-create-users.js';
+import * as createArticles from './002-create-articles.js';
 
 export const migrations: Migrations = {
-  '001-create-articles': createArticles,
+  '001-create-users': createUsers,
+  '002-create-articles': createArticles,
 };

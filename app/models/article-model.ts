@@ -7,6 +7,8 @@ declare module 'plinth-mvc/database' {
       id: Generated<number>;
       title: string;
       body: string;
+      cover: string | null;
+      authorId: number | null;
       createdAt: Generated<string>;
       updatedAt: Generated<string>;
     };

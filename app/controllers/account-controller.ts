@@ -1,0 +1,33 @@
+import { BaseController, Body, Controller, Delete, Get, Post, type HttpResponse } from 'plinth-mvc';
+import { Auth, RequireLogin, Tokens } from 'plinth-mvc/auth';
+import { tokenInput, type TokenInput } from '../schemas/account.js';
+
+@Controller('/account', { middleware: [RequireLogin] })
+export class AccountController extends BaseController {
+  constructor(
+    private readonly auth: Auth,
+    private readonly tokens: Tokens,
+  ) {
+    super();
+  }
+
+  @Get('/', { name: 'account' })
+  async show(): Promise<HttpResponse> {
+    const { id, name, email } = this.auth.user;
+    return this.render('account/show', { name, email, tokens: await this.tokens.list(id) });
+  }
+
+  /** No redirect here: the token would have to wait in the session, and it is never stored. */
+  @Post('/tokens', { name: 'tokens.store' })
+  async storeToken(@Body(tokenInput) { name }: TokenInput): Promise<HttpResponse> {
+    const { token } = await this.tokens.issue(this.auth.user.id, { name });
+    return this.render('account/new-token', { name, token }).withHeader('Cache-Control', 'no-store');
+  }
+
+  @Delete('/tokens/{id:int}', { name: 'tokens.destroy' })
+  async destroyToken(id: number): Promise<HttpResponse> {
+    if (!(await this.tokens.revoke(this.auth.user.id, id))) return this.show404();
+    this.flash.success('Token revoked.');
+    return this.redirect('account');
+  }
+}

@@ -1,0 +1,28 @@
+import { BaseController, Body, Controller, Get, Post, type HttpResponse } from 'plinth-mvc';
+import { Auth } from 'plinth-mvc/auth';
+import { registrations } from '../middleware/rate-limits.js';
+import { registration, type Registration } from '../schemas/account.js';
+import { Accounts } from '../services/accounts.js';
+
+@Controller('/register')
+export class RegistrationController extends BaseController {
+  constructor(
+    private readonly accounts: Accounts,
+    private readonly auth: Auth,
+  ) {
+    super();
+  }
+
+  @Get('/', { name: 'register' })
+  create(): HttpResponse {
+    return this.render('auth/register');
+  }
+
+  @Post('/', { name: 'register.store', middleware: [registrations] })
+  async store(@Body(registration) input: Registration): Promise<HttpResponse> {
+    const user = await this.accounts.register(input);
+    this.auth.login(user);
+    this.flash.success(`Welcome, ${user.name}.`);
+    return this.redirect(this.auth.intendedPage() ?? this.urlFor('home'));
+  }
+}

@@ -1,0 +1,39 @@
+import { injectable } from 'plinth-mvc';
+import type { User } from 'plinth-mvc/auth';
+import { BaseModel, type Generated, type Row } from 'plinth-mvc/database';
+
+declare module 'plinth-mvc/database' {
+  interface Tables {
+    users: {
+      id: Generated<number>;
+      name: string;
+      email: string;
+      passwordHash: string;
+      createdAt: Generated<string>;
+      updatedAt: Generated<string>;
+    };
+  }
+}
+
+declare module 'plinth-mvc/auth' {
+  interface User extends Row<'users'> {}
+}
+
+@injectable()
+export class UserModel extends BaseModel<'users'> {
+  protected readonly table = 'users';
+  protected override readonly timestamps = true;
+
+  findByEmail(email: string): Promise<User | undefined> {
+    return this.query().selectAll().where('email', '=', email).executeTakeFirst();
+  }
+
+  /** Sets the hash only if it is still the one that `user` has, and gives the user if so. */
+  swapPasswordHash(user: User, passwordHash: string): Promise<User | undefined> {
+    const unchanged = this.db
+      .updateTable('users')
+      .where('id', '=', user.id)
+      .where('passwordHash', '=', user.passwordHash);
+    return unchanged.set({ passwordHash }).returningAll().executeTakeFirst();
+  }
+}

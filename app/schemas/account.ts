@@ -1,0 +1,26 @@
+import { z } from 'zod';
+
+export const email = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .min(1)
+  .max(254)
+  .check(z.email('Enter an address such as name@example.com.'));
+export const newPassword = z.string().min(8).max(1000);
+
+export const registration = z.object({
+  name: z.string().trim().min(1).max(100),
+  email,
+  password: newPassword,
+});
+export type Registration = z.output<typeof registration>;
+
+export const credentials = z.object({ email, password: z.string().min(1).max(1000) });
+export type Credentials = z.output<typeof credentials>;
+
+export const tokenInput = z.object({ name: z.string().trim().min(1).max(100).default('API token') });
+export type TokenInput = z.output<typeof tokenInput>;
+
+export const tokenRequest = credentials.extend(tokenInput.shape);
+export type TokenRequest = z.output<typeof tokenRequest>;

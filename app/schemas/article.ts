@@ -1,0 +1,17 @@
+import { UploadedFile, uploadRules } from 'plinth-mvc';
+import { z } from 'zod';
+
+export const COVER_RULES = {
+  types: ['image/jpeg', 'image/png', 'image/gif', 'image/webp'],
+  maxSize: 5 * 1024 ** 2,
+};
+
+export const articleInput = z.object({
+  title: z.string().trim().min(1).max(200),
+  body: z.string().min(1).max(100_000),
+  cover: z.instanceof(UploadedFile).check(uploadRules(COVER_RULES)).optional(),
+});
+export type ArticleInput = z.output<typeof articleInput>;
+
+export const articleChanges = articleInput.partial().extend({ removeCover: z.boolean().optional() });
+export type ArticleChanges = z.output<typeof articleChanges>;

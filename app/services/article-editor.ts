@@ -1,0 +1,69 @@
+import { injectable, NotFoundError } from 'plinth-mvc';
+import { Auth, type Rule } from 'plinth-mvc/auth';
+import { ArticleModel, type Article } from '../models/article-model.js';
+import type { ArticleChanges, ArticleInput } from '../schemas/article.js';
+import { Covers } from './covers.js';
+
+const isAuthor: Rule<Article> = (user, article) => article.authorId === user.id;
+
+/** Changes articles on behalf of the request's user. The pages and the API both go through it. */
+@injectable()
+export class ArticleEditor {
+  constructor(
+    private readonly articles: ArticleModel,
+    private readonly covers: Covers,
+    private readonly auth: Auth,
+  ) {}
+
+  mayEdit(article: Article): boolean {
+    return this.auth.can(isAuthor, article);
+  }
+
+  /** Throws a 404 if there is no such article, and a 403 if it is someone else's. */
+  async findOwn(id: number): Promise<Article> {
+    const article = await this.articles.find(id);
+    if (!article) throw new NotFoundError();
+    this.auth.authorize(isAuthor, article);
+    return article;
+  }
+
+  create({ cover: file, ...text }: ArticleInput): Promise<Article> {
+    return this.withCover(file, (cover) =>
+      this.articles.create({ ...text, cover, authorId: this.auth.user.id }),
+    );
+  }
+
+  async update(id: number, { cover: file, removeCover, ...text }: ArticleChanges): Promise<Article> {
+    const before = await this.findOwn(id);
+    const after = await this.withCover(file, async (cover) => {
+      const article = await this.articles.update(id, {
+        ...text,
+        cover: cover ?? (removeCover ? null : undefined),
+      });
+      if (!article) throw new NotFoundError();
+      return article;
+    });
+    if (after.cover !== before.cover) await this.covers.remove(before.cover);
+    return after;
+  }
+
+  async delete(id: number): Promise<void> {
+    const article = await this.findOwn(id);
+    await this.articles.delete(id);
+    await this.covers.remove(article.cover);
+  }
+
+  /** The image is stored first, so that no row names a missing file, and is removed again if the row fails. */
+  private async withCover(
+    file: ArticleInput['cover'],
+    save: (cover?: string) => Promise<Article>,
+  ): Promise<Article> {
+    const cover = file && (await this.covers.store(file));
+    try {
+      return await save(cover);
+    } catch (error) {
+      await this.covers.remove(cover);
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,62 @@
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { startApp } from './start-app.js';
+import { createUser, PASSWORD } from './users.js';
+
+async function askForLink() {
+  const app = await startApp();
+  const user = await createUser(app);
+  const visitor = app.visitor();
+  await visitor.submit('/password/forgot', { email: user.email });
+  return { app, user, visitor, link: /\/password\/reset\S+/.exec(app.mail[0]!.text!)![0] };
+}
+
+test('the mailed link sets a password once, and ends sessions and tokens', async () => {
+  const { app, user, visitor, link } = await askForLink();
+  const elsewhere = await app.visitor().loginAs(user);
+  const script = await app.visitor().useTokenOf(user);
+
+  expect(await visitor.submit(link, { password: 'a new password' })).toRedirectTo('/login');
+  expect(await elsewhere.get('/account')).toRedirectTo('/login');
+  expect((await script.delete('/api/articles/1')).status).toBe(401);
+  expect(await visitor.get(link)).toRedirectTo('/password/forgot');
+  expect(await visitor.submit('/login', { email: user.email, password: PASSWORD })).toRedirectTo('/login');
+  expect(await visitor.submit('/login', { email: user.email, password: 'a new password' })).toRedirectTo('/');
+});
+
+test('a password that is too short leaves the link working', async () => {
+  const { visitor, link } = await askForLink();
+  const response = await visitor.submit(link, { password: 'short' });
+  expect(response).toRedirectTo(link);
+  expect((await visitor.follow(response)).text).toContain('Password must have at least 8 characters.');
+});
+
+test('the link expires after an hour', async () => {
+  const { visitor, link } = await askForLink();
+  vi.setSystemTime(Date.now() + 61 * 60 * 1000);
+  onTestFinished(() => void vi.useRealTimers());
+  expect(await visitor.get(link)).toRedirectTo('/password/forgot');
+});
+
+test("the link's token is no API token", async () => {
+  const { visitor, link } = await askForLink();
+  expect((await visitor.delete('/api/articles/1').auth(link.split('=')[1]!, { type: 'bearer' })).status).toBe(
+    401,
+  );
+});
+
+test('an unknown address gets the same answer, and no mail', async () => {
+  const { app } = await askForLink();
+  const visitor = app.visitor();
+  const page = await visitor.follow(visitor.submit('/password/forgot', { email: 'nobody@example.com' }));
+  expect(page.text).toContain('If that address has an account');
+  expect(app.mail).toHaveLength(1);
+});
+
+test('an inbox cannot be flooded', async () => {
+  const { app, user, visitor } = await askForLink();
+  const responses = await Promise.all(
+    Array.from({ length: 6 }, () => visitor.submit('/password/forgot', { email: user.email })),
+  );
+  expect(responses.filter(({ status }) => status === 429)).toHaveLength(2);
+  expect(app.mail).toHaveLength(5);
+});
