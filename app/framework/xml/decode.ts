@@ -1,0 +1,90 @@
+import { isUtf8 } from 'node:buffer';
+import { charsetOfBom, findDecoder, isUtf8Label } from '../http/charset.js';
+import { declaredCharset } from '../http/parsers/xml.js';
+import { join, type ByteReader } from './byte-reader.js';
+import { quote, XmlError } from './xml-error.js';
+
+const DECLARATION_SIZE = 256;
+const REPLACEMENT = '\ufffd';
+const ISO_8859 = /^(?:iso[-_]?8859|latin|l\d)/i;
+// Only in these can the replacement character be meant. In the others it marks bytes that are not valid.
+const ALL_OF_UNICODE = /^(?:utf|ucs|unicode|gb[-_]?18030)/i;
+
+interface StreamDecoder {
+  write(bytes: Buffer): string;
+  end(): string | undefined;
+}
+
+/** A document's text, by its byte-order mark, else by `label`, else by its declaration, else as UTF-8. */
+export async function* decode(input: ByteReader, label: string | undefined): AsyncGenerator<string> {
+  let start = await input.peek(4);
+  while (start.length < DECLARATION_SIZE && !start.includes('>')) {
+    const { length } = start;
+    start = await input.peek(length + 1);
+    if (start.length === length) break;
+  }
+  const charset = charsetOfBom(start) ?? label ?? declaredCharset(start) ?? 'utf-8';
+  yield* isUtf8Label(charset) ? decodeUtf8(input) : decodeOther(input, charset);
+}
+
+async function* decodeUtf8(input: ByteReader): AsyncGenerator<string> {
+  let held: Buffer = Buffer.alloc(0);
+  for (let chunk; (chunk = await input.next());) {
+    const bytes = join(held, chunk);
+    const whole = bytes.subarray(0, bytes.length - unfinishedBytes(bytes));
+    held = bytes.subarray(whole.length);
+    if (!isUtf8(whole)) {
+      yield validStart(whole);
+      throw invalid('UTF-8');
+    }
+    yield whole.toString();
+  }
+  if (held.length > 0) throw new XmlError('truncated', 'The document is cut short, inside a character.');
+}
+
+/** How many bytes at the end start a character that the next chunk has to finish. */
+function unfinishedBytes(bytes: Buffer): number {
+  for (let count = 1; count <= Math.min(3, bytes.length); count++) {
+    const leadingOnes = Math.clz32(~(bytes.at(-count)! << 24));
+    if (leadingOnes !== 1) return leadingOnes > count ? count : 0;
+  }
+  return 0;
+}
+
+function validStart(bytes: Buffer): string {
+  const repaired = Buffer.from(bytes.toString());
+  const differing = repaired.findIndex((byte, at) => byte !== bytes[at]);
+  const start = repaired.subarray(0, differing);
+  return start.toString('utf8', 0, start.length - unfinishedBytes(start));
+}
+
+async function* decodeOther(input: ByteReader, charset: string): AsyncGenerator<string> {
+  const decoder = await streamDecoder(charset);
+  for (;;) {
+    const chunk = await input.next();
+    const text = chunk ? decoder.write(chunk) : (decoder.end() ?? '');
+    const fault = ALL_OF_UNICODE.test(charset) ? -1 : text.indexOf(REPLACEMENT);
+    yield fault === -1 ? text : text.slice(0, fault);
+    if (fault !== -1) throw invalid(charset);
+    if (!chunk) return;
+  }
+}
+
+async function streamDecoder(charset: string): Promise<StreamDecoder> {
+  const decodeWhole = findDecoder(charset);
+  if (!decodeWhole)
+    throw new XmlError('invalid_encoding', `The encoding ${quote(charset)} is not supported.`);
+  // These take one byte a character, so every chunk stands alone, and Latin-1 means what it does in a request.
+  if (ISO_8859.test(charset)) return { write: decodeWhole, end: () => '' };
+
+  const { default: iconv } = await import('iconv-lite');
+  const label: string = charset;
+  if (iconv.encodingExists(label)) return iconv.getDecoder(label);
+  const decoder = new TextDecoder(charset);
+  return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+}
+
+function invalid(charset: string): XmlError {
+  const fix = 'Name the real encoding in the XML declaration, or with the "encoding" option.';
+  return new XmlError('invalid_encoding', `The text is not valid ${charset}. ${fix}`);
+}

@@ -1,0 +1,23 @@
+import { inspect } from 'node:util';
+import { PlinthError } from '../plinth-error.js';
+
+/** What `readRecords` and `discoverFields` both take. */
+export interface XmlOptions {
+  /** Stops the reading, closes the source and throws the signal's reason. */
+  signal?: AbortSignal | undefined;
+  /** The encoding of a document that declares none, or the wrong one. A byte-order mark overrules it. */
+  encoding?: string | undefined;
+  /** The text of entities beyond XML's own five, such as `{ nbsp: '\u00a0' }`. */
+  entities?: Readonly<Record<string, string>> | undefined;
+  /** Characters in one record, markup included. Default 8,388,608. */
+  maxRecordSize?: number | undefined;
+  /** Levels of nesting, counted from the root. Default 64. */
+  maxDepth?: number | undefined;
+}
+
+export const DEFAULT_RECORD_SIZE = 8 * 1024 ** 2;
+
+export function positive(option: string, value: number): number {
+  if (typeof value === 'number' && value >= 1) return value;
+  throw new PlinthError('E_INVALID_OPTION', `${option} is ${inspect(value)}. Give a number, 1 or more.`);
+}

@@ -1,0 +1,38 @@
+import { inspect } from 'node:util';
+import { PlinthError } from '../plinth-error.js';
+
+const SELECTOR = /^\/?[^\s/<>*[\]@]+(?:\/[^\s/<>*[\]@]+)*$/;
+
+/** Which elements are records: `job` anywhere, `jobs/job` under that parent, `/source/job` from the root. */
+export class RecordSelector {
+  readonly name: string;
+  readonly #steps: string[];
+  readonly #fromRoot: boolean;
+
+  constructor(selector: string) {
+    if (typeof selector !== 'string' || !SELECTOR.test(selector)) {
+      throw new PlinthError(
+        'E_INVALID_OPTION',
+        `record is ${inspect(selector)}. Give an element's name, such as 'job', or a path, such as 'jobs/job'.`,
+      );
+    }
+    this.#fromRoot = selector.startsWith('/');
+    this.#steps = selector.split('/').filter(Boolean);
+    this.name = this.#steps.at(-1)!;
+  }
+
+  matches(path: readonly string[]): boolean {
+    const above = path.length - this.#steps.length;
+    if (above < 0 || (above > 0 && this.#fromRoot)) return false;
+    return this.#steps.every((step, at) => step === path[above + at]);
+  }
+
+  /** Whether `name` differs from the record's only in its case or prefix. */
+  resembles(name: string): boolean {
+    return name !== this.name && bareName(name) === bareName(this.name);
+  }
+}
+
+export function bareName(name: string): string {
+  return name.slice(name.indexOf(':') + 1).toLowerCase();
+}
