@@ -2,7 +2,15 @@
 export class ByteReader {
   #ahead: Buffer = Buffer.alloc(0);
 
-  constructor(private readonly chunks: AsyncIterator<Buffer, void>) {}
+  constructor(
+    private readonly chunks: AsyncIterator<Buffer, void>,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  /** A reader of what this one packs. It heeds the signal too, since a few bytes may unpack to very many. */
+  inner(chunks: AsyncIterator<Buffer, void>): ByteReader {
+    return new ByteReader(chunks, this.signal);
+  }
 
   /** The next chunk, or `undefined` at the end. */
   async next(): Promise<Buffer | undefined> {
@@ -15,6 +23,7 @@ export class ByteReader {
   async peek(length: number): Promise<Buffer> {
     while (this.#ahead.length < length) {
       const { done, value } = await this.chunks.next();
+      this.signal?.throwIfAborted();
       if (done) break;
       this.#ahead = join(this.#ahead, value);
     }

@@ -5,6 +5,7 @@ import { join, type ByteReader } from './byte-reader.js';
 import { quote, XmlError } from './xml-error.js';
 
 const DECLARATION_SIZE = 256;
+const MOST_HELD = 4096;
 const REPLACEMENT = '\ufffd';
 const ISO_8859 = /^(?:iso[-_]?8859|latin|l\d)/i;
 // Only in these can the replacement character be meant. In the others it marks bytes that are not valid.
@@ -79,9 +80,26 @@ async function streamDecoder(charset: string): Promise<StreamDecoder> {
 
   const { default: iconv } = await import('iconv-lite');
   const label: string = charset;
-  if (iconv.encodingExists(label)) return iconv.getDecoder(label);
+  if (iconv.encodingExists(label)) return atCharacterEnds(iconv.getDecoder(label));
   const decoder = new TextDecoder(charset);
   return { write: (bytes) => decoder.decode(bytes, { stream: true }), end: () => decoder.decode() };
+}
+
+/**
+ * iconv-lite makes room for one UTF-16 unit a byte, so it drops text when a chunk starts with the last byte of
+ * a GB18030 or Big5 character that needs two. An ASCII byte that is no digit always ends a character.
+ */
+function atCharacterEnds(decoder: StreamDecoder): StreamDecoder {
+  let held: Buffer = Buffer.alloc(0);
+  return {
+    write(chunk) {
+      const bytes = join(held, chunk);
+      const end = bytes.findLastIndex((byte) => byte < 0x30 || (byte > 0x39 && byte < 0x80)) + 1;
+      held = bytes.subarray(Math.max(end, bytes.length - MOST_HELD));
+      return decoder.write(bytes.subarray(0, bytes.length - held.length));
+    },
+    end: () => decoder.write(held) + (decoder.end() ?? ''),
+  };
 }
 
 function invalid(charset: string): XmlError {

@@ -9,13 +9,14 @@ export interface XmlOptions {
   encoding?: string | undefined;
   /** The text of entities beyond XML's own five, such as `{ nbsp: '\u00a0' }`. */
   entities?: Readonly<Record<string, string>> | undefined;
-  /** Characters in one record, markup included. Default 8,388,608. */
+  /** Characters in one record, markup included. Default 2,097,152. */
   maxRecordSize?: number | undefined;
   /** Levels of nesting, counted from the root. Default 64. */
   maxDepth?: number | undefined;
 }
 
-export const DEFAULT_RECORD_SIZE = 8 * 1024 ** 2;
+// While it is parsed, a record can take some 70 bytes of memory a character.
+export const DEFAULT_RECORD_SIZE = 2 * 1024 ** 2;
 
 export function positive(option: string, value: number): number {
   if (typeof value === 'number' && value >= 1) return value;

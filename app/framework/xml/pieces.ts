@@ -11,7 +11,7 @@ export interface Piece {
 
 /** The text in `source`, unpacked and decoded. */
 export async function* piecesOf(source: Source, encoding: string | undefined): AsyncGenerator<Piece, void> {
-  const input = new ByteReader(source.slices());
+  const input = new ByteReader(source.slices(), source.signal);
   for await (const { content, entry } of unpack(input)) {
     // What a source says of its encoding is about its own bytes, not about the files that they pack.
     const label = source.isText ? 'utf-8' : (encoding ?? (content === input ? source.charset : undefined));

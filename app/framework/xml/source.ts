@@ -29,7 +29,7 @@ export class Source {
 
   constructor(
     private readonly input: XmlSource,
-    private readonly signal: AbortSignal | undefined,
+    readonly signal: AbortSignal | undefined,
   ) {}
 
   async *slices(): AsyncGenerator<Buffer, void> {

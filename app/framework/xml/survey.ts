@@ -2,18 +2,21 @@ import type { Visitor } from './document-parser.js';
 import { bareName } from './record-selector.js';
 
 /** All the elements that share one path. */
-interface Kind {
-  name: string;
-  parent: Kind | undefined;
-  children: Map<string, Kind>;
-  count: number;
+class Kind {
+  readonly children = new Map<string, Kind>();
+  count = 0;
   /** Elements and attributes in all of them together. */
-  weight: number;
-  hasAttributes: boolean;
-  repeats: boolean;
-  closed: boolean;
+  weight = 0;
+  hasAttributes = false;
+  repeats = false;
+  closed = false;
   /** Which of its parents the last one was in. */
-  lastParent: number;
+  lastParent = -1;
+
+  constructor(
+    readonly name: string,
+    readonly parent?: Kind,
+  ) {}
 }
 
 const USUAL_NAMES = ['item', 'entry', 'record', 'row'];
@@ -23,14 +26,14 @@ const MOST_CANDIDATES = 10;
 export class Survey implements Visitor {
   readonly inRecord = false;
   readonly #kinds: Kind[] = [];
-  readonly #document = newKind('', undefined);
+  readonly #document = new Kind('');
   #current = this.#document;
 
   open(path: readonly string[], attributes: Record<string, string>): void {
     const [parent, name] = [this.#current, path.at(-1)!];
     let kind = parent.children.get(name);
     if (!kind) {
-      parent.children.set(name, (kind = newKind(name, parent)));
+      parent.children.set(name, (kind = new Kind(name, parent)));
       this.#kinds.push(kind);
     }
     const attributeCount = Object.keys(attributes).filter((key) => !key.startsWith('xmlns')).length;
@@ -61,7 +64,7 @@ export class Survey implements Visitor {
       ...inner.filter((kind) => (kind.children.size > 0 || kind.hasAttributes) && isListed(kind)),
       ...roots.filter((root) => root.repeats && hasOwnFields(root)),
       ...inner.filter((kind) => kind.repeats || hasOwnFields(kind)),
-      ...roots.filter((root) => root.children.size > 0),
+      ...roots.filter((root) => root.children.size > 0 && hasOwnFields(root)),
     ]);
     return [...ranked].slice(0, MOST_CANDIDATES).map((kind) => this.#selectorOf(kind));
   }
@@ -74,11 +77,6 @@ export class Survey implements Visitor {
     );
     return isAmbiguous ? path : kind.name;
   }
-}
-
-function newKind(name: string, parent: Kind | undefined): Kind {
-  const facts = { count: 0, weight: 0, hasAttributes: false, repeats: false, closed: false, lastParent: -1 };
-  return { name, parent, children: new Map(), ...facts };
 }
 
 function pathOf(kind: Kind): string {

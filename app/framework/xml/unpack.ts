@@ -1,4 +1,4 @@
-import { ByteReader } from './byte-reader.js';
+import type { ByteReader } from './byte-reader.js';
 import { inflate } from './inflate.js';
 import { quote, XmlError } from './xml-error.js';
 import { isZip, zipEntries } from './zip.js';
@@ -34,8 +34,11 @@ export async function* unpack(input: ByteReader, entry?: string, layers = 0): As
   }
   if (layers === MOST_LAYERS)
     throw new XmlError('limit_exceeded', `The file is packed more than ${MOST_LAYERS} times over.`);
-  if (isGzip) yield* unpack(new ByteReader(inflate(input, 'gzip')), entry, layers + 1);
-  else yield* unzip(input, entry, layers + 1);
+  if (isGzip) {
+    const inflated = input.inner(inflate(input, 'gzip'));
+    yield* unpack(inflated, entry, layers + 1);
+    await inflated.skipRest();
+  } else yield* unzip(input, entry, layers + 1);
   await input.skipRest();
 }
 

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { ByteReader } from './byte-reader.js';
+import type { ByteReader } from './byte-reader.js';
 import { cutShort, inflate } from './inflate.js';
 import { quote, XmlError } from './xml-error.js';
 
@@ -9,6 +9,7 @@ const ENTRY = 'PK\x03\x04';
 const DESCRIPTOR = 'PK\x07\x08';
 const DIRECTORY = ['PK\x01\x02', 'PK\x05\x06', 'PK\x06\x06'];
 const [STORED, DEFLATED] = [0, 8];
+const OTHER_METHODS: Readonly<Record<number, string>> = { 9: 'Deflate64', 12: 'bzip2', 14: 'LZMA' };
 const [ENCRYPTED, HAS_DESCRIPTOR] = [0b1, 0b1000];
 const ZIP64_FIELD = 1;
 const FOUR_GIB = 2 ** 32;
@@ -33,7 +34,7 @@ export async function* zipEntries(input: ByteReader): AsyncGenerator<[name: stri
     if (DIRECTORY.includes(signature)) return;
     if (signature !== ENTRY) throw damaged('an entry has no header');
     const header = await readHeader(input);
-    const content = new ByteReader(contentOf(header, input));
+    const content = input.inner(contentOf(header, input));
     yield [header.name, content];
     await content.skipRest();
   }
@@ -47,8 +48,8 @@ async function readHeader(input: ByteReader): Promise<Header> {
   if (flags & ENCRYPTED)
     throw new XmlError('unsupported_format', `${quote(name)} is protected by a password. Unpack it first.`);
   if (method !== STORED && method !== DEFLATED) {
-    const problem = `${quote(name)} is packed with zip method ${method}, not Deflate. Unpack it first.`;
-    throw new XmlError('unsupported_format', problem);
+    const used = OTHER_METHODS[method] ?? `zip method ${method}`;
+    throw new XmlError('unsupported_format', `${quote(name)} is packed with ${used}. Unpack it first.`);
   }
 
   let packedSize = fixed.readUInt32LE(14);
