@@ -3,7 +3,7 @@ import { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import { disposerOf, type Binding } from './binding.js';
 import { nameOf, provide, type Provider, type Token } from './provider.js';
-import { ServiceGraph } from './service-graph.js';
+import { assertNoCycle, ServiceGraph } from './service-graph.js';
 
 /** What the app's container and those of its requests share. */
 interface Shared {
@@ -11,6 +11,10 @@ interface Shared {
   readonly root: Container;
   readonly starters: (() => unknown)[];
   readonly disposers: (() => unknown)[];
+  /** The services that are yet to be disposed of. */
+  readonly owned: Set<unknown>;
+  /** What is being built just now, the outermost first. */
+  readonly making: Binding[];
   /** The container that a constructor now running takes its parameters from. */
   active: Container;
 }
@@ -38,7 +42,15 @@ export class Container {
     } else {
       const supply = (binding: Binding): unknown => this.#shared.active.get(binding);
       const graph = new ServiceGraph([...builtIn(), ...origin], supply);
-      this.#shared = { graph, root: this, starters: [], disposers: [], active: this };
+      this.#shared = {
+        graph,
+        root: this,
+        starters: [],
+        disposers: [],
+        owned: new Set(),
+        making: [],
+        active: this,
+      };
     }
   }
 
@@ -119,6 +131,9 @@ export class Container {
   #make(binding: Binding): unknown {
     const shared = this.#shared;
     const outer = shared.active;
+    // The graph cannot see what a factory asks the container for.
+    if (binding.isFactory || binding.lifetime !== 'transient') assertNoCycle(binding, shared.making);
+    shared.making.push(binding);
     shared.active = this;
     try {
       const service = binding.make(this);
@@ -126,14 +141,24 @@ export class Container {
       const keep = (ready: unknown): unknown => this.#instances?.set(binding, this.#own(binding, ready));
       return new Pending(Promise.resolve(service).then(keep));
     } finally {
+      shared.making.pop();
       shared.active = outer;
     }
   }
 
   #own(binding: Binding, service: unknown): unknown {
     const disposer = disposerOf(binding, service);
-    if (disposer && this.request) this.request.state.exchange.onEnd(disposer);
-    else if (disposer) this.#shared.disposers.push(disposer);
+    const { owned, disposers } = this.#shared;
+    // A factory may hand on a service that lives longer than its own result would.
+    if (!disposer || (owned.has(service) && !binding.dispose)) return service;
+    const isFirstOwner = !owned.has(service);
+    owned.add(service);
+    const end = (): unknown => {
+      if (isFirstOwner) owned.delete(service);
+      return disposer();
+    };
+    if (this.request) this.request.state.exchange.onEnd(end);
+    else disposers.push(end);
     return service;
   }
 }

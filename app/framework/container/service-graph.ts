@@ -69,13 +69,7 @@ export class ServiceGraph {
 
   #check(binding: Binding, path: readonly Binding[]): Binding {
     if (binding.needs) return binding;
-    if (path.includes(binding)) {
-      throw new PlinthError(
-        'E_DEPENDENCY_CYCLE',
-        `${describe([...path.slice(path.indexOf(binding)), binding])}.\n` +
-          'Move what they need of each other into a new service.',
-      );
-    }
+    assertNoCycle(binding, path);
     const needs = binding.dependencies.flatMap((dependency) =>
       this.#link(dependency, `${nameOf(binding.token)} (${dependency.place})`, [...path, binding]),
     );
@@ -95,6 +89,16 @@ export class ServiceGraph {
     this.checked.push(binding);
     return binding;
   }
+}
+
+/** `path` holds the services that are waiting for `binding`. */
+export function assertNoCycle(binding: Binding, path: readonly Binding[]): void {
+  if (!path.includes(binding)) return;
+  throw new PlinthError(
+    'E_DEPENDENCY_CYCLE',
+    `${describe([...path.slice(path.indexOf(binding)), binding])}.\n` +
+      'Move what they need of each other into a new service.',
+  );
 }
 
 function describe(way: readonly Binding[]): string {

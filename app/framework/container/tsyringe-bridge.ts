@@ -105,10 +105,11 @@ export class ClassBuilder {
 
 /** What a class's constructor needs. It throws where tsyringe would quietly inject the wrong thing. */
 export function dependenciesOf(target: Class): Dependency[] {
-  if (!Reflect.hasOwnMetadata(PARAMETER_TYPES, target) && target.length > 0) {
+  const owner = constructorOwnerOf(target);
+  if (!Reflect.hasOwnMetadata(PARAMETER_TYPES, owner) && owner.length > 0) {
     throw new PlinthError(
       'E_MISSING_METADATA',
-      `${nameOf(target)} has constructor parameters, but their types were not recorded.\n` +
+      `${nameOf(owner)} has constructor parameters, but their types were not recorded.\n` +
         'Decorate it with @injectable() or @Controller() and compile with emitDecoratorMetadata, or give it a provider.',
     );
   }
@@ -116,6 +117,17 @@ export function dependenciesOf(target: Class): Dependency[] {
   injectable()(target as new () => object);
   const parameters = (Reflect.getMetadata(PARAMETER_TYPES, target) ?? []) as unknown[];
   return parameters.flatMap((parameter, index) => describe(parameter, target, `parameter ${index + 1}`));
+}
+
+/** The class whose constructor runs first: `target`, or the ancestor that it inherits one from. */
+function constructorOwnerOf(target: Class): Class {
+  const parent = Object.getPrototypeOf(target) as Class;
+  const hasOwn =
+    Reflect.hasOwnMetadata(PARAMETER_TYPES, target) ||
+    target.length > 0 ||
+    /\bconstructor\s*\(/.test(String(target));
+  // A built-in such as EventEmitter has parameters, but needs none.
+  return hasOwn || !String(parent).startsWith('class') ? target : constructorOwnerOf(parent);
 }
 
 function describe(parameter: unknown, owner: Class, place: string): Dependency[] {
