@@ -1,6 +1,4 @@
-import { isThenable } from '../async.js';
-import { PlinthError } from '../plinth-error.js';
-import { callSite } from './call-site.js';
+import { assertNotAsync, callSite } from './call-site.js';
 import type { RouterDefinition, RouterOptions } from './definitions.js';
 import { RouteBuilder } from './route-builder.js';
 
@@ -23,7 +21,7 @@ export class RoutesBuilder extends RouteBuilder {
     const [options, define] = typeof second === 'function' ? [{}, second] : [second, third];
     const router: RouterDefinition = { ...options, name, place: callSite(), routes: [] };
     this.#routers.push(router);
-    define?.(new RouteBuilder(router.routes));
+    assertNotAsync(define?.(new RouteBuilder(router.routes)), 'router()');
   }
 }
 
@@ -41,15 +39,11 @@ export interface Routes {
  * });
  */
 export function defineRoutes(define: (app: RoutesBuilder) => unknown): Routes {
+  const place = callSite();
   return {
     collect() {
       const routers: RouterDefinition[] = [{ name: '', place: 'the app', routes: [] }];
-      if (isThenable(define(new RoutesBuilder(routers)))) {
-        throw new PlinthError(
-          'E_INVALID_ROUTES',
-          'The callback of defineRoutes() cannot be async. Wait before it.',
-        );
-      }
+      assertNotAsync(define(new RoutesBuilder(routers)), 'defineRoutes()', place);
       return routers;
     },
   };

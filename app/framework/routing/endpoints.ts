@@ -15,7 +15,7 @@ import type { BodyRules } from '../http/exchange.js';
 import { mergeLimits, type Limits } from '../http/limits.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import { isClass, type ChainBuilder, type Recover, type Step } from './chain.js';
-import { claimsOf } from './route-checks.js';
+import { overriddenBy } from './route-checks.js';
 import type { Route, Router } from './router.js';
 
 /** A route as one router serves it: its middleware and its action, joined into one step. */
@@ -75,14 +75,6 @@ export function controllersIn(routers: readonly Router[]): Class[] {
 function optionsOf(route: Route, { controllers }: EndpointParts): GroupOptions[] {
   const [controller] = targetOf(route, controllers);
   return [...route.groups, ...(controller ? declarationOf(controller).options : []), route.options];
-}
-
-function overriddenBy(route: Route): Route[] {
-  const ancestors = route.router.lineage.slice(0, -1);
-  const claims = new Set(ancestors.length > 0 ? claimsOf(route) : []);
-  return ancestors
-    .flatMap(({ routes }) => routes)
-    .filter((other) => claimsOf(other).some((claim) => claims.has(claim)));
 }
 
 function mergeMiddleware([routers = [], inherited = [], own = []]: GroupOptions[][]): MiddlewareEntry[] {

@@ -1,8 +1,10 @@
 import type { Closure } from '../controllers/action.js';
-import { isAddress } from '../controllers/redirects.js';
+import { isAddress, isLocalPath } from '../controllers/redirects.js';
+import { PlinthError } from '../plinth-error.js';
 
 /** The handler behind `r.redirect(from, to)`. */
-export function redirectHandler(to: string, status: number): Closure {
+export function redirectHandler(to: string, status: number, place: string): Closure {
+  if (isAddress(to)) assertFixedAddress(to, place);
   return (request, context) => {
     const query = request.getQueryString();
     const target = isAddress(to) ? to : context.urlFor(to, request.params);
@@ -13,4 +15,12 @@ export function redirectHandler(to: string, status: number): Closure {
       ? context.redirectAway(location, status)
       : context.redirect(location, status);
   };
+}
+
+function assertFixedAddress(to: string, place: string): void {
+  const invalid = (fix: string): PlinthError =>
+    new PlinthError('E_INVALID_REDIRECT', `The redirect at ${place} cannot lead to "${to}". ${fix}`);
+  if (/[{}]|\/:\w/.test(to))
+    throw invalid('Name that route and give its name, so that its placeholders are filled.');
+  if (!isLocalPath(to) && !URL.canParse(to)) throw invalid('Give a path, a full URL or the name of a route.');
 }

@@ -7,7 +7,7 @@ import { assertRedirectStatus, isAddress } from '../controllers/redirects.js';
 import type { RequestLimits } from '../http/limits.js';
 import { PlinthError } from '../plinth-error.js';
 import { joinPaths } from '../urls/pattern.js';
-import { callSite } from './call-site.js';
+import { assertNotAsync, callSite } from './call-site.js';
 import type { Handler, RouteDefinition } from './definitions.js';
 import { redirectHandler } from './redirect-handler.js';
 
@@ -92,12 +92,13 @@ export class RouteBuilder {
   /** Sends GET requests on to a path, a URL, or a named route with the same placeholders. The query is kept. */
   redirect(from: string, to: string, status = 302): DeclaredRoute {
     assertRedirectStatus(status);
+    const place = callSite();
     const route = {
       methods: ['GET'],
       path: from,
-      handler: redirectHandler(to, status),
+      handler: redirectHandler(to, status, place),
       options: {},
-      place: callSite(),
+      place,
     };
     return this.#add(isAddress(to) ? route : { ...route, leadsTo: to });
   }
@@ -135,7 +136,8 @@ export class RouteBuilder {
     third?: (group: RouteBuilder) => void,
   ): void {
     const [options, define] = typeof second === 'function' ? [{}, second] : [second, third!];
-    define(new RouteBuilder(this.#routes, joinPaths(this.#prefix, prefix), [...this.#groups, options]));
+    const group = new RouteBuilder(this.#routes, joinPaths(this.#prefix, prefix), [...this.#groups, options]);
+    assertNotAsync(define(group), 'group()');
   }
 
   #add(route: Omit<RouteDefinition, 'groups'>): DeclaredRoute {

@@ -1,11 +1,24 @@
 import { PlinthError, suggestion } from '../plinth-error.js';
 import type { Pattern } from '../urls/pattern.js';
-import { shapeOf } from './route-table.js';
+import { outlineOf, shapeOf } from './route-table.js';
 import type { Route, Router } from './router.js';
 
 /** Each method and path that a route answers, in a form that is equal for routes that clash. */
-export function claimsOf({ methods, pattern }: Route): string[] {
-  return methods.flatMap((method) => pattern.variants.map((variant) => `${method} ${shapeOf(variant)}`));
+function claimsOf({ methods, pattern }: Route, formOf = shapeOf): string[] {
+  return methods.flatMap((method) => pattern.variants.map((variant) => `${method} ${formOf(variant)}`));
+}
+
+/** The ancestors' routes that a route replaces: those of its shape, else those that differ only in a rule. */
+export function overriddenBy(route: Route): Route[] {
+  const inherited = route.router.lineage.slice(0, -1).flatMap(({ routes }) => routes);
+  const outlines = claimsOf(route, outlineOf);
+  const replaced = claimsOf(route).flatMap((claim, at) => {
+    const exact = inherited.filter((other) => claimsOf(other).includes(claim));
+    return exact.length > 0
+      ? exact
+      : inherited.filter((other) => claimsOf(other, outlineOf).includes(outlines[at]!));
+  });
+  return inherited.filter((other) => replaced.includes(other));
 }
 
 export function assertNoDuplicates(routers: readonly Router[]): void {
@@ -44,15 +57,28 @@ export function namedPatterns(routers: readonly Router[]): Map<string, Pattern> 
     }
     named.set(name, route);
   }
-  for (const { leadsTo, place } of routes) {
-    if (leadsTo === undefined || named.has(leadsTo)) continue;
-    const hint = suggestion(leadsTo, named.keys());
+  for (const route of routes) assertLeadsSomewhere(route, named);
+  return new Map([...named].map(([name, { pattern }]) => [name, pattern]));
+}
+
+function assertLeadsSomewhere({ leadsTo, place, pattern }: Route, named: ReadonlyMap<string, Route>): void {
+  if (leadsTo === undefined) return;
+  const start = `The redirect at ${place} leads to '${leadsTo}'`;
+  const target = named.get(leadsTo)?.pattern;
+  if (!target) {
     throw new PlinthError(
       'E_UNKNOWN_ROUTE',
-      `The redirect at ${place} leads to '${leadsTo}', which no route is named.${hint}`,
+      `${start}, which no route is named.${suggestion(leadsTo, named.keys())}`,
     );
   }
-  return new Map([...named].map(([name, { pattern }]) => [name, pattern]));
+  const given = pattern.variants[0]!.placeholders.map(({ name }) => name);
+  const missing = target.variants[0]!.placeholders.find(({ name }) => !given.includes(name));
+  if (missing) {
+    throw new PlinthError(
+      'E_MISSING_ROUTE_PARAM',
+      `${start} (${target.text}), but ${pattern.text} has no {${missing.name}} to pass on. Use the same names.`,
+    );
+  }
 }
 
 /** Routers may share a path only where an identity decides between them. */

@@ -52,7 +52,7 @@ export class RouteTable<Target> {
   add(method: string, variant: Variant, target: Target): void {
     const shape = shapeOf(variant);
     if (this.#taken.has(`${method} ${shape}`)) return;
-    const outline = `${method} ${variant.segments.map((segment) => (segment.placeholders[0] ? ':' : pathOf(segment, 0))).join('/')}`;
+    const outline = `${method} ${outlineOf(variant)}`;
     const constraints = this.#outlines.has(outline) ? { shape } : {};
     const captures = variant.segments.flatMap((segment, at): Entry<Target>['captures'] => {
       const kind = segment.placeholders[0]?.kind;
@@ -66,7 +66,8 @@ export class RouteTable<Target> {
 
   /** Throws a 400 for a malformed path, and a 414 for a value that is too long. */
   find(method: string, path: string): Match<Target> | undefined {
-    if (!this.#methods.has(method)) return undefined;
+    // find-my-way skips the first character unread, and would take the `*` of `OPTIONS *` for `/`.
+    if (!this.#methods.has(method) || !path.startsWith('/')) return undefined;
     const trimmed = path.length > 1 && path.endsWith('/') ? path.slice(0, -1) : path;
     const found = this.#finder.find(method as Method, trimmed, ANY_SHAPE);
     if (!found) return undefined;
@@ -95,6 +96,11 @@ export class RouteTable<Target> {
 /** The variant in find-my-way's syntax. Two variants with one shape match the same paths. */
 export function shapeOf({ segments }: Variant): string {
   return `/${segments.map(pathOf).join('/')}`;
+}
+
+/** The shape without its placeholders' rules. */
+export function outlineOf({ segments }: Variant): string {
+  return segments.map((segment) => (segment.placeholders[0] ? ':' : pathOf(segment, 0))).join('/');
 }
 
 function pathOf({ pieces, source }: Segment, at: number): string {

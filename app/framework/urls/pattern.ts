@@ -52,6 +52,7 @@ function expand(text: string): Piece[][] {
     else if (token === '[') variants.push([...pieces]);
     else if ((braced ?? named) !== undefined) pieces.push(parsePlaceholder((braced ?? named)!));
     else if (token === '{' || token === '}') throw new Error('its braces do not pair up');
+    else if (token === '\\') throw new Error('a backslash cannot be fixed text. Write {x:regex}');
     else if ('*?#%'.includes(token))
       throw new Error(`"${token}" cannot be fixed text. Use {rest:.*} or [/optional]`);
     else pieces.push(token);

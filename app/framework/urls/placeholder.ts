@@ -20,6 +20,11 @@ export function parsePlaceholder(written: string): Placeholder {
   if (rule === undefined) return { name, kind: 'text', source: '[^]+' };
   if (rule === 'int') return { name, kind: 'int', source: '\\d{1,16}' };
   if (rule === '.*' || rule === '.+') return { name, kind: 'rest', source: '[^]+' };
+  if (/^[a-z]+$/i.test(rule)) {
+    throw new Error(
+      `{${written}} would match only the word "${rule}". Write {${name}}, {${name}:int} or a regex`,
+    );
+  }
   return { name, kind: 'regex', source: plainRegex(rule) };
 }
 

@@ -21,7 +21,7 @@ export class UrlGenerator {
   }
 
   /** The route's path, without the base path. */
-  relativeUrlFor(name: string, params: UrlParams = {}, query?: UrlQuery): string {
+  relativeUrlFor(name: string, params?: UrlParams, query?: UrlQuery): string {
     const pattern = this.#patterns.get(name);
     if (!pattern) {
       throw new PlinthError(
@@ -30,7 +30,7 @@ export class UrlGenerator {
       );
     }
     const search = query && encodeFields(query);
-    return buildPath(name, pattern, params as Record<string, unknown>) + (search ? `?${search}` : '');
+    return buildPath(name, pattern, (params ?? {}) as Record<string, unknown>) + (search ? `?${search}` : '');
   }
 
   /** The route's path, with the base path: what a link needs. */
