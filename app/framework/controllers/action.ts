@@ -36,16 +36,18 @@ export function controllerAction(
   const { uses = [], sources = new Map<number, ArgumentSource>() } = declaration.actions.get(method) ?? {};
 
   const binding = root.bind(controller, label);
-  if (binding.lifetime === 'singleton' && controller.prototype instanceof Context) {
+  const members = declaration.uses.map(
+    (key) => [checkedKey(controller, key), root.bind(key, `@Use on ${controller.name}`)] as const,
+  );
+  const holdsRequest =
+    controller.prototype instanceof Context || members.some(([, each]) => each.wayToRequest);
+  if (binding.lifetime === 'singleton' && holdsRequest) {
     const fix = 'Remove the singleton lifetime, and keep shared state in a service.';
     throw new PlinthError(
       'E_SHARED_CONTROLLER',
       `${controller.name} would share one request with all others.\n${fix}`,
     );
   }
-  const members = declaration.uses.map(
-    (key) => [checkedKey(controller, key), root.bind(key, `@Use on ${controller.name}`)] as const,
-  );
   const services = uses.map((token) => root.bind(token, `@Use on ${label}`));
   const needed = [binding, ...members.map(([, member]) => member), ...services];
   const factories = [...new Set(needed.flatMap((each) => each.factories!))];

@@ -60,7 +60,7 @@ export function Use(...tokens: Token[]): (target: object, method?: string | symb
 
 /**
  * On a method of the errors controller, handles these errors and their subclasses. The method gets the error,
- * and returns a response, or an `HttpError` to show in its place.
+ * and returns a response, or an `HttpError` to show in its place. If it gives nothing, the error goes its usual way.
  */
 export function Catch(...errors: ErrorClass[]): ActionDecorator {
   return (prototype, method) => void declareAction(prototype, method).catches.push(...errors);

@@ -8,7 +8,7 @@ import { prefersJson } from '../http/negotiation.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { controllerAction, type Action } from './action.js';
-import { PendingError, type Stage } from './context.js';
+import { PendingError, type Context, type Stage } from './context.js';
 import { declarationOf } from './declarations.js';
 import { DivertingError } from './diverting-error.js';
 import { plainErrorPage, toErrorView, type ErrorView } from './error-view.js';
@@ -21,6 +21,8 @@ export interface ErrorPages {
 }
 
 const SUBJECT = 'plinth.error';
+/** What an action that gives no answer leaves. Its usual 204 would make the error a success. */
+const UNANSWERED = new HttpResponse();
 
 /** The one way from anything thrown to a response. */
 export class ErrorResponder {
@@ -35,13 +37,7 @@ export class ErrorResponder {
   ) {
     if (!controller) return;
     const actionOf = (method: string): Action =>
-      controllerAction(
-        root,
-        controller,
-        method,
-        [({ request }) => request.getAttribute(SUBJECT)],
-        'errorsController',
-      );
+      controllerAction(root, controller, method, [subjectOf], 'errorsController');
     this.#show = actionOf('show');
     for (const [method, { catches }] of declarationOf(controller).actions) {
       for (const errorClass of catches) this.#handlers.set(errorClass.prototype, actionOf(method));
@@ -87,6 +83,7 @@ export class ErrorResponder {
     if (!handler) return this.#present(thrown, request, container, stage);
     try {
       const response = await handler(request.withAttribute(SUBJECT, thrown), container, stage);
+      if (response === UNANSWERED) throw thrown;
       const body = response.getBody();
       if (body instanceof PendingError) throw body.error;
       if (response.getStatusCode() >= 500) this.log(thrown, request, 'The request failed');
@@ -142,4 +139,9 @@ export class ErrorResponder {
     else response = renderer.render('errors/error', view, context);
     return response.withVary('Accept');
   }
+}
+
+function subjectOf(context: Context): unknown {
+  context.response = UNANSWERED;
+  return context.request.getAttribute(SUBJECT);
 }
