@@ -53,7 +53,7 @@ class Frame {
   res = '';
   wrapper: { template: Template; data: object | undefined } | undefined;
   readonly e = escapeHtml;
-  readonly link = safeUrl;
+  #linkStart = -1;
 
   constructor(
     private readonly rendering: Rendering,
@@ -64,6 +64,15 @@ class Frame {
 
   set raw(value: unknown) {
     this.res += toText(value);
+  }
+
+  startLink(): void {
+    this.#linkStart = this.res.length;
+  }
+
+  /** A value inside a link. Only the one at its start can choose the scheme. */
+  link(value: unknown): unknown {
+    return this.res.length === this.#linkStart ? safeUrl(value) : value;
   }
 
   helper(name: string): unknown {

@@ -2,12 +2,11 @@ import { Script } from 'node:vm';
 import { Eta } from 'eta';
 import { HttpError } from '../http/http-error.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
+import { hardened, isMeantToPrint, type Node } from './tags.js';
 
-type Node = ReturnType<Eta['parse']>[number];
 type Run = (data: object, frame: object) => void;
 
 const eta = new Eta({ autoTrim: false });
-const LINK_START = /\s(?:href|action|formaction|xlink:href)\s*=\s*["']\s*$/i;
 
 /**
  * A compiled `.eta` file. Eta parses it and writes its statements; the function around them is Plinth's, because
@@ -24,7 +23,7 @@ export class Template {
     source: string,
     helperNames: readonly string[],
   ) {
-    const statements = this.#translate(source);
+    const statements = this.#translate(source, helperNames);
     const words = new Set(statements.match(/[\w$]+/g));
     const helpers = helperNames.filter((helper) => words.has(helper));
     const declarations = helpers.map((helper) => `const ${helper} = __eta.helper('${helper}');`).join('');
@@ -48,21 +47,19 @@ export class Template {
     }
   }
 
-  #translate(source: string): string {
+  #translate(source: string, helperNames: readonly string[]): string {
     let statements = '';
     let position = 0;
     let line = 1;
     const nodes = this.#parse(source);
+    const replacements = hardened(nodes);
     for (const [at, node] of nodes.entries()) {
-      const code = eta.compileBody([hardened(node, nodes[at - 1])]);
+      const code = eta.compileBody(replacements[at]!);
       if (typeof node !== 'string') {
         const tag = source.indexOf('<%', position);
         const start = source.indexOf(node.val, tag + 2);
         line += linesIn(source.slice(position, start));
-        if (
-          node.t === 'e' &&
-          /^<%-\s*(?:include\(.*\)|it(?:\.\w+)+)\s*;?\s*$/s.test(source.slice(tag, start) + node.val)
-        ) {
+        if (node.t === 'e' && source[tag + 2] === '-' && isMeantToPrint(node.val, helperNames)) {
           throw this.#invalid(line, '<%- prints nothing in Eta. Write <%= for text or <%~ for HTML');
         }
         position = start + node.val.length;
@@ -95,17 +92,6 @@ export class Template {
       `${this.file}:${line} does not compile: ${problem}.\nFix the tag there, or one left open above it.`,
     );
   }
-}
-
-/** Raw output skips `null` as escaped output does, and a value that starts a link is checked as a link. */
-function hardened(node: Node, previous: Node | undefined): Node {
-  if (typeof node === 'string') return node;
-  if (node.t === 'r') return { t: 'e', val: `__eta.raw=${node.val};` };
-  const startsLink =
-    node.t === 'i' &&
-    typeof previous === 'string' &&
-    LINK_START.test(previous.replaceAll("\\'", "'").replaceAll('\\n', ' '));
-  return startsLink ? { t: 'i', val: `__eta.link(${node.val})` } : node;
 }
 
 function linesIn(text: string): number {
