@@ -8,23 +8,15 @@ import {
   provideDatabaseSessions,
 } from 'plinth-mvc/database';
 import { provideMail } from 'plinth-mvc/mail';
-import { migrations } from '../app/migrations/index.js';
-import { seed } from '../app/migrations/seed.js';
 import { UserModel } from '../app/models/user-model.js';
 import { Covers } from '../app/services/covers.js';
+import { databaseOptions } from './database.js';
 import type { Env } from './env.js';
 
 /** The services that the container cannot build from a class alone. */
 export function providers(env: Env): Provider[] {
   return [
-    provide(Database, {
-      useFactory: () =>
-        openDatabase({
-          url: env.DATABASE_URL ?? `sqlite:${join(env.DATA_DIR, 'app.sqlite')}`,
-          migrations,
-          seed: env.NODE_ENV === 'production' ? undefined : seed,
-        }),
-    }),
+    provide(Database, { useFactory: () => openDatabase(databaseOptions(env)) }),
     provideDatabaseSessions(),
     provideDatabaseRateLimits(),
     ...provideAuth(UserModel),

@@ -1,6 +1,7 @@
 export type { AppOptions } from './application/app-options.js';
 export type { Application, ListenOptions } from './application/application.js';
 export { createApp } from './application/create-app.js';
+export type { ViewScope } from './application/view-scope.js';
 
 export { Container } from './container/container.js';
 export { inject, injectable, requestScoped, singleton } from './container/decorators.js';
@@ -80,6 +81,7 @@ export { SessionStore, type SessionRecord } from './session/session-store.js';
 export { sessionOf, type Session } from './session/session.js';
 export { Sessions, type SessionOptions } from './session/sessions.js';
 
+export type { NamedRoutes, RouteName } from './urls/route-names.js';
 export { UrlGenerator } from './urls/url-generator.js';
 
 export { Body, Query } from './validation/decorators.js';
@@ -89,4 +91,5 @@ export { ValidationError } from './validation/validation-error.js';
 
 export { escapeHtml } from './views/escape.js';
 export type { ViewContext, ViewHelpers } from './views/rendering.js';
+export type { NamedViews, ViewName } from './views/view-names.js';
 export { Views } from './views/views.js';

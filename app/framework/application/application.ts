@@ -11,7 +11,8 @@ import type { Dispatcher } from '../routing/dispatcher.js';
 import { HttpServer } from '../server/http-server.js';
 import { hookIntoProcess } from '../server/process-hooks.js';
 import type { Site } from '../urls/site.js';
-import type { UrlGenerator, UrlParams, UrlQuery } from '../urls/url-generator.js';
+import type { RouteArguments, RouteName } from '../urls/route-names.js';
+import type { UrlGenerator } from '../urls/url-generator.js';
 import type { Kernel } from './kernel.js';
 
 export interface ListenOptions {
@@ -83,16 +84,16 @@ export class Application {
     return this;
   }
 
-  urlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
-    return this.parts.urls.urlFor(routeName, params, query);
+  urlFor<Name extends RouteName>(routeName: Name, ...rest: RouteArguments<Name>): string {
+    return this.parts.urls.urlFor(routeName, ...rest);
   }
 
-  relativeUrlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
-    return this.parts.urls.relativeUrlFor(routeName, params, query);
+  relativeUrlFor<Name extends RouteName>(routeName: Name, ...rest: RouteArguments<Name>): string {
+    return this.parts.urls.relativeUrlFor(routeName, ...rest);
   }
 
-  fullUrlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
-    return this.parts.urls.fullUrlFor(routeName, params, query);
+  fullUrlFor<Name extends RouteName>(routeName: Name, ...rest: RouteArguments<Name>): string {
+    return this.parts.urls.fullUrlFor(routeName, ...rest);
   }
 
   /** Lets running requests finish within `limits.shutdownTimeout`, then disposes of the services. */

@@ -27,6 +27,7 @@ import type { AppOptions } from './app-options.js';
 import { Application } from './application.js';
 import { defaultProviders } from './default-providers.js';
 import { Kernel } from './kernel.js';
+import { DEV_VARIABLE, liveReload } from './live-reload.js';
 
 /**
  * Checks the routes, services and views, builds the singletons, and gives an app that is ready to answer.
@@ -42,7 +43,8 @@ export async function createApp(options: AppOptions): Promise<Application> {
   const { debug = process.env.NODE_ENV === 'development', middleware = defaultMiddleware() } = options;
   const site = new Site(options.url);
   const limits = mergeLimits(DEFAULT_LIMITS, options.limits);
-  const files = new PublicFiles(folder(options, 'publicDir', 'public'), site.basePath);
+  const publicDir = folder(options, 'publicDir', 'public');
+  const files = new PublicFiles(publicDir, site.basePath, debug ? 0 : 1000);
   const override = options.methodOverride === false ? undefined : new MethodOverride(options.methodOverride);
   const routers = linkRouters(options.routes.collect());
   assertNoDuplicates(routers);
@@ -74,8 +76,12 @@ export async function createApp(options: AppOptions): Promise<Application> {
   const known = [options.errorsController, ...providers.map(({ token }) => token)];
   const map = serveRouters(routers, known, { container, chains, errors, limits, site, urls });
   const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
+  const reload =
+    debug && process.env[DEV_VARIABLE]
+      ? [liveReload(() => container.resolve(Views), viewsDir, publicDir)]
+      : [];
   const way = chains.build(
-    middleware,
+    [...reload, ...middleware],
     dispatcher.dispatch.bind(dispatcher),
     dispatcher.recover,
     "the app's middleware",

@@ -4,6 +4,8 @@ import type { HttpResponse } from '../http/http-response.js';
 import { findSession } from '../session/session.js';
 
 export const INTENDED_PAGE = 'plinth.intendedPage';
+// Not a literal type, as the compiler would hold that against the app's route names.
+const LOGIN_ROUTE: string = 'login';
 
 /** A 401, for which a browser is sent to the route named `login`. */
 export class LoginRequiredError extends DivertingError {
@@ -17,6 +19,6 @@ export class LoginRequiredError extends DivertingError {
     const session = findSession(request);
     // A form's submission cannot be repeated by a redirect, so that goes back to the form.
     session?.set(INTENDED_PAGE, request.getMethod() === 'GET' ? request.getRequestTarget() : referrer);
-    return session && context.redirect('login');
+    return session && context.redirect(LOGIN_ROUTE);
   }
 }

@@ -12,7 +12,9 @@ import type { JsonPresenter, SuccessOptions } from '../presenter/json-presenter.
 import { Flash } from '../session/flash.js';
 import { sessionOf, type Session } from '../session/session.js';
 import type { Site } from '../urls/site.js';
-import type { UrlGenerator, UrlParams, UrlQuery } from '../urls/url-generator.js';
+import type { LocalPath, RouteArguments, RouteName } from '../urls/route-names.js';
+import type { UrlGenerator } from '../urls/url-generator.js';
+import type { RenderArguments, ViewName } from '../views/view-names.js';
 import { foreignLocation, isAddress, localLocation, redirectResponse, referringPath } from './redirects.js';
 import type { Presentation } from './renderer.js';
 
@@ -94,6 +96,7 @@ export class Context {
   }
 
   /** A view through the router's renderer: a page, or on a JSON router the data in the envelope. */
+  render<Name extends ViewName>(view: Name, ...rest: RenderArguments<Name>): HttpResponse;
   render(view: string, data: object = {}, options?: { status?: number }): HttpResponse {
     const { request, container, stage } = this.#visit;
     const context = { request, container, viewFolders: stage.viewFolders };
@@ -119,22 +122,21 @@ export class Context {
   }
 
   /** To a named route, or to a path of this site: 302, or 303 after PUT, PATCH or DELETE. */
-  redirect(routeName: string, params?: UrlParams, query?: UrlQuery): HttpResponse;
-  redirect(path: string, status?: number): HttpResponse;
-  redirect(target: string, second?: UrlParams | number, query?: UrlQuery): HttpResponse {
+  redirect<Name extends RouteName>(routeName: Name, ...rest: RouteArguments<Name>): HttpResponse;
+  redirect<Path extends string>(path: LocalPath<Path>, status?: number): HttpResponse;
+  redirect(target: string, second?: object | number, query?: object): HttpResponse {
     const [params, status] = typeof second === 'number' ? [undefined, second] : [second, undefined];
-    const location = isAddress(target)
-      ? localLocation(target, this.#visit.stage.site)
-      : this.urlFor(target, params, query);
-    return this.#keep(redirectResponse(this.request, location, status));
+    return this.#keep(redirectResponse(this.request, this.#locationOf(target, params, query), status));
   }
 
   /** To the referring page if it is one of this site, else to the fallback. */
-  redirectBack(fallbackRoute: string, params?: UrlParams, query?: UrlQuery): HttpResponse {
+  redirectBack<Name extends RouteName>(fallbackRoute: Name, ...rest: RouteArguments<Name>): HttpResponse;
+  redirectBack(fallbackRoute: string, params?: object, query?: object): HttpResponse {
     // Made first, so that a wrong name shows at once and not for the rare visitor without a referrer.
-    const fallback = this.redirect(fallbackRoute, params, query);
-    const back = referringPath(this.request, this.#visit.stage.site);
-    return back ? this.#keep(redirectResponse(this.request, back)) : fallback;
+    const fallback = this.#locationOf(fallbackRoute, params, query);
+    return this.#keep(
+      redirectResponse(this.request, referringPath(this.request, this.#visit.stage.site) ?? fallback),
+    );
   }
 
   /** To another site, on purpose. Never pass it a visitor's input unchecked. */
@@ -147,16 +149,16 @@ export class Context {
     return this.#keep(attachment(source, options));
   }
 
-  urlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
-    return this.#visit.stage.urls.urlFor(routeName, params, query);
+  urlFor<Name extends RouteName>(routeName: Name, ...rest: RouteArguments<Name>): string {
+    return this.#visit.stage.urls.urlFor(routeName, ...rest);
   }
 
-  relativeUrlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
-    return this.#visit.stage.urls.relativeUrlFor(routeName, params, query);
+  relativeUrlFor<Name extends RouteName>(routeName: Name, ...rest: RouteArguments<Name>): string {
+    return this.#visit.stage.urls.relativeUrlFor(routeName, ...rest);
   }
 
-  fullUrlFor(routeName: string, params?: UrlParams, query?: UrlQuery): string {
-    return this.#visit.stage.urls.fullUrlFor(routeName, params, query);
+  fullUrlFor<Name extends RouteName>(routeName: Name, ...rest: RouteArguments<Name>): string {
+    return this.#visit.stage.urls.fullUrlFor(routeName, ...rest);
   }
 
   get #visit(): Visit {
@@ -164,6 +166,16 @@ export class Context {
     throw new PlinthError(
       'E_NO_REQUEST',
       `${this.constructor.name} has no request yet. Use its helpers in an action, not in the constructor.`,
+    );
+  }
+
+  #locationOf(target: string, params: object | undefined, query: object | undefined): string {
+    const { site, urls } = this.#visit.stage;
+    if (!isAddress(target)) return urls.linkTo(target, params, query);
+    if (!params && !query) return localLocation(target, site);
+    throw new PlinthError(
+      'E_INVALID_REDIRECT',
+      `${target} is a path, so it takes no parameters. Give a route's name.`,
     );
   }
 

@@ -57,7 +57,9 @@ export class ErrorResponder {
       response = await this.#handle(thrown, request, container, stage);
     } catch (failure) {
       this.log(failure, request, 'The error response failed');
-      response = HttpResponse.text('Internal Server Error', { status: 500 });
+      // The mistake is often in the layout, which the error view shares with the page that failed.
+      const view = this.debug && toErrorView(new HttpError(500), failure, request.id, true);
+      response = (view ? plainErrorPage(view) : HttpResponse.text('Internal Server Error')).withStatus(500);
     }
     return response.withHeader('X-Request-Id', request.id);
   }

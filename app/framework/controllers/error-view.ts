@@ -1,10 +1,11 @@
 import { STATUS_CODES } from 'node:http';
-import { inspect } from 'node:util';
 import { HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
 import type { Notice } from '../http/notice.js';
+import { maskText } from '../logging/mask-text.js';
 import { messageOf } from '../plinth-error.js';
 import { escapeHtml } from '../views/escape.js';
+import { errorDetails } from './error-details.js';
 
 /** An error as a client may see it. Outside development it holds no exception text. */
 export interface ErrorView {
@@ -26,7 +27,7 @@ export function toErrorView(error: HttpError, thrown: unknown, requestId: string
   if (status < 500)
     return { status, title, message: error.message, code, messages: error.messages, requestId };
 
-  const message = debug ? messageOf(thrown) : title;
+  const message = debug ? maskText(messageOf(thrown)) : title;
   const view: ErrorView = {
     status,
     title,
@@ -35,11 +36,16 @@ export function toErrorView(error: HttpError, thrown: unknown, requestId: string
     messages: [{ type: 'error', message, code }],
     requestId,
   };
-  return debug ? { ...view, details: inspect(thrown) } : view;
+  return debug ? { ...view, details: maskText(errorDetails(thrown)) } : view;
 }
 
 /** The page of an app that has no errors controller. */
-export function plainErrorPage({ status, title, message, details }: ErrorView): HttpResponse {
+export function plainErrorPage({
+  status,
+  title,
+  message,
+  details,
+}: Omit<ErrorView, 'code' | 'messages' | 'requestId'>): HttpResponse {
   const lines = [
     '<!doctype html>',
     '<html lang="en">',

@@ -1,13 +1,14 @@
 import type { Closure } from '../controllers/action.js';
 import { isAddress, isLocalPath } from '../controllers/redirects.js';
 import { PlinthError } from '../plinth-error.js';
+import { UrlGenerator } from '../urls/url-generator.js';
 
 /** The handler behind `r.redirect(from, to)`. */
 export function redirectHandler(to: string, status: number, place: string): Closure {
   if (isAddress(to)) assertFixedAddress(to, place);
   return (request, context) => {
     const query = request.getQueryString();
-    const target = isAddress(to) ? to : context.urlFor(to, request.params);
+    const target = isAddress(to) ? to : context.container.resolve(UrlGenerator).linkTo(to, request.params);
     const location = query
       ? target.replace(/(?=#)|$/, () => (target.includes('?') ? '&' : '?') + query)
       : target;

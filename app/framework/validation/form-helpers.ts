@@ -3,7 +3,7 @@ import { pathOf } from '../http/parsers/field-tree.js';
 import { CSRF_FIELD, csrfToken } from '../session/csrf.js';
 import { Flash } from '../session/flash.js';
 import { findSession, sessionOf } from '../session/session.js';
-import type { UrlGenerator, UrlParams } from '../urls/url-generator.js';
+import type { UrlGenerator } from '../urls/url-generator.js';
 import type { ViewContext } from '../views/rendering.js';
 import { noteFormPage, takeFailedForm, type FailedForm } from './failed-form.js';
 import { fieldHtml, hidden, startTag, type Attributes, type FieldOptions } from './field-html.js';
@@ -17,7 +17,7 @@ export interface FormOptions extends Attributes {
 
 export interface FormHelpers {
   /** The start tag of a form for a named route, with the CSRF token and the method override that it needs. */
-  form(this: ViewContext, routeName: string, params?: UrlParams, options?: FormOptions): string;
+  form(this: ViewContext, routeName: string, params?: object, options?: FormOptions): string;
   field(this: ViewContext, name: string, options?: FieldOptions): string;
   /** What was typed into a field of the form that failed, else `fallback`. */
   old(this: ViewContext, name: string, fallback?: unknown): unknown;
@@ -57,7 +57,7 @@ export function formHelpers(
     errorFor,
 
     form(routeName, params, { multipart, ...attributes } = {}) {
-      const action = urls.urlFor(routeName, params);
+      const action = urls.linkTo(routeName, params);
       const allowed = methods.get(routeName)!;
       const method = ['POST', 'PUT', 'PATCH', 'DELETE'].find((candidate) => allowed.includes(candidate));
       if (!method) return startTag('form', { action, ...attributes });

@@ -12,7 +12,6 @@ interface Fingerprint {
   checkedAt: number;
 }
 
-const RECHECK_AFTER = 1000;
 const LARGEST_HASHED = 16 * 1024 ** 2;
 const FOREVER = { 'Cache-Control': 'public, max-age=31536000, immutable' };
 
@@ -23,12 +22,14 @@ export class PublicFiles {
   constructor(
     private readonly directory: string | undefined,
     private readonly basePath: string,
+    /** Milliseconds for which a link may keep a file's old hash. */
+    private readonly recheckAfter: number,
   ) {}
 
   urlOf(name: string): string {
     const segments = name.replace(/^\//, '').split('/');
     const file = this.#locate(segments);
-    const hash = file && this.#hashOf(file, RECHECK_AFTER);
+    const hash = file && this.#hashOf(file, this.recheckAfter);
     if (hash) return `${this.basePath}/${segments.map(encodeComponent).join('/')}?v=${hash}`;
     throw new PlinthError('E_UNKNOWN_ASSET', `There is no file '${name}' in ${this.directory ?? 'public'}.`);
   }

@@ -1,12 +1,10 @@
 import { Script } from 'node:vm';
-import { Eta } from 'eta';
 import { HttpError } from '../http/http-error.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
-import { hardened, isMeantToPrint, type Node } from './tags.js';
+import { eta, linesIn, locateNodes, type LocatedNode } from './located-nodes.js';
+import { hardened, isMeantToPrint } from './tags.js';
 
 type Run = (data: object, frame: object) => void;
-
-const eta = new Eta({ autoTrim: false });
 
 /**
  * A compiled `.eta` file. Eta parses it and writes its statements; the function around them is Plinth's, because
@@ -49,31 +47,27 @@ export class Template {
 
   #translate(source: string, helperNames: readonly string[]): string {
     let statements = '';
-    let position = 0;
-    let line = 1;
     const nodes = this.#parse(source);
-    const replacements = hardened(nodes);
-    for (const [at, node] of nodes.entries()) {
-      const code = eta.compileBody(replacements[at]!);
-      if (typeof node !== 'string') {
-        const tag = source.indexOf('<%', position);
-        const start = source.indexOf(node.val, tag + 2);
-        line += linesIn(source.slice(position, start));
-        if (node.t === 'e' && source[tag + 2] === '-' && isMeantToPrint(node.val, helperNames)) {
-          throw this.#invalid(line, '<%- prints nothing in Eta. Write <%= for text or <%~ for HTML');
-        }
-        position = start + node.val.length;
+    const replacements = hardened(nodes.map(({ node }) => node));
+    for (const [at, { node, line, mark }] of nodes.entries()) {
+      if (
+        typeof node !== 'string' &&
+        node.t === 'e' &&
+        mark === '-' &&
+        isMeantToPrint(node.val, helperNames)
+      ) {
+        throw this.#invalid(line, '<%- prints nothing in Eta. Write <%= for text or <%~ for HTML');
       }
+      const code = eta.compileBody(replacements[at]!);
       for (let offset = 0; offset < linesIn(code); offset++) this.#lines.push(line + offset);
-      if (typeof node !== 'string') line += linesIn(node.val);
       statements += code;
     }
     return statements;
   }
 
-  #parse(source: string): Node[] {
+  #parse(source: string): LocatedNode[] {
     try {
-      return eta.parse(source);
+      return locateNodes(source);
     } catch (cause) {
       const [, problem = messageOf(cause), line = 1] = /^(.*) at line (\d+)/.exec(messageOf(cause)) ?? [];
       throw this.#invalid(Number(line), problem);
@@ -92,8 +86,4 @@ export class Template {
       `${this.file}:${line} does not compile: ${problem}.\nFix the tag there, or one left open above it.`,
     );
   }
-}
-
-function linesIn(text: string): number {
-  return text.split('\n').length - 1;
 }

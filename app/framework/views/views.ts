@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import type { Container } from '../container/container.js';
+import { filesIn } from '../files.js';
 import { charsetOfBom, decodeDocument } from '../http/charset.js';
 import { ServerRequest } from '../http/server-request.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
@@ -16,6 +17,7 @@ export class Views {
   readonly #directory: string | undefined;
   readonly #helpers: ViewHelpers;
   readonly #noRequest: ViewContext;
+  #failure: Error | undefined;
 
   /** @internal */
   constructor(directory: string | undefined, helpers: ViewHelpers, container: Container) {
@@ -27,13 +29,16 @@ export class Views {
         return container.resolve(ServerRequest);
       },
     };
-    const helperNames = [...FRAME_HELPERS, ...Object.keys(helpers).map(checkedName)];
-    for (const path of directory ? readdirSync(directory, { recursive: true, encoding: 'utf8' }) : []) {
-      // Editors and macOS leave hidden files with the same extension.
-      if (!path.endsWith(EXTENSION) || path.split(sep).some((part) => part.startsWith('.'))) continue;
-      const name = path.slice(0, -EXTENSION.length).replaceAll(sep, '/');
-      const file = shortPath(join(directory!, path));
-      this.#templates.set(name, new Template(name, file, readText(file), helperNames));
+    this.#compile();
+  }
+
+  /** @internal Compiles the files again. A mistake in one shows at the next render, and the app goes on. */
+  reload(): void {
+    try {
+      this.#failure = undefined;
+      this.#compile();
+    } catch (error) {
+      this.#failure = error as Error;
     }
   }
 
@@ -48,8 +53,19 @@ export class Views {
 
   /** @internal Looks for each template in `folders` first, in order. */
   renderFor(context: ViewContext, folders: readonly string[], name: string, data: object): string {
+    if (this.#failure) throw this.#failure;
     const rendering = new Rendering((wanted) => this.#find(wanted, folders), this.#helpers, context);
     return rendering.run(rendering.find(name), data);
+  }
+
+  #compile(): void {
+    const helperNames = [...FRAME_HELPERS, ...Object.keys(this.#helpers).map(checkedName)];
+    this.#templates.clear();
+    for (const path of this.#directory ? filesIn(this.#directory, EXTENSION) : []) {
+      const name = path.slice(0, -EXTENSION.length);
+      const file = shortPath(join(this.#directory!, path));
+      this.#templates.set(name, new Template(name, file, readTemplate(file), helperNames));
+    }
   }
 
   // Only names from the list made at boot are found, so no name can reach another file.
@@ -64,7 +80,7 @@ export class Views {
   }
 }
 
-function readText(file: string): string {
+export function readTemplate(file: string): string {
   const bytes = readFileSync(file);
   if (isUtf8(bytes) || charsetOfBom(bytes)) return decodeDocument(bytes, undefined);
   throw new PlinthError('E_INVALID_VIEW', `${file} is not UTF-8 text. Save it as UTF-8.`);

@@ -1,0 +1,55 @@
+import { randomUUID } from 'node:crypto';
+import { pathsIn, stampOf } from '../files.js';
+import { HttpResponse } from '../http/http-response.js';
+import type { MiddlewareFunction } from '../http/middleware.js';
+import { digestOf } from '../secrets.js';
+import type { Views } from '../views/views.js';
+
+/** `plinth dev` sets this variable for the app that it starts. */
+export const DEV_VARIABLE = 'PLINTH_DEV';
+
+const VERSION_PATH = '/__plinth/version';
+const SCRIPT_PATH = '/__plinth/reload.js';
+
+// It asks instead of listening, since open event streams would use up the browser's six connections.
+const SCRIPT = `{
+  const version = document.currentScript.dataset.version;
+  setInterval(async () => {
+    const response = !document.hidden && (await fetch('${VERSION_PATH}').catch(() => {}));
+    if (response?.ok && (await response.text()) !== version) location.reload();
+  }, 300);
+}`;
+
+/** Makes each page reload itself once `version()` changes. */
+export function reloadingPages(version: () => string): MiddlewareFunction {
+  return async (request, next) => {
+    const current = version();
+    const headers = { 'Cache-Control': 'no-store' };
+    if (request.getPath() === VERSION_PATH) return HttpResponse.text(current, { headers });
+    if (request.getPath() === SCRIPT_PATH)
+      return HttpResponse.text(SCRIPT, { headers: { ...headers, 'Content-Type': 'text/javascript' } });
+
+    const response = await next(request);
+    const { content } = response.getBody().source;
+    // Reloading the answer to a form would send the form again.
+    const isPage = request.getMethod() === 'GET' && response.getMediaType() === 'text/html';
+    if (!isPage || typeof content !== 'string' || !/^\s*<(?:!doctype|html)/i.test(content)) return response;
+    return response.withBody(`${content}<script src="${SCRIPT_PATH}" data-version="${current}"></script>`);
+  };
+}
+
+/** Under `plinth dev`: a saved view is compiled again, and pages reload after that, a saved asset or a restart. */
+export function liveReload(
+  views: () => Views,
+  viewsDir: string | undefined,
+  publicDir: string | undefined,
+): MiddlewareFunction {
+  const boot = randomUUID();
+  let compiled = stampOf(pathsIn(viewsDir));
+  return reloadingPages(() => {
+    const stamp = stampOf(pathsIn(viewsDir));
+    if (stamp !== compiled) views().reload();
+    compiled = stamp;
+    return digestOf(boot + stamp + stampOf(pathsIn(publicDir)));
+  });
+}

@@ -1,0 +1,25 @@
+import { existsSync } from 'node:fs';
+import { print, type Command } from '../command.js';
+import { compile, enterProject, findCompiler } from '../project.js';
+import { checkTypes } from '../types/check-types.js';
+import { generateTypes, TYPES_FOLDER } from '../types/generate-types.js';
+
+export const build: Command = {
+  flags: { 'if-possible': { help: 'Do nothing where TypeScript is not installed, as in production' } },
+  async run({ flags }) {
+    enterProject();
+    if (flags['if-possible'] && !findCompiler() && existsSync('dist/app/main.js')) return;
+    await compile();
+    await checkTypes(await generateTypes());
+  },
+};
+
+export const types: Command = {
+  details: `They go to ${TYPES_FOLDER}. The build and the dev server run this too. It needs no database.`,
+  async run() {
+    enterProject();
+    await compile();
+    await generateTypes();
+    print(`Wrote ${TYPES_FOLDER}.`);
+  },
+};

@@ -1,0 +1,51 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { pathsIn, stampOf } from '../../files.js';
+import { messageOf } from '../../plinth-error.js';
+import type { Command } from '../command.js';
+import { Supervisor } from '../dev/supervisor.js';
+import { compile, enterProject } from '../project.js';
+
+const LOOK_EVERY = 100;
+const CHECK_AFTER = 1000;
+
+export const dev: Command = {
+  details:
+    'It runs with NODE_ENV=development. Views and public files need no restart, and the browser reloads itself.',
+  async run() {
+    enterProject();
+    const supervisor = new Supervisor();
+    const stop = new AbortController();
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop.abort());
+
+    const seen = { code: '', views: '' };
+    let checker: ChildProcess | undefined;
+    let checkAt = Infinity;
+    while (!stop.signal.aborted) {
+      const code = stampOf([...pathsIn('app'), ...pathsIn('config'), '.env', 'tsconfig.json']);
+      const views = stampOf(pathsIn('views'));
+      if (code !== seen.code || (views !== seen.views && !supervisor.isRunning)) {
+        checker?.kill();
+        const failure = await compile().catch(messageOf);
+        await (failure ? supervisor.fail(failure) : supervisor.start());
+        checkAt = failure ? Infinity : Date.now() + CHECK_AFTER;
+      } else if (views !== seen.views) {
+        checkAt = Date.now();
+      }
+      Object.assign(seen, { code, views });
+
+      // Types are checked beside the running app, and after it has had the machine to itself to start.
+      if (Date.now() >= checkAt) {
+        checker?.kill();
+        checker = spawn(process.execPath, [fileURLToPath(new URL('../dev/check.js', import.meta.url))], {
+          stdio: 'inherit',
+        });
+        checkAt = Infinity;
+      }
+      await setTimeout(LOOK_EVERY);
+    }
+    checker?.kill();
+    await supervisor.stop();
+  },
+};

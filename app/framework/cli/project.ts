@@ -1,0 +1,81 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { AppOptions } from '../application/app-options.js';
+import { PlinthError } from '../plinth-error.js';
+import type { Routes } from '../routing/define-routes.js';
+import { linkRouters, type Router } from '../routing/router.js';
+
+/** Makes the app's folder the working directory, from wherever below it the command was called. */
+export function enterProject(): void {
+  for (let folder = resolve(); !existsSync('config/routes.ts') && !existsSync('dist/config/routes.js');) {
+    if (folder === dirname(folder)) {
+      throw new PlinthError(
+        'E_NO_APP',
+        'This folder is not in a Plinth app: there is no config/routes.ts. Start one with plinth new.',
+      );
+    }
+    process.chdir((folder = dirname(folder)));
+  }
+}
+
+/** The TypeScript compiler, which an install for production leaves out. */
+export function findCompiler(): string | undefined {
+  try {
+    return join(
+      dirname(createRequire(resolve('package.json')).resolve('typescript/package.json')),
+      'bin/tsc',
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/** Runs the compiler, and gives its complaints. */
+export function runCompiler(...args: string[]): Promise<string> {
+  const compiler = findCompiler();
+  if (!compiler) throw new PlinthError('E_NO_COMPILER', 'TypeScript is not installed. Run npm install.');
+  return new Promise((done) => {
+    execFile(
+      process.execPath,
+      [compiler, ...args, '--pretty', 'false'],
+      { maxBuffer: Infinity },
+      (error, stdout, stderr) => done(error ? (stdout + stderr).trim() || error.message : ''),
+    );
+  });
+}
+
+/** Compiles without checking types, so that the generated ones play no part. With no compiler, `dist/` must do. */
+export async function compile(): Promise<void> {
+  if (!findCompiler() && existsSync('dist/config/routes.js')) return;
+  const complaints = await runCompiler('-p', 'tsconfig.build.json', '--noCheck');
+  if (complaints) throw new PlinthError('E_COMPILE', `The code does not compile.\n${complaints}`);
+}
+
+/** What a compiled file of the app exports, by its source's path without `.ts`. */
+export async function importExport<T>(file: string, name: string): Promise<T> {
+  const path = resolve('dist', `${file}.js`);
+  // A compiled file outlives its source.
+  const exists = existsSync(path) && (existsSync(`${file}.ts`) || !existsSync('config/routes.ts'));
+  const value = exists ? ((await import(pathToFileURL(path).href)) as Record<string, T>)[name] : undefined;
+  if (value === undefined)
+    throw new PlinthError('E_NO_EXPORT', `This command needs ${file}.ts to export ${name}.`);
+  return value;
+}
+
+/** The routers. This reads no environment and opens no database. */
+export async function loadRouters(): Promise<Router[]> {
+  return linkRouters((await importExport<Routes>('config/routes', 'routes')).collect());
+}
+
+export async function loadEnvironment(): Promise<Record<string, unknown>> {
+  return (await importExport<() => Record<string, unknown>>('config/env', 'readEnv'))();
+}
+
+export async function loadAppOptions(): Promise<AppOptions> {
+  return (await importExport<(env: unknown) => AppOptions>('config/app', 'appOptions'))(
+    await loadEnvironment(),
+  );
+}

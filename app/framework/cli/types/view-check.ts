@@ -1,0 +1,93 @@
+import { posix } from 'node:path';
+import { PlinthError } from '../../plinth-error.js';
+import { linesIn, locateNodes } from '../../views/located-nodes.js';
+
+/** A template's code as TypeScript, for the compiler to check. */
+export interface ViewCheck {
+  code: string;
+  /** For each line of the code, the template's line. */
+  lines: number[];
+}
+
+export interface CheckScope {
+  /** The types that need no import, with their modules as seen from the app's folder. */
+  types: ReadonlyMap<string, string[]>;
+  helperNames: readonly string[];
+  /** The type of the app's own helpers. */
+  ownHelpers: string;
+  /** The way from the generated file up to the app's folder. */
+  toRoot: string;
+}
+
+const DATA_TAG = /^\/\*\*?(\s*)@data\b([^]*?)\*\/$/;
+const TEMPLATE_NAME = /\b(include|layout)(\(\s*)(['"])([^'"]+)\3/g;
+
+/** Gives nothing for a template that declares no `@data`. */
+export function viewCheck(
+  name: string,
+  file: string,
+  source: string,
+  scope: CheckScope,
+): ViewCheck | undefined {
+  const tags = locateNodes(source).flatMap(({ node, line }) =>
+    typeof node === 'string' ? [] : [{ ...node, line }],
+  );
+  const declarations = tags.filter(({ val }) => /^\/\*\*?\s*@data\b/.test(val.trim()));
+  const [declaration, second] = declarations;
+  if (!declaration) return undefined;
+  const [, gap, type] = DATA_TAG.exec(declaration.val.trim()) ?? [];
+  if (second || type === undefined) {
+    const place = `${file}:${(second ?? declaration).line}`;
+    throw new PlinthError('E_INVALID_VIEW', `${place}: write one tag that holds only /* @data { ... } */.`);
+  }
+
+  const check: ViewCheck = { code: '', lines: [] };
+  const add = (code: string, line: number): void => {
+    check.code += `${code}\n`;
+    for (let offset = 0; offset <= linesIn(code); offset++) check.lines.push(line + offset);
+  };
+  const fromRoot = (code: string): string =>
+    code.replaceAll(/(import\(|from )(['"])(?:\.\/)?(?=app\/|config\/)/g, `$1$2${scope.toRoot}`);
+  const used = scope.helperNames.filter((helper) => tags.some(({ val }) => val.includes(helper)));
+
+  add(fromRoot(importsFor(type, `${file}:${declaration.line}`, scope)), declaration.line);
+  add(`export type Data = ${fromRoot(type)};`, declaration.line + linesIn(gap!));
+  add(
+    fromRoot(
+      `export default function (it: Data, { ${used.join(', ')} }: import('plinth-mvc').ViewScope<Data, ${scope.ownHelpers}>) { {`,
+    ),
+    1,
+  );
+  for (const { t, val, line } of tags) {
+    const code = val.replaceAll(
+      TEMPLATE_NAME,
+      (_, helper, open, quote, target: string) => `${helper}${open}${quote}${fullName(target, name)}${quote}`,
+    );
+    // A value's tag may open a callback that a later tag closes, so it cannot go in parentheses.
+    add(t === 'e' ? `${/^\s*[([`]/.test(code) ? ';' : ''}${code}` : `__output = ${code}`, line);
+  }
+  add('} }\nlet __output: unknown;', tags.at(-1)!.line);
+  return check;
+}
+
+function importsFor(type: string, place: string, { types }: CheckScope): string {
+  const names = new Set(type.replaceAll(/(['"]).*?\1/g, '').match(/(?<![\w.])[A-Z]\w*(?![\w]|\??\s*:)/g));
+  const imports = [...names].flatMap((name) => {
+    const [module, other] = types.get(name) ?? [];
+    if (other) {
+      throw new PlinthError(
+        'E_INVALID_VIEW',
+        `${place}: both ${module} and ${other} export ${name}. Write import('${module}').${name}.`,
+      );
+    }
+    return module ? [`import type { ${name} } from '${module}';`] : [];
+  });
+  return imports.join(' ');
+}
+
+function fullName(target: string, from: string): string {
+  return (/^\.\.?\//.test(target) ? posix.join(posix.dirname(from), target) : target).replace(
+    /^\/|\.eta$/g,
+    '',
+  );
+}
