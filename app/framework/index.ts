@@ -5,7 +5,7 @@ export type { ViewScope } from './application/view-scope.js';
 
 export { Container } from './container/container.js';
 export { inject, injectable, requestScoped, singleton } from './container/decorators.js';
-export { provide, type Lifetime, type Provider, type Token } from './container/provider.js';
+export { provide, type Class, type Lifetime, type Provider, type Token } from './container/provider.js';
 
 export { BaseController, type Context } from './controllers/context.js';
 export { Catch, Controller, Delete, Get, Patch, Post, Put, Route, Use } from './controllers/decorators.js';
@@ -86,7 +86,7 @@ export { UrlGenerator } from './urls/url-generator.js';
 
 export { Body, Query } from './validation/decorators.js';
 export { uploadRules } from './validation/upload-rules.js';
-export { validateBody, validateQuery } from './validation/validate.js';
+export { validate, validateBody, validateQuery } from './validation/validate.js';
 export { ValidationError } from './validation/validation-error.js';
 
 export { escapeHtml } from './views/escape.js';

@@ -46,6 +46,16 @@ export abstract class BaseModel<Table extends keyof Tables> {
     return (await query.returningAll().executeTakeFirstOrThrow()) as Row<Table>;
   }
 
+  /** Inserts all of the rows in one statement. SQLite takes up to 32,766 values in one. */
+  async createMany(rows: readonly Insertable<Tables[Table]>[]): Promise<void> {
+    if (rows.length === 0) return;
+    const stamps = this.#stamps('createdAt', 'updatedAt');
+    await this.#loose
+      .insertInto(this.#name)
+      .values(rows.map((row) => ({ ...stamps, ...defined(row) })))
+      .execute();
+  }
+
   /** Changes the columns that `changes` defines. Gives the new row, or `undefined` if there is none. */
   async update(id: number | string, changes: Updateable<Tables[Table]>): Promise<Row<Table> | undefined> {
     const given = defined(changes);

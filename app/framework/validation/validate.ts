@@ -20,14 +20,14 @@ export async function validateBody<Schema extends StandardSchemaV1>(
 ): Promise<Output<Schema>> {
   const type = request.getMediaType();
   const body = (await request.getParsedBody()) ?? {};
-  if (!isFormType(type)) return validate(schema, body, { isText: type.endsWith('xml') });
+  if (!isFormType(type)) return check(schema, body, { isText: type.endsWith('xml') });
 
   const fields = Object.fromEntries(Object.entries(body).filter(([name]) => !OWN_FIELDS.has(name)));
   const uploads = await request.getUploadedFiles();
   const files = new Map(
     await Promise.all(leavesOf(uploads).map(async (file) => [file, await toWebFile(file)] as const)),
   );
-  return validate(schema, merge(fields, uploads), { isText: true, files });
+  return check(schema, merge(fields, uploads), { isText: true, files });
 }
 
 /** The query as the schema gives it. It throws a `ValidationError`. */
@@ -35,10 +35,18 @@ export async function validateQuery<Schema extends StandardSchemaV1>(
   request: ServerRequest,
   schema: Schema,
 ): Promise<Output<Schema>> {
-  return validate(schema, request.getQueryParams(), { isText: true });
+  return check(schema, request.getQueryParams(), { isText: true });
 }
 
-async function validate<Schema extends StandardSchemaV1>(
+/** Any other value as the schema gives it, with the same messages. It throws a `ValidationError`. */
+export function validate<Schema extends StandardSchemaV1>(
+  schema: Schema,
+  value: unknown,
+): Promise<Output<Schema>> {
+  return check(schema, value, { isText: false });
+}
+
+async function check<Schema extends StandardSchemaV1>(
   schema: Schema,
   given: unknown,
   source: Source,
