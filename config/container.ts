@@ -10,6 +10,7 @@ import {
 import { provideMail } from 'plinth-mvc/mail';
 import { UserModel } from '../app/models/user-model.js';
 import { Covers } from '../app/services/covers.js';
+import { ImportFiles } from '../app/services/import-files.js';
 import { databaseOptions } from './database.js';
 import type { Env } from './env.js';
 
@@ -22,5 +23,6 @@ export function providers(env: Env): Provider[] {
     ...provideAuth(UserModel),
     provideMail({ url: env.MAIL_URL, from: env.MAIL_FROM, directory: join(env.DATA_DIR, 'mail') }),
     provide(Covers, { useValue: new Covers(join(env.DATA_DIR, 'uploads')) }),
+    provide(ImportFiles, { useValue: new ImportFiles(join(env.DATA_DIR, 'imports')) }),
   ];
 }

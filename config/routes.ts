@@ -7,6 +7,7 @@ import { ArticleController } from '../app/controllers/article-controller.js';
 import { CoverController } from '../app/controllers/cover-controller.js';
 import { HealthController } from '../app/controllers/health-controller.js';
 import { HomeController } from '../app/controllers/home-controller.js';
+import { ImportController } from '../app/controllers/import-controller.js';
 import { LoginController } from '../app/controllers/login-controller.js';
 import { PasswordController } from '../app/controllers/password-controller.js';
 import { RegistrationController } from '../app/controllers/registration-controller.js';
@@ -21,6 +22,7 @@ export const routes = defineRoutes((app) => {
     r.controller(LoginController);
     r.controller(PasswordController);
     r.controller(AccountController);
+    r.controller(ImportController);
   });
 
   // The same actions, answering with their views' data. So give a view nothing that its visitor may not see.

@@ -1,0 +1,40 @@
+import { injectable } from 'plinth-mvc';
+import { BaseModel, type Generated, type Row } from 'plinth-mvc/database';
+
+declare module 'plinth-mvc/database' {
+  interface Tables {
+    imports: {
+      id: Generated<number>;
+      userId: number;
+      filename: string;
+      status: Generated<'waiting' | 'running' | 'done' | 'failed'>;
+      percent: Generated<number>;
+      imported: Generated<number>;
+      skipped: Generated<number>;
+      /** Why records were skipped: each reason, how often it came up, and the first records that had it. */
+      reasons: Generated<{ reason: string; count: number; records: number[] }[]>;
+      failure: string | null;
+      createdAt: Generated<string>;
+      updatedAt: Generated<string>;
+    };
+  }
+}
+
+export type Import = Row<'imports'>;
+
+@injectable()
+export class ImportModel extends BaseModel<'imports'> {
+  protected readonly table = 'imports';
+  protected override readonly timestamps = true;
+
+  latestOf(userId: number): Promise<Import[]> {
+    return this.query().selectAll().where('userId', '=', userId).orderBy('id', 'desc').limit(20).execute();
+  }
+
+  /** Marks a waiting import as running. Of two clicks at once, one gets true. */
+  async claim(id: number): Promise<boolean> {
+    const waiting = this.db.updateTable('imports').where('id', '=', id).where('status', '=', 'waiting');
+    const claimed = waiting.set({ status: 'running', updatedAt: new Date().toISOString() });
+    return (await claimed.executeTakeFirstOrThrow()).numUpdatedRows > 0n;
+  }
+}

@@ -1,0 +1,46 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ValidationError, type UploadedFile } from 'plinth-mvc';
+import { discoverFields, XmlError, type Discovery } from 'plinth-mvc/xml';
+
+const TIME_TO_LOOK = 10_000;
+
+/** Uploaded XML files that wait for their import, in a folder that all instances of the app must share. */
+export class ImportFiles {
+  constructor(private readonly directory: string) {}
+
+  pathOf(id: number): string {
+    return join(this.directory, `${id}.upload`);
+  }
+
+  /** Throws a `ValidationError` for a file in which no records can be found. */
+  async check(file: UploadedFile): Promise<void> {
+    const { record } = await this.discover(file);
+    if (record === undefined) throw new ValidationError({ file: 'The file has no records.' });
+  }
+
+  /** The fields of the chosen element, if that is one of the file's candidates, else of the likeliest. */
+  async fieldsOf(id: number, chosen?: string): Promise<Discovery> {
+    const likeliest = await this.discover(this.pathOf(id));
+    const isOther =
+      chosen !== undefined && chosen !== likeliest.record && likeliest.candidates.includes(chosen);
+    return isOther
+      ? { ...(await this.discover(this.pathOf(id), chosen)), candidates: likeliest.candidates }
+      : likeliest;
+  }
+
+  remove(id: number): Promise<void> {
+    return rm(this.pathOf(id), { force: true });
+  }
+
+  private async discover(source: string | UploadedFile, record?: string): Promise<Discovery> {
+    const signal = AbortSignal.timeout(TIME_TO_LOOK);
+    try {
+      return await discoverFields(source, { record, signal });
+    } catch (error) {
+      if (signal.aborted)
+        throw new ValidationError({ file: 'No records turned up at the start of the file.' });
+      throw error instanceof XmlError ? new ValidationError({ file: error.message }) : error;
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { expect, test, vi } from 'vitest';
+import { ImportModel } from '../../app/models/import-model.js';
+import { Importer } from '../../app/services/importer.js';
+import { startApp } from './start-app.js';
+import { createUser } from './users.js';
+
+const job = (number: number) => `<job><name>Job ${number}</name><about><![CDATA[Text & more]]></about></job>`;
+const jobs = (count: number) => Array.from({ length: count }, (_, at) => job(at + 1)).join('\n');
+
+async function upload(content: string | Buffer) {
+  const app = await startApp({ env: { NODE_ENV: 'production' } });
+  const visitor = await app.visitor().loginAs(await createUser(app));
+  const uploaded = await visitor.submit('/imports', { file: new File([content], 'jobs.xml') });
+  const state = async () => (await app.resolve(ImportModel).find(1))!;
+  return {
+    app,
+    visitor,
+    page: await visitor.follow(uploaded),
+    state,
+    start: (more = {}) => visitor.submit('/imports/1', { title: 'name', body: 'about', ...more }),
+    finished: () => vi.waitUntil(async () => (await state()).status !== 'running', 30_000),
+    total: async () => (await visitor.get('/api/articles')).body.data.total,
+  };
+}
+
+test('a gzipped file shows its fields, imports, and reports what it skipped', async () => {
+  const { app, visitor, page, start, finished, total } = await upload(
+    gzipSync(`<jobs>${jobs(450)}<job><about>x</about></job></jobs>`),
+  );
+  expect(page.text).toContain('Job 1 · Job 2 · Job 3');
+  await start();
+  await finished();
+
+  const { text } = await visitor.get('/imports/1');
+  expect(text).toContain('450 imported, 1 skipped');
+  expect(text).toContain('<td>Title is required.</td><td>451</td>');
+  expect(await total()).toBe(450);
+  await vi.waitUntil(() => readdirSync(join(app.dataDir, 'imports')).length === 0);
+});
+
+test('a file that is no XML is refused at its field, with the place', async () => {
+  const { page } = await upload('name,about\nJob,Text');
+  expect(page.text).toMatch(/id="field-file-error">Line 1/);
+});
+
+test('a file that breaks off keeps what came before, and says where', async () => {
+  const { state, start, finished, total } = await upload(`<jobs>${jobs(9000)}<job><na`);
+  await start();
+  await finished();
+  expect(await state()).toMatchObject({
+    status: 'failed',
+    imported: 9000,
+    failure: expect.stringContaining('Line 9000'),
+  });
+  expect(await total()).toBe(9000);
+});
+
+test('the site answers during an import, and a shutdown leaves a true count', async () => {
+  const { app, state, start, total } = await upload(gzipSync(`<jobs>${jobs(300_000)}</jobs>`));
+  await start();
+  await vi.waitUntil(async () => (await total()) > 0, 30_000);
+  expect((await state()).status).toBe('running');
+  await app.resolve(Importer).dispose();
+  expect(await state()).toMatchObject({ status: 'failed', imported: await total() });
+});
+
+test('an import runs once, only on records that the file has, and only for its owner', async () => {
+  const { app, visitor, start, finished, total } = await upload(`<jobs>${jobs(3)}</jobs>`);
+  expect((await visitor.follow(start({ record: '//' }))).text).toContain('The file has no such records.');
+  const other = await app.visitor().loginAs(await createUser(app, 'other'));
+  expect((await other.get('/imports/1')).status).toBe(404);
+
+  await Promise.allSettled([start(), start()]);
+  await finished();
+  expect(await total()).toBe(3);
+});

@@ -1,0 +1,43 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { startApp } from '../app/start-app.js';
+import { createUser, PASSWORD } from '../app/users.js';
+import { expectSound, openBrowser } from './browser.js';
+
+test(
+  'a user uploads a file, maps its fields, and watches the import finish',
+  { timeout: 300_000 },
+  async () => {
+    const app = await startApp();
+    const { email } = await createUser(app);
+    const { page, problems } = await openBrowser(app.url);
+    const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+    const jobs = Array.from(
+      { length: 20_000 },
+      (_, at) =>
+        `<job id="${at}"><role>Baker ${at}</role><about>${at % 5000 ? 'Early hours.' : ''}</about></job>`,
+    );
+
+    await page.goto('/imports');
+    await page.getByLabel('Email').fill(email);
+    await page.getByLabel('Password').fill(PASSWORD);
+    await press('Log in');
+    await page.getByLabel('XML file').setInputFiles({
+      name: 'jobs.xml.gz',
+      mimeType: 'application/gzip',
+      buffer: gzipSync(`<jobs>${jobs.join('')}</jobs>`),
+    });
+    await expectSound(page, 'import-upload');
+    await press('Upload');
+
+    await page.getByLabel('Title').selectOption('role');
+    await page.getByLabel('Body').selectOption('about');
+    await expectSound(page, 'import-mapping');
+    await press('Import');
+
+    await page.getByText('Finished: 19996 imported, 4 skipped.').waitFor({ timeout: 120_000 });
+    await page.getByText('Body is required.').waitFor();
+    await expectSound(page, 'import-report');
+    expect(problems).toEqual([]);
+  },
+);
