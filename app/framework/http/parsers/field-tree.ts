@@ -1,4 +1,4 @@
-import { BadRequestError } from '../http-error.js';
+import { BadRequestError, HttpError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
 
 /** Form fields, nested by the brackets in their names. */
@@ -9,6 +9,8 @@ export type FieldValue<Leaf = string> = Leaf | FieldValue<Leaf>[] | FieldTree<Le
 export type Field<Leaf = string> = readonly [name: string, value: Leaf];
 
 const INDEX = /^(?:0|[1-9]\d*)$/;
+const BRANCHES_PER_FIELD = 4;
+const FAR_INDEX = 2 ** 30;
 
 class Branch<Leaf> {
   readonly children = new Map<string, Leaf | Branch<Leaf>>();
@@ -23,11 +25,15 @@ class Branch<Leaf> {
 export function buildFieldTree<Leaf>(fields: Iterable<Field<Leaf>>, allowance: Allowance): FieldTree<Leaf> {
   const root = new Branch<Leaf>();
   let count = 0;
+  let branches = 0;
   for (const [name, value] of fields) {
     allowance.check('fields', ++count);
     const path = pathOf(name);
     allowance.check('depth', path.length);
-    if (name !== '' && !path.includes('__proto__')) insert(root, path, value, name, allowance);
+    if (name === '' || path.includes('__proto__')) continue;
+    branches += insert(root, path, value, name, allowance);
+    // Two bytes of a name can ask for a list, so the other limits alone would let a form fill the heap.
+    if (branches > BRANCHES_PER_FIELD * allowance.limits.fields) throw tooManyBranches(allowance);
   }
   return toObject(root);
 }
@@ -40,16 +46,19 @@ export function pathOf(name: string): string[] {
   return keys.some((key) => /[[\]]/.test(key)) ? [name] : [name.slice(0, open), ...keys];
 }
 
+/** Gives the number of lists and objects that it has added on the way. */
 function insert<Leaf>(
   root: Branch<Leaf>,
   path: string[],
   value: Leaf,
   name: string,
   allowance: Allowance,
-): void {
+): number {
+  let added = 0;
   let branch = root;
   let key = path[0]!;
   for (const next of path.slice(1)) {
+    if (!branch.children.has(key)) added++;
     branch = branchAt(branch, key, next === '', name);
     key = keyIn(branch, next, allowance);
   }
@@ -59,6 +68,7 @@ function insert<Leaf>(
     key = keyIn(branch, '', allowance);
   }
   branch.children.set(key, value);
+  return added;
 }
 
 function branchAt<Leaf>(parent: Branch<Leaf>, key: string, appending: boolean, name: string): Branch<Leaf> {
@@ -92,6 +102,11 @@ function toValue<Leaf>(node: Leaf | Branch<Leaf>): FieldValue<Leaf> {
 
 function toObject<Leaf>(branch: Branch<Leaf>): FieldTree<Leaf> {
   const tree: FieldTree<Leaf> = {};
+  if (branch.nextIndex > branch.children.size) {
+    // V8 would reserve a slot for every index in the gaps, 12 kB for `a[1000]`, unless it has seen a far one.
+    tree[FAR_INDEX] = undefined;
+    delete tree[FAR_INDEX];
+  }
   for (const [key, child] of branch.children) tree[key] = toValue(child);
   return tree;
 }
@@ -99,4 +114,9 @@ function toObject<Leaf>(branch: Branch<Leaf>): FieldTree<Leaf> {
 function conflict(name: string): BadRequestError {
   const message = `The field "${name}" clashes with an earlier one: a name holds a value or keys, not both.`;
   return new BadRequestError(message, { code: 'conflicting_fields' });
+}
+
+function tooManyBranches({ limits }: Allowance): HttpError {
+  const message = `The fields make more than ${BRANCHES_PER_FIELD * limits.fields} lists and objects (limits.fields).`;
+  return new HttpError(413, message, { code: 'limit_exceeded' });
 }
