@@ -5,6 +5,13 @@ export type HeaderRecord = Readonly<Record<string, HeaderValue>>;
 
 export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
+// Without the look-behind, a long run of blanks inside a value takes quadratic time.
+const OUTER_BLANKS = /^[\t ]+|(?<![\t ])[\t ]+$/g;
+
+/** The lower-case items of a header that lists tokens. */
+export function tokensOf(line: string): string[] {
+  return line.toLowerCase().match(/[^\s,]+/g) ?? [];
+}
 
 /**
  * Immutable headers that ignore letter case and keep their spelling. They are one flat list of names and
@@ -17,7 +24,9 @@ export class HeaderBag {
 
   static from(headers: HeaderRecord | undefined): HeaderBag {
     if (headers === undefined) return HeaderBag.empty;
-    return new HeaderBag(Object.entries(headers).flatMap(([name, value]) => checkedLines(name, value)));
+    return new HeaderBag(
+      Object.entries(headers).flatMap(([name, value]) => checkedLines(checkedName(name), value)),
+    );
   }
 
   has(name: string): boolean {
@@ -49,11 +58,12 @@ export class HeaderBag {
   }
 
   set(name: string, value: HeaderValue): HeaderBag {
-    return new HeaderBag([...this.without(name).flat, ...checkedLines(name, value)]);
+    const lines = checkedLines(checkedName(name), value);
+    return new HeaderBag([...this.without(name).flat, ...lines]);
   }
 
   add(name: string, value: HeaderValue): HeaderBag {
-    const spelling = this.flat[this.#find(name, 0)] ?? name;
+    const spelling = this.flat[this.#find(checkedName(name), 0)] ?? name;
     return new HeaderBag([...this.flat, ...checkedLines(spelling, value)]);
   }
 
@@ -83,10 +93,12 @@ export class HeaderBag {
   }
 }
 
+function checkedName(name: string): string {
+  if (typeof name === 'string' && TOKEN.test(name)) return name;
+  throw new PlinthError('E_INVALID_HEADER', `${JSON.stringify(name)} is not a valid header name.`);
+}
+
 function checkedLines(name: string, value: HeaderValue): string[] {
-  if (typeof name !== 'string' || !TOKEN.test(name)) {
-    throw new PlinthError('E_INVALID_HEADER', `${JSON.stringify(name)} is not a valid header name.`);
-  }
   const values: readonly unknown[] = Array.isArray(value) ? value : [value];
   if (values.length === 0) {
     throw new PlinthError('E_INVALID_HEADER', `${name} needs a value. Use withoutHeader() to remove it.`);
@@ -96,7 +108,7 @@ function checkedLines(name: string, value: HeaderValue): string[] {
 
 function checkedValue(name: string, value: unknown): string {
   if (typeof value === 'number') return String(value);
-  if (typeof value === 'string' && !NOT_FIELD_TEXT.test(value)) return value.replace(/^[\t ]+|[\t ]+$/g, '');
+  if (typeof value === 'string' && !NOT_FIELD_TEXT.test(value)) return value.replace(OUTER_BLANKS, '');
   throw new PlinthError(
     'E_INVALID_HEADER',
     `The value of ${name} must be Latin-1 text with no line break or control character. ` +

@@ -3,7 +3,7 @@ import { PlinthError } from '../plinth-error.js';
 import { MessageBody, type BodyInit, type StreamInit } from './body/message-body.js';
 import { setCookieLine, type Cookie, type CookieOptions, type CookieSite } from './cookies.js';
 import { EventStreamSource, type ServerEvents } from './event-stream.js';
-import { HeaderBag, NOT_FIELD_TEXT, type HeaderRecord } from './header-bag.js';
+import { HeaderBag, NOT_FIELD_TEXT, tokensOf, type HeaderRecord } from './header-bag.js';
 import { EVENT_STREAM_TYPE } from './media-type.js';
 import { checkedProtocol, Message, type MessageInit, type MessageState } from './message.js';
 import { toJson } from './to-json.js';
@@ -112,7 +112,7 @@ export class HttpResponse extends Message {
   /** Adds a request header to `Vary`, unless it is covered already. */
   withVary(name: string): this {
     const vary = this.getHeaderLine('Vary');
-    const listed = vary.toLowerCase().split(/\s*,\s*/);
+    const listed = tokensOf(vary);
     if (listed.includes('*') || listed.includes(name.toLowerCase())) return this;
     return this.withHeader('Vary', vary ? `${vary}, ${name}` : name);
   }

@@ -15,7 +15,7 @@ interface Parts {
 
 // WHATWG's URL cannot hold a relative reference and rewrites paths, so this follows RFC 3986, appendix B.
 const REFERENCE = /^(?:([^:/?#]+):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/s;
-const AUTHORITY = /^(?:(.*)@)?(\[[^\]]*\]|[^:]*)(?::(\d*))?$/s;
+const AUTHORITY = /^(?:(.*)@)?(\[[^\]@]*\]|[^:@]*)(?::(\d*))?$/s;
 const DEFAULT_PORTS = new Map(Object.entries({ http: 80, https: 443, ws: 80, wss: 443, ftp: 21 }));
 
 /**

@@ -1,6 +1,7 @@
 import { pipeline, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { messageOf } from '../../plinth-error.js';
+import { tokensOf } from '../header-bag.js';
 import { BadRequestError, HttpError, UnsupportedMediaTypeError } from '../http-error.js';
 
 type Inflater = (firstChunk: Buffer) => Transform;
@@ -20,8 +21,9 @@ const MOST_CODINGS = 3;
 /** The codings that a Content-Encoding header lists, in the order in which to undo them. */
 export function codingsOf(header: string): string[] {
   if (header === '') return [];
-  const codings = header.toLowerCase().split(/\s*,\s*/);
-  return codings.filter((coding) => coding !== '' && coding !== 'identity').toReversed();
+  return tokensOf(header)
+    .filter((coding) => coding !== 'identity')
+    .toReversed();
 }
 
 /** Undoes `codings`. `bound` wraps the input of each stage. */
