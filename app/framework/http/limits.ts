@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { PlinthError } from '../plinth-error.js';
 import { HttpError } from './http-error.js';
 
@@ -41,7 +42,8 @@ export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
   shutdownTimeout: 8_000,
 });
 
-const LONGEST_TIMER = 2 ** 31 - 1;
+// Node's timers overflow at just under 25 days.
+const NEVER = 24 * 24 * 60 * 60 * 1000;
 
 export function mergeLimits(base: Limits, changes: Partial<Limits> = {}): Limits {
   const merged = { ...base };
@@ -50,12 +52,17 @@ export function mergeLimits(base: Limits, changes: Partial<Limits> = {}): Limits
     if (!Object.hasOwn(base, name) || typeof value !== 'number' || !(value >= 0)) {
       throw new PlinthError(
         'E_INVALID_LIMIT',
-        `limits.${name} is ${JSON.stringify(value)}. Give a number, 0 or more, for any of: ${Object.keys(base).join(', ')}.`,
+        `limits.${name} is ${inspect(value)}. Give a number, 0 or more, for any of: ${Object.keys(base).join(', ')}.`,
       );
     }
-    merged[name] = name.endsWith('Timeout') ? Math.min(Math.ceil(value), LONGEST_TIMER) : value;
+    merged[name] = name.endsWith('Timeout') ? timerFor(name, value) : value;
   }
   return merged;
+}
+
+/** As in Node, 0 turns a connection's timeout off. A shutdown with 0 does not wait. */
+function timerFor(name: keyof Limits, value: number): number {
+  return value === 0 && name !== 'shutdownTimeout' ? NEVER : Math.min(Math.ceil(value), NEVER);
 }
 
 type Measure = Exclude<keyof RequestLimits, 'bodyTimeout'>;

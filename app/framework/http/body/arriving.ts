@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { PlinthError } from '../../plinth-error.js';
 import { BadRequestError, HttpError } from '../http-error.js';
 
 /**
@@ -6,13 +7,29 @@ import { BadRequestError, HttpError } from '../http-error.js';
  * gives up, so that the client can still be told why.
  */
 export async function* arriving(stream: Readable, timeout: number): AsyncGenerator<Buffer> {
-  while (!stream.readableEnded) {
-    const chunk = stream.read() as Buffer | null;
-    if (chunk !== null) yield chunk;
-    else if (stream.destroyed)
-      throw new BadRequestError('The body ended early.', { code: 'request_aborted' });
-    else await progress(stream, timeout);
+  let unwanted = false;
+  stream.once('resume', () => (unwanted = true));
+  try {
+    while (hasMore(stream)) {
+      const chunk = stream.read() as Buffer | null;
+      if (chunk !== null) yield chunk;
+      else if (stream.destroyed)
+        throw new BadRequestError('The body ended early.', { code: 'request_aborted' });
+      else await progress(stream, timeout);
+    }
+  } finally {
+    // An early answer discards the rest of the body with resume(), which has no effect while a reader waits.
+    if (unwanted) stream.resume();
   }
+}
+
+/** Bytes that flow by are lost to this reader, who must not take what is left for the whole body. */
+function hasMore(stream: Readable): boolean {
+  if (!(stream.readableFlowing && stream.readableDidRead)) return !stream.readableEnded;
+  throw new PlinthError(
+    'E_BODY_CONSUMED',
+    'The body has been discarded, or taken by other code. Read it before the response is sent.',
+  );
 }
 
 const EVENTS = ['readable', 'end', 'close', 'error'];

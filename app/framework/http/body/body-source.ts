@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import type { Awaitable } from '../../async.js';
 import { PlinthError } from '../../plinth-error.js';
 
 /** Where a body's bytes come from. */
@@ -30,7 +31,7 @@ export class MemorySource implements BodySource {
   }
 
   open(): Readable {
-    return byteStream([this.content]);
+    return streamOf(() => this.content);
   }
 
   async bytes(): Promise<Buffer> {
@@ -79,7 +80,7 @@ export class StreamSource implements BodySource {
   }
 
   open(): Readable {
-    if (this.#whole) return streamOf(this.#whole);
+    if (this.#whole) return streamOf(() => this.bytes());
     if (this.#taken) {
       throw new PlinthError(
         'E_BODY_CONSUMED',
@@ -106,6 +107,10 @@ export function byteStream(chunks: Iterable<unknown> | AsyncIterable<unknown>): 
   return Readable.from(chunks, { objectMode: false });
 }
 
-export function streamOf(bytes: Promise<Buffer>): Readable {
-  return byteStream([bytes]);
+/** Asks for the content only once it is read, so that a failure has a listener, and gives a copy to change. */
+export function streamOf(content: () => Awaitable<string | Buffer>): Readable {
+  async function* copy(): AsyncGenerator<Buffer> {
+    yield Buffer.from(await content());
+  }
+  return byteStream(copy());
 }

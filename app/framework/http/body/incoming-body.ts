@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { PlinthError } from '../../plinth-error.js';
 import type { HeaderBag } from '../header-bag.js';
-import { BadRequestError } from '../http-error.js';
+import { BadRequestError, HttpError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
 import { mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../media-type.js';
 import { arriving } from './arriving.js';
@@ -48,7 +48,7 @@ export class IncomingBody implements BodySource {
   }
 
   open(): Readable {
-    return this.repeatable ? streamOf(this.bytes()) : byteStream(this.#chunks(this.owner.streamLimit!));
+    return this.repeatable ? streamOf(() => this.bytes()) : byteStream(this.#chunks(this.owner.streamLimit!));
   }
 
   bytes(): Promise<Buffer> {
@@ -67,7 +67,7 @@ export class IncomingBody implements BodySource {
     const copy = new Spool(() => this.owner.temporaryPath());
     const keptUpTo = this.#mostInMemory();
     try {
-      for await (const chunk of this.#chunks(this.#mostInMultipart())) {
+      for await (const chunk of this.#chunks(this.#mostInMultipart(), formTooLarge)) {
         if (copy.size <= keptUpTo) await copy.write(chunk);
         yield chunk;
       }
@@ -103,7 +103,10 @@ export class IncomingBody implements BodySource {
     return body + (files * fileSize || 0) + (fields + files + 1) * PART_FRAMING;
   }
 
-  #chunks(limit: number): AsyncGenerator<Buffer> {
+  #chunks(
+    limit: number,
+    refusal = (): HttpError => this.owner.allowance.refusal('body', limit),
+  ): AsyncGenerator<Buffer> {
     if (this.#taken) {
       throw new PlinthError(
         'E_BODY_CONSUMED',
@@ -111,29 +114,13 @@ export class IncomingBody implements BodySource {
       );
     }
     this.#taken = true;
-    const { allowance } = this.owner;
-    if ((this.size ?? 0) > limit) throw allowance.refusal('body', limit);
+    if ((this.size ?? 0) > limit) throw refusal();
 
-    const wire = arriving(this.input.open(), allowance.limits.bodyTimeout);
+    const wire = arriving(this.input.open(), this.owner.allowance.limits.bodyTimeout);
     const codings = this.#codings();
     // Compressed input is bounded too, since an endless run of it can inflate to nothing.
-    const inflated = inflate(wire, codings, (input) => this.#upTo(input, 2 * limit + 1024, limit));
-    return this.#upTo(inflated, limit, limit, (size) => (this.#size = size));
-  }
-
-  async *#upTo(
-    chunks: AsyncGenerator<Buffer>,
-    most: number,
-    limit: number,
-    onEnd?: (size: number) => void,
-  ): AsyncGenerator<Buffer> {
-    let size = 0;
-    for await (const chunk of chunks) {
-      size += chunk.length;
-      if (size > most) throw this.owner.allowance.refusal('body', limit);
-      yield chunk;
-    }
-    onEnd?.(size);
+    const inflated = inflate(wire, codings, (input) => upTo(input, 2 * limit + 1024, refusal));
+    return upTo(inflated, limit, refusal, (size) => (this.#size = size));
   }
 
   #codings(): string[] {
@@ -143,4 +130,25 @@ export class IncomingBody implements BodySource {
   #isMultipart(): boolean {
     return mediaTypeOf(this.headers.line('Content-Type')) === MULTIPART_TYPE;
   }
+}
+
+async function* upTo(
+  chunks: AsyncGenerator<Buffer>,
+  most: number,
+  refusal: () => HttpError,
+  onEnd?: (size: number) => void,
+): AsyncGenerator<Buffer> {
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > most) throw refusal();
+    yield chunk;
+  }
+  onEnd?.(size);
+}
+
+function formTooLarge(): HttpError {
+  const message =
+    'The form is larger than its limits allow together (limits.fileSize, limits.files, limits.body).';
+  return new HttpError(413, message, { code: 'limit_exceeded' });
 }

@@ -56,7 +56,7 @@ export class MessageBody implements AsyncIterable<Buffer> {
   /** Up to `length` bytes from the position. Fewer come only at the end. */
   async read(length: number): Promise<Buffer> {
     if (!(length >= 0)) throw new PlinthError('E_INVALID_LENGTH', `Cannot read ${length} bytes of a body.`);
-    if (!this.reader) {
+    if (!this.reader || this.closed) {
       this.reader = this[Symbol.asyncIterator]();
       await this.take(this.position);
     }
