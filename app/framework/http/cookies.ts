@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { parseCookie, stringifySetCookie } from 'cookie';
 import { messageOf, PlinthError } from '../plinth-error.js';
 
@@ -62,10 +63,17 @@ export function setCookieLine({ name, value, options }: Cookie, site = ROOT): st
 }
 
 function decode(written: string): string {
-  const value = written.replace(/^"(.*)"$/, '$1');
+  const value = asUtf8(written).replace(/^"(.*)"$/, '$1');
   try {
     return decodeURIComponent(value);
   } catch {
     return value;
   }
+}
+
+/** A script sets a cookie in raw UTF-8, and Node reads every header as Latin-1. */
+function asUtf8(text: string): string {
+  if (!/[\x80-\xff]/.test(text)) return text;
+  const bytes = Buffer.from(text, 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : text;
 }

@@ -1,6 +1,6 @@
 import { FORM_TYPE, isFormType } from './media-type.js';
 import type { Field } from './parsers/field-tree.js';
-import { queryFields } from './parsers/url-encoded.js';
+import { looseFormFields } from './parsers/url-encoded.js';
 import type { ServerRequest } from './server-request.js';
 
 /**
@@ -23,7 +23,6 @@ async function fieldsOf(request: ServerRequest): Promise<Iterable<Field<unknown>
   const { given, exchange } = request.state;
   const body = request.getBody();
   if ('body' in given) return Object.entries(given.body ?? {});
-  if (request.getMediaType() === FORM_TYPE)
-    return queryFields((await body.source.bytes()).toString('latin1'));
+  if (request.getMediaType() === FORM_TYPE) return looseFormFields(await body.source.bytes());
   return (await exchange.multipart(body, request.getHeaderLine('Content-Type'))).fields;
 }

@@ -1,4 +1,3 @@
-import { PlinthError } from '../plinth-error.js';
 import type { Arrival, ServerParams } from './arrival.js';
 import type { MessageBody } from './body/message-body.js';
 import { readCookies } from './cookies.js';
@@ -9,7 +8,7 @@ import type { MessageInit } from './message.js';
 import { buildFieldTree, type FieldTree } from './parsers/field-tree.js';
 import { parseBody } from './parsers/parse-body.js';
 import { queryFields } from './parsers/url-encoded.js';
-import { UploadedFile } from './uploaded-file.js';
+import { copyFiles, type UploadedFile } from './uploaded-file.js';
 import type { Uri } from './uri.js';
 
 /** Turns a body's text into a value, at once or as a promise. Whatever it throws is a 400. */
@@ -132,15 +131,14 @@ export class ServerRequest extends HttpRequest {
   /** The files of a multipart form, nested by their names as fields are. */
   async getUploadedFiles(): Promise<UploadedFiles> {
     const { given, exchange } = this.state;
-    if (given.files) return { ...given.files };
+    if (given.files) return copyFiles(given.files);
     if (this.getMediaType() !== MULTIPART_TYPE) return {};
     const { files } = await exchange.multipart(this.getBody(), this.getHeaderLine('Content-Type'));
     return buildFieldTree(files, exchange.allowance);
   }
 
   withUploadedFiles(files: UploadedFiles): this {
-    assertFiles(files);
-    return this.withGiven({ files: { ...files } });
+    return this.withGiven({ files: copyFiles(files) });
   }
 
   getAttributes(): Record<string, unknown> {
@@ -216,15 +214,4 @@ function stateFromParts(
     open: () => body!.stream(),
   };
   return serverState(new Exchange(arrival), protocol, uri);
-}
-
-function assertFiles(node: unknown): void {
-  if (node instanceof UploadedFile) return;
-  if (typeof node !== 'object' || node === null) {
-    throw new PlinthError(
-      'E_INVALID_UPLOADS',
-      'withUploadedFiles() takes a tree whose leaves are UploadedFile objects.',
-    );
-  }
-  Object.values(node).forEach(assertFiles);
 }

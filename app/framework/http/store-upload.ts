@@ -27,6 +27,9 @@ interface FileKind {
   ext: string;
 }
 
+const TEXT: FileKind = { mime: 'text/plain', ext: 'txt' };
+const UNKNOWN: FileKind = { mime: 'application/octet-stream', ext: 'bin' };
+
 /**
  * Checks an upload's size (413) and its type by content (415), then moves it under a generated name.
  *
@@ -54,18 +57,26 @@ export async function checkUpload(
       code: 'file_too_large',
     });
   }
-  const { fileTypeFromFile } = await import('file-type');
-  const kind = (await fileTypeFromFile(path).catch(() => undefined)) ?? (await unsignedKind(file));
-  if (types.some((type) => type === kind.mime || type === kind.mime.replace(/\/.*/, '/*'))) return kind;
+  const kind = (await kindsOf(file, path)).find(({ mime }) => types.some((type) => covers(type, mime)));
+  if (kind) return kind;
   throw new UnsupportedMediaTypeError(`The file must be of type ${types.join(', ')}.`, { code: 'file_type' });
 }
 
-/** For a file with no known signature: text has no control characters. */
-async function unsignedKind(file: UploadedFile): Promise<FileKind> {
+function covers(accepted: string, type: string): boolean {
+  return [type, type.replace(/\/.*/, '/*'), '*/*'].includes(accepted.toLowerCase());
+}
+
+/** What the content can be taken for, the likeliest first. Text may well start as some signature does. */
+async function kindsOf(file: UploadedFile, path: string): Promise<FileKind[]> {
   const body = file.getStream();
   const start = await body.read(4096);
   body.close();
-  const isText =
-    charsetOfBom(start) !== undefined || start.every((byte) => byte >= 32 || (byte >= 9 && byte <= 13));
-  return isText ? { mime: 'text/plain', ext: 'txt' } : { mime: 'application/octet-stream', ext: 'bin' };
+  // The mark of UTF-16 would pass for the start of MPEG audio.
+  if ((charsetOfBom(start) ?? 'utf-8') !== 'utf-8') return [TEXT];
+
+  const { fileTypeFromFile } = await import('file-type');
+  const signed = await fileTypeFromFile(path).catch(() => undefined);
+  const isText = start.every((byte) => byte >= 32 || (byte >= 9 && byte <= 13));
+  if (!isText) return [signed ?? UNKNOWN];
+  return signed ? [signed, TEXT] : [TEXT];
 }

@@ -69,6 +69,19 @@ export class UploadedFile {
   }
 }
 
+/** A new tree with the same files. Any other leaf is refused. */
+export function copyFiles<Tree>(node: Tree): Tree {
+  if (node instanceof UploadedFile || node === undefined) return node;
+  if (Array.isArray(node)) return node.map(copyFiles) as Tree;
+  if (typeof node === 'object' && node !== null) {
+    return Object.fromEntries(Object.entries(node).map(([name, child]) => [name, copyFiles(child)])) as Tree;
+  }
+  throw new PlinthError(
+    'E_INVALID_UPLOADS',
+    'withUploadedFiles() takes a tree whose leaves are UploadedFile objects.',
+  );
+}
+
 async function move(from: string, to: string): Promise<void> {
   try {
     await rename(from, to);

@@ -17,7 +17,7 @@ interface Part extends PartHeaders {
   content: Spool;
 }
 
-const LONGEST_BOUNDARY = 200;
+const BOUNDARY = /^[ -~]{1,200}$/;
 const UNENCODED = new Set([undefined, '7bit', '8bit', 'binary']);
 
 /** Reads a multipart form within the limits. Its files go to temporary files as they arrive. */
@@ -26,7 +26,7 @@ export async function readMultipart(
   contentType: string,
   owner: BodyOwner,
 ): Promise<MultipartForm> {
-  const parts = await receive(chunks, parameterOf(contentType, 'boundary'), owner);
+  const parts = await receive(chunks, BOUNDARY.exec(parameterOf(contentType, 'boundary') ?? '')?.[0], owner);
   const named = await parts.find((part) => part.name === '_charset_' && !isFile(part))?.content.bytes();
   const charset = parameterOf(contentType, 'charset') ?? (named?.toString() || 'utf-8');
 
@@ -54,9 +54,7 @@ async function receive(
 
   async function* counted(): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {
-      if (chunk.length > 0 && !(boundary && boundary.length <= LONGEST_BOUNDARY)) {
-        throw malformed('its Content-Type names no usable boundary');
-      }
+      if (chunk.length > 0 && !boundary) throw malformed('its Content-Type names no usable boundary');
       yield chunk;
       // Long headers, and text before or after the parts, count as body too.
       seen.allBytes += chunk.length;
@@ -64,7 +62,7 @@ async function receive(
     }
   }
 
-  for await (const piece of splitParts(counted(), boundary?.slice(0, LONGEST_BOUNDARY) ?? 'none')) {
+  for await (const piece of splitParts(counted(), boundary ?? 'none')) {
     if (Buffer.isBuffer(piece)) {
       const part = parts.at(-1)!;
       if (isFile(part)) {

@@ -1,4 +1,4 @@
-import { decodeDocument, strictDecoder } from '../charset.js';
+import { charsetOfBom, decodeDocument } from '../charset.js';
 import type { MessageBody } from '../body/message-body.js';
 import type { Exchange } from '../exchange.js';
 import { BadRequestError, HttpError, UnsupportedMediaTypeError } from '../http-error.js';
@@ -6,7 +6,7 @@ import { FORM_TYPE, mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../media-ty
 import { buildFieldTree } from './field-tree.js';
 import { parseJson } from './json.js';
 import { formFields } from './url-encoded.js';
-import { parseXml } from './xml.js';
+import { declaredCharset, parseXml } from './xml.js';
 
 const SUFFIX = /\+(json|xml)$/;
 const ALIASES = new Map([
@@ -33,7 +33,7 @@ export async function parseBody(
   const bytes = await body.source.bytes();
   if (bytes.length === 0) return null;
   const charset = parameterOf(contentType, 'charset');
-  if (custom) return runCustom(custom, charset ? strictDecoder(charset)(bytes) : bytes.toString(), type);
+  if (custom) return runCustom(custom, textFor(bytes, family, charset), type);
   if (family === 'application/json') return parseJson(decodeDocument(bytes, charset), allowance);
   if (family === FORM_TYPE) return buildFieldTree(formFields(bytes, charset), allowance);
   if (family === 'application/xml') return parseXml(bytes, charset, allowance);
@@ -48,9 +48,17 @@ function familyOf(type: string): string {
   return suffix ? `application/${suffix}` : (ALIASES.get(type) ?? type);
 }
 
+/** A type that may be binary is not refused for its bytes: its parser reads them from the request. */
+function textFor(bytes: Buffer, family: string, charset: string | undefined): string {
+  if (family === 'application/xml') return decodeDocument(bytes, charset ?? declaredCharset(bytes));
+  const isText =
+    charset ?? charsetOfBom(bytes) ?? (family.startsWith('text/') || family === 'application/json');
+  return isText ? decodeDocument(bytes, charset) : bytes.toString();
+}
+
 async function runCustom(parser: (text: string) => unknown, text: string, type: string): Promise<unknown> {
   try {
-    return (await parser(text.replace(/^\uFEFF/, ''))) ?? null;
+    return (await parser(text)) ?? null;
   } catch (cause) {
     if (cause instanceof HttpError) throw cause;
     throw new BadRequestError(`The body is not valid ${type}.`, { code: 'invalid_body', cause });

@@ -2,6 +2,8 @@ import { charsetOfBom, decodeDocument, strictDecoder, type Decoder } from '../ch
 import { percentDecode } from '../percent-encoding.js';
 import type { Field } from './field-tree.js';
 
+const WIDE = /^(?:utf[-_]?(?:16|32)|ucs)/i;
+
 /** A query's fields. As in a browser, bytes that are not UTF-8 become U+FFFD. */
 export function queryFields(query: string): Iterable<Field> {
   return fieldsOf(query, (bytes) => bytes.toString());
@@ -9,12 +11,24 @@ export function queryFields(query: string): Iterable<Field> {
 
 /** A form body's fields, in the charset that the header or a `_charset_` field names. */
 export function formFields(bytes: Buffer, charset: string | undefined): Iterable<Field> {
-  // A form saved as a file may have a byte-order mark and a last line break, which no browser sends.
-  const marked = charsetOfBom(bytes) !== undefined;
-  const source = marked ? Buffer.from(decodeDocument(bytes, charset)) : bytes;
-  const text = source.toString('latin1').replace(/\r?\n$/, '');
-  const label = marked ? undefined : (charset ?? /(?:^|&)_charset_=([\w-]+)/.exec(text)?.[1]);
-  return fieldsOf(text, strictDecoder(label));
+  const isWide = charset !== undefined && bytes.includes(0) && WIDE.test(charset);
+  if (isWide || charsetOfBom(bytes)) {
+    return fieldsOf(textOf(Buffer.from(decodeDocument(bytes, charset))), strictDecoder());
+  }
+  const text = textOf(bytes);
+  return fieldsOf(text, strictDecoder(charset ?? /(?:^|&)_charset_=([\w-]+)/.exec(text)?.[1]));
+}
+
+/** A form body's fields, read as a query's are, so that no bytes are refused. */
+export function looseFormFields(bytes: Buffer): Iterable<Field> {
+  return queryFields(textOf(bytes));
+}
+
+/** A form saved as a file may have a byte-order mark and line breaks at its end, which no browser sends. */
+function textOf(bytes: Buffer): string {
+  const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
+  const content = text.trimEnd();
+  return content + text.slice(content.length).replace(/[\r\n].*/s, '');
 }
 
 // URLSearchParams reads UTF-8 alone, and all at once. Here `text` has one character for each byte.
