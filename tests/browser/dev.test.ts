@@ -50,7 +50,7 @@ test(
     await see('The app cannot start');
     await see('home-controller.ts');
     const throwing =
-      "perPage: 'x' });\n    throw new Error('Outer', { cause: new Error(`Inner ${process.env.SHOP_SECRET} postgres://app:s3cret@db`) });\n    void ({";
+      "perPage: 3 });\n    throw new Error('Outer', { cause: new Error(`Inner ${process.env.SHOP_SECRET} postgres://app:s3cret@db`) });\n    void ({";
     edit(HOME, 'perPage: (3', throwing);
     await see("throw new Error('Outer'");
     await see('Caused by Error: Inner [masked] postgres://app:[masked]@db');
