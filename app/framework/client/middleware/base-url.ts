@@ -1,0 +1,33 @@
+import { Uri } from '../../http/uri.js';
+import { PlinthError } from '../../plinth-error.js';
+import { HttpClientError, withoutSecrets } from '../errors.js';
+import type { ClientMiddleware } from '../http-client.js';
+import { isSameOrigin } from '../redirects.js';
+
+/**
+ * Puts a relative address under `url`, whose path and query are kept. An address on another origin is
+ * refused, so that the client's credentials stay with this one.
+ *
+ * @example baseUrl('https://api.example/v2') // '/users' is https://api.example/v2/users
+ */
+export function baseUrl(url: string | URL | Uri): ClientMiddleware {
+  const base = new Uri(String(url));
+  const shown = withoutSecrets(base);
+  if (!/^https?:\/\//.test(shown)) {
+    throw new PlinthError(
+      'E_INVALID_OPTION',
+      `baseUrl() needs an http:// or https:// address, not "${shown}".`,
+    );
+  }
+  return async (request, next) => {
+    const uri = request.getUri();
+    if (isSameOrigin(uri, base)) return next(request);
+    if (uri.getScheme() || uri.getHost()) {
+      const problem = `is not on the origin of ${shown}. Send it with a client that has no baseUrl().`;
+      throw new HttpClientError('E_INVALID_REQUEST', request, problem);
+    }
+    const path = uri.getPath() && `${base.getPath().replace(/\/$/, '')}/${uri.getPath().replace(/^\//, '')}`;
+    const query = [base.getQuery(), uri.getQuery()].filter(Boolean).join('&');
+    return next(request.withUri(base.withPath(path || base.getPath()).withQuery(query)));
+  };
+}
