@@ -1,0 +1,83 @@
+import type { RssFeed } from 'feedsmith';
+import type { DraftFeed, DraftItem } from '../complete-feed.js';
+import type { FeedAuthor, FeedCategory } from '../feed.js';
+import { entities, feedsmith } from '../libraries.js';
+import { baseAmong } from '../links.js';
+import type { DateReader } from './dates.js';
+import { atomAuthors, atomCategories, htmlOf, named, pageAmong, selfAmong } from './from-atom.js';
+import type { Outline } from './outline.js';
+
+type Channel = RssFeed.Feed<string>;
+type Item = RssFeed.Item<string>;
+
+export function fromRss(outline: Outline, date: DateReader): DraftFeed {
+  return feedOf(feedsmith().parseRssFeed(outline.xml), outline, date);
+}
+
+/** RSS 0.90 and 1.0, which have a subset of the later versions' elements. */
+export function fromRdf(outline: Outline, date: DateReader): DraftFeed {
+  const feed = feedsmith().parseRdfFeed(outline.xml);
+  const items = feed.items?.map((item) => ({ ...item, guid: { value: item.rdf?.about } }));
+  return feedOf({ ...feed, items }, outline, date);
+}
+
+function feedOf(channel: Channel, outline: Outline, date: DateReader): DraftFeed {
+  const { atom, dc } = channel;
+  return {
+    id: atom?.id,
+    title: titleOf(channel) ?? '',
+    description: channel.description ?? dc?.descriptions?.[0],
+    link: channel.link ?? pageAmong(atom?.links),
+    feedUrl: selfAmong(atom?.links),
+    language: channel.language ?? dc?.languages?.[0] ?? channel.xml?.lang,
+    copyright: channel.copyright ?? dc?.rights?.[0],
+    logo: channel.image?.url ?? atom?.logo ?? atom?.icon,
+    updated: date(channel.lastBuildDate, atom?.updated, channel.pubDate, dc?.dates?.[0]),
+    authors: authorsOf(channel, channel.managingEditor && [channel.managingEditor]),
+    categories: categoriesOf(channel),
+    elements: outline.feed,
+    xmlBase: channel.xml?.base,
+    items: (channel.items ?? []).map((item) => ({
+      ...itemOf(item, date),
+      elements: outline.items[Number(item.xml?.id)],
+    })),
+  };
+}
+
+function itemOf(item: Item, date: DateReader): DraftItem {
+  const { atom, dc, dcterms, guid } = item;
+  return {
+    id: guid?.value ?? atom?.id,
+    title: titleOf(item),
+    link:
+      item.link ??
+      pageAmong(atom?.links) ??
+      (guid?.isPermaLink === false ? undefined : baseAmong(guid?.value)),
+    summary: item.description ?? dc?.descriptions?.[0] ?? htmlOf(atom?.summary),
+    content: item.content?.encoded ?? htmlOf(atom?.content),
+    published: date(item.pubDate, dc?.dates?.[0], atom?.published, dcterms?.issued?.[0]),
+    updated: date(atom?.updated, dcterms?.modified?.[0]),
+    authors: authorsOf(item, item.authors),
+    categories: categoriesOf(item),
+    enclosures: item.enclosures?.map(({ url = '', type, length }) => ({ url, type, length })),
+    xmlBase: item.xml?.base,
+  };
+}
+
+/** RSS never said whether a title is text or HTML, and many publishers escape theirs once more. */
+function titleOf({ title, dc }: Channel | Item): string | undefined {
+  const written = title ?? dc?.titles?.[0];
+  return written?.includes('&') ? entities().decodeHTMLStrict(written) : written;
+}
+
+function authorsOf({ atom, dc }: Channel | Item, own: RssFeed.Person[] = []): FeedAuthor[] {
+  const people = own.map(({ name, email, link }) => ({ name, email, url: link }));
+  const names = new Set(people.map(({ name }) => name));
+  const others = dc?.creators?.filter((creator) => !names.has(creator));
+  return atomAuthors(atom) ?? [...people, ...(named(others) ?? [])];
+}
+
+function categoriesOf({ atom, categories, dc }: Channel | Item): FeedCategory[] | undefined {
+  const own = categories?.map(({ name = '', domain }) => ({ name, scheme: domain }));
+  return atomCategories(atom) ?? own ?? named(dc?.subjects);
+}
