@@ -5,6 +5,7 @@ import { ApiAccountController } from '../app/controllers/api/account-controller.
 import { ApiArticleController } from '../app/controllers/api/article-controller.js';
 import { ArticleController } from '../app/controllers/article-controller.js';
 import { CoverController } from '../app/controllers/cover-controller.js';
+import { FeedController } from '../app/controllers/feed-controller.js';
 import { HealthController } from '../app/controllers/health-controller.js';
 import { HomeController } from '../app/controllers/home-controller.js';
 import { ImportController } from '../app/controllers/import-controller.js';
@@ -35,5 +36,6 @@ export const routes = defineRoutes((app) => {
 
   // These need no session.
   app.controller(CoverController);
+  app.controller(FeedController);
   app.router('health', { prefix: '/health', renderer: 'json' }, (r) => r.get('/', HealthController));
 });

@@ -8,7 +8,7 @@ export class HomeController extends BaseController {
   }
 
   async index(): Promise<HttpResponse> {
-    const { items } = await this.articles.latest({ perPage: 3 });
-    return this.render('home/index', { articles: items });
+    const articles = await this.articles.newest(3);
+    return this.render('home/index', { articles });
   }
 }

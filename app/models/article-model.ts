@@ -22,6 +22,10 @@ export class ArticleModel extends BaseModel<'articles'> {
   protected readonly table = 'articles';
   protected override readonly timestamps = true;
 
+  newest(count: number): Promise<Article[]> {
+    return this.query().selectAll().orderBy('id', 'desc').limit(count).execute();
+  }
+
   latest(page: PageRequest): Promise<Page<Article>> {
     return this.paginate(this.query().selectAll().orderBy('id', 'desc'), page);
   }

@@ -58,7 +58,7 @@ test.each(['/articles/999', '/articles/9007199254740991', '/nowhere'])('%s is a 
 
 test('a failure shows an id to report, and no details', async () => {
   const broken = provide(ArticleModel, {
-    useValue: { latest: () => Promise.reject(new Error('secret')) } as never,
+    useValue: { newest: () => Promise.reject(new Error('secret')) } as never,
   });
   const app = await startApp({ providers: [broken], env: { LOG_LEVEL: 'silent' } });
   const response = await app.visitor().get('/');

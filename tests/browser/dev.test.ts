@@ -46,19 +46,19 @@ test(
     await see('A mended view');
     expect(output.match(/Listening/g)).toHaveLength(1);
 
-    edit(HOME, 'perPage: 3', 'perPage: (3');
+    edit(HOME, 'newest(3)', 'newest((3)');
     await see('The app cannot start');
     await see('home-controller.ts');
     const throwing =
-      "perPage: 3 });\n    throw new Error('Outer', { cause: new Error(`Inner ${process.env.SHOP_SECRET} postgres://app:s3cret@db`) });\n    void ({";
-    edit(HOME, 'perPage: (3', throwing);
+      "newest(3);\n    throw new Error('Outer', { cause: new Error(`Inner ${process.env.SHOP_SECRET} postgres://app:s3cret@db`) });";
+    edit(HOME, 'newest((3)', throwing);
     await see("throw new Error('Outer'");
     await see('Caused by Error: Inner [masked] postgres://app:[masked]@db');
     expect(await page.content()).not.toMatch(/hunter2|s3cret/);
 
-    edit(HOME, throwing, 'perPgae: 1');
+    edit(HOME, throwing, "newest('1')");
     await see('A mended view');
-    await vi.waitUntil(() => /E_TYPE_CHECK[^]*perPgae/.test(output), PATIENCE);
+    await vi.waitUntil(() => /E_TYPE_CHECK[^]*home-controller/.test(output), PATIENCE);
 
     dev.kill();
     await exited;

@@ -33,6 +33,10 @@ export function countFlag({ flags }: Input, name: string): number | undefined {
   throw usageError(`--${name} takes a whole number, 1 or more, not "${written}".`);
 }
 
+export function isUrl(argument: string): boolean {
+  return /^https?:\/\//i.test(argument);
+}
+
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }

@@ -25,6 +25,14 @@ export const COMMANDS: Record<string, Listing> = {
     load: async () => (await import('./commands/database.js')).migrate,
   },
   seed: { summary: 'Add the sample data', load: async () => (await import('./commands/database.js')).seed },
+  'feed read': {
+    summary: "Show a news feed's items",
+    load: async () => (await import('./commands/feed.js')).read,
+  },
+  'feed discover': {
+    summary: 'List the feeds that a page links to',
+    load: async () => (await import('./commands/feed.js')).discover,
+  },
   'xml fields': {
     summary: "Find an XML file's records and list their fields",
     load: async () => (await import('./commands/xml.js')).fields,

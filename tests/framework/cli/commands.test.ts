@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../../app/framework/cli/commands.js';
+import { startApp } from '../../app/start-app.js';
 import { folderWith } from '../harness.js';
 import { CLI, copyExample, run } from './example-copy.js';
 
@@ -71,4 +72,23 @@ test('xml lists fields and prints records', async () => {
   expect((await run(folder, CLI, ['xml', 'records', 'jobs.gz', '--count', '1'])).out.trim()).not.toContain(
     '\n',
   );
+});
+
+test('feed reads a URL or a file, and discovers the feeds of a page', async () => {
+  const { url } = await startApp();
+  const folder = folderWith({
+    'saved.xml': await (await fetch(`${url}/feed.rss`)).text(),
+    'page.html': '<html></html>',
+  });
+  expect((await run(folder, CLI, ['feed', 'discover', url])).out).toContain(`atom  ${url}/feed.atom`);
+  for (const source of [`${url}/feed.atom`, 'saved.xml']) {
+    const { out } = await run(folder, CLI, ['feed', 'read', source, '--count', '1']);
+    expect(out).toMatch(/^Articles \(\w+, 12 items\)\n\nWelcome to Plinth\n.*\/articles\/12\n$/);
+  }
+  for (const source of ['page.html', `${url}/nowhere`]) {
+    expect(await run(folder, CLI, ['feed', 'read', source])).toMatchObject({
+      code: 1,
+      err: expect.stringMatching(/^.+\n$/),
+    });
+  }
 });

@@ -12,7 +12,7 @@ const MISTAKES = [
   [CONTROLLER, "render('articles/create')", "render('articles/craete')"],
   [CONTROLLER, "render('articles/show', { article, ", "render('articles/show', { "],
   ['app/controllers/login-controller.ts', "urlFor('home')", "urlFor('hoem')"],
-  ['app/controllers/home-controller.ts', '{ articles: items }', '{ articles: items.length }'],
+  ['app/controllers/home-controller.ts', '{ articles }', '{ articles: articles.length }'],
   ['views/articles/show.eta', '<h1><%= it.article.title', '<h1><%= it.article.titel'],
   ['views/articles/show.eta', "urlFor('articles.edit', it.article)", "urlFor('articles.edit', {})"],
   ['views/articles/show.eta', 'formatDate(it.article.createdAt)', 'formatDate(it.article.id)'],

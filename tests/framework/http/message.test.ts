@@ -79,7 +79,7 @@ describe.each([
     const values = ['a'];
     const message = make().withHeader('A', values).withBody('first');
     const copy = message.withAddedHeader('A', 'b').withProtocolVersion('1.0').withBody('second');
-    message.withoutHeader('A');
+    expect(message.withoutHeader('A').hasHeader('A')).toBe(false);
     for (const list of [values, message.getHeader('A'), message.getHeaders().A!]) list.push('x');
 
     expect(copy.constructor).toBe(message.constructor);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { discoverFields, readRecords, type ReadProgress, type XmlSource } from '../../xml/index.js';
-import { countFlag, plain, print, table, usageError, type Command, type Input } from '../command.js';
+import { countFlag, isUrl, plain, print, table, usageError, type Command, type Input } from '../command.js';
 
 const COMMON = {
   record: { value: 'element', help: 'The record element. Default: the likeliest' },
@@ -58,7 +58,7 @@ export const records: Command = {
 
 function sourceOf({ args: [source = ''] }: Input): XmlSource {
   if (source === '-') return process.stdin;
-  return /^https?:\/\//i.test(source) ? new URL(source) : source;
+  return isUrl(source) ? new URL(source) : source;
 }
 
 function optionsOf({ flags }: Input): { record?: string; encoding?: string } {
