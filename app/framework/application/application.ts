@@ -59,12 +59,15 @@ export class Application {
   async listen({ port = 3000, host = '127.0.0.1', manageProcess = true }: ListenOptions = {}): Promise<{
     url: string;
   }> {
-    if (this.#closed) throw new PlinthError('E_APP_CLOSED', 'This app has been closed. Create a new one.');
+    this.#assertOpen();
     const { limits, site } = this.parts;
     const server = new HttpServer(this.listener, limits, (error) =>
       this.#logger.error({ err: error }, 'The server failed'),
     );
     const url = await server.listen(port, host);
+    // A close() that came meanwhile did not know of this server.
+    if (this.#closed) await server.drain();
+    this.#assertOpen();
     this.#servers.push(server);
     if (!site.isConfigured) site.origin = url;
     if (manageProcess)
@@ -103,6 +106,10 @@ export class Application {
 
   get #logger(): Logger {
     return this.container.resolve(Logger);
+  }
+
+  #assertOpen(): void {
+    if (this.#closed) throw new PlinthError('E_APP_CLOSED', 'This app has been closed. Create a new one.');
   }
 
   async #shutDown(): Promise<void> {

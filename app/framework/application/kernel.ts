@@ -1,10 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { finished } from 'node:stream';
 import { andThen, type Awaitable } from '../async.js';
 import { Container } from '../container/container.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
-import { NodeArrival } from '../http/arrival.js';
+import { NodeArrival, type Arrival } from '../http/arrival.js';
+import type { BodyInit } from '../http/body/message-body.js';
 import type { CookieSite } from '../http/cookies.js';
+import { EventStreamSource } from '../http/event-stream.js';
 import { Exchange, type ExchangeSettings } from '../http/exchange.js';
 import { HttpResponse } from '../http/http-response.js';
 import type { Limits } from '../http/limits.js';
@@ -36,9 +39,13 @@ export class Kernel {
   }
 
   readonly listener = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
-    const exchange = new Exchange(new NodeArrival(incoming), this.parts.settings);
-    this.serve(ServerRequest.from(exchange, incoming.httpVersion), outgoing);
+    this.serve(this.receive(new NodeArrival(incoming), incoming.httpVersion), outgoing);
   };
+
+  /** A request of this app's, for what has arrived. */
+  receive(arrival: Arrival, protocol: string): ServerRequest {
+    return ServerRequest.from(new Exchange(arrival, this.parts.settings), protocol);
+  }
 
   /** The request as one of this app's, with an exchange of its own. */
   adopt(request: ServerRequest): ServerRequest {
@@ -47,34 +54,59 @@ export class Kernel {
 
   /** Answers onto a Node response. `write` is for an adapter that has headers of its own to keep. */
   serve(request: ServerRequest, outgoing: ServerResponse, write = writeResponse): void {
-    void andThen(this.#respond(request), (response) => {
+    const abandon = (error: unknown, response?: HttpResponse): Awaitable<void> => {
+      try {
+        if (outgoing.headersSent) outgoing.destroy();
+        else void write(failureInPlaceOf(response), outgoing, this.#writeOptions);
+      } catch {
+        outgoing.destroy();
+      }
+      if (response && response.getBody().source.content === undefined) response.getBody().close();
+      this.#log(error, request, 'The response could not be sent');
+      return this.#end(request);
+    };
+    const send = (response: HttpResponse): Awaitable<void> => {
       let writing: Promise<void> | undefined;
       try {
-        writing = write(response, outgoing, this.#writeOptions);
+        writing = write(response.withCookiesFor(this.parts.cookieSite), outgoing, this.#writeOptions);
       } catch (error) {
-        writing = Promise.reject(error as Error);
+        return abandon(error, response);
       }
       if (!writing) return this.#end(request);
-      return writing
-        .catch((error: unknown) => this.#abandon(error, request, outgoing))
-        .then(() => this.#end(request));
-    });
+      return writing.then(
+        () => this.#end(request),
+        (error: unknown) => abandon(error, response),
+      );
+    };
+    const response = this.#respond(request);
+    void (response instanceof Promise ? response.then(send, abandon) : send(response));
   }
 
   /** Answers with no socket. The request ends at once, or when a streamed body has been read or closed. */
   async handle(request: ServerRequest): Promise<HttpResponse> {
-    let response = await this.#respond(request);
-    const body = response.getBody();
-    const status = response.getStatusCode();
-    if (request.getOriginalMethod() === 'HEAD' || status === 204 || status === 304) {
-      const size = status === 204 || status === 304 ? null : body.getSize();
-      if (body.source.content === undefined) body.close();
-      response = (size ? response.withHeader('Content-Length', size) : response).withBody('');
-    } else if (body.source.content === undefined && request.state.exchange.needsCleanup) {
-      return response.withBody(body.stream().once('close', () => void this.#end(request)));
+    let endsWithStream = false;
+    try {
+      const response = (await this.#respond(request)).withCookiesFor(this.parts.cookieSite);
+      const body = response.getBody();
+      const isStreamed = body.source.content === undefined;
+      const bodiless = [204, 304].includes(response.getStatusCode());
+      const size = bodiless ? null : body.getSize();
+      const withBody = (content: BodyInit): HttpResponse =>
+        (size ? response.withHeader('Content-Length', size) : response).withBody(content);
+
+      if (bodiless || request.getOriginalMethod() === 'HEAD') {
+        if (isStreamed) body.close();
+        return withBody('');
+      }
+      if (body.source instanceof EventStreamSource) body.source.endOn(this.#closing.signal);
+      if (!isStreamed || !request.state.exchange.needsCleanup) return response;
+      const stream = body.stream();
+      endsWithStream = true;
+      finished(stream, () => void this.#end(request));
+      return withBody(stream);
+    } finally {
+      if (!endsWithStream) await this.#end(request);
     }
-    await this.#end(request);
-    return response;
   }
 
   /** Ends event streams, and has each further response close its connection. */
@@ -88,30 +120,36 @@ export class Kernel {
   }
 
   #respond(request: ServerRequest): Awaitable<HttpResponse> {
-    const { way, container, cookieSite } = this.parts;
     this.#running++;
-    return andThen(way(request, new Container(container, request)), (response) =>
-      response.withCookiesFor(cookieSite),
-    );
+    try {
+      return this.parts.way(request, new Container(this.parts.container, request));
+    } catch (error) {
+      // Only a failure of the error path itself gets here. Thrown on, it would end the process.
+      return Promise.reject(error as Error);
+    }
   }
 
-  #abandon(error: unknown, request: ServerRequest, outgoing: ServerResponse): void {
-    this.parts.errors.log(error, request, 'The response could not be sent');
-    if (outgoing.headersSent) outgoing.destroy();
-    else
-      void writeResponse(
-        HttpResponse.text('Internal Server Error', { status: 500 }),
-        outgoing,
-        this.#writeOptions,
-      );
+  #log(error: unknown, request: ServerRequest, message: string): void {
+    try {
+      this.parts.errors.log(error, request, message);
+    } catch (failure) {
+      // Nothing further out would catch it, and the request would never end.
+      console.error(message, error, failure);
+    }
   }
 
   #end(request: ServerRequest): Awaitable<void> {
-    const cleaning = request.state.exchange.end((error) =>
-      this.parts.errors.log(error, request, 'A clean-up failed'),
-    );
+    const cleaning = request.state.exchange.end((error) => this.#log(error, request, 'A clean-up failed'));
     return andThen(cleaning, () => {
       if (--this.#running === 0) this.#onIdle?.();
     });
   }
+}
+
+/** A plain 500. It keeps the CORS headers, without which a script could not even see the status. */
+function failureInPlaceOf(response: HttpResponse | undefined): HttpResponse {
+  const kept = Object.entries(response?.getHeaders() ?? {}).filter(([name]) =>
+    /^(?:access-control-|vary$)/i.test(name),
+  );
+  return HttpResponse.text('Internal Server Error', { status: 500, headers: Object.fromEntries(kept) });
 }

@@ -21,35 +21,68 @@ const HEARTBEAT = 15_000;
 
 /** Writes events in the wire format, and starts to ask for them only when the response is read. */
 export class EventStreamSource extends StreamSource {
-  #start: (() => void) | undefined;
+  readonly #stream: PassThrough;
+  readonly #stopped = new AbortController();
+  #events: ServerEvents | undefined;
+  #closing: AbortSignal | undefined;
 
   constructor(events: ServerEvents) {
     const stream = new PassThrough();
     super(stream);
-    this.#start = () => void pump(events, stream).catch((error: Error) => stream.destroy(error));
+    this.#stream = stream.once('close', () => this.#stopped.abort());
+    this.#events = events;
+  }
+
+  /** Has the stream end in good order when `closing` aborts. */
+  endOn(closing: AbortSignal): void {
+    this.#closing = closing;
   }
 
   override open(): Readable {
-    this.#start?.();
-    this.#start = undefined;
+    if (this.#events) this.#pump(this.#events).catch((error: Error) => this.#fail(error));
+    this.#events = undefined;
     return super.open();
+  }
+
+  override close(): void {
+    if (typeof this.#events === 'object') release(this.#events[Symbol.asyncIterator]());
+    this.#events = undefined;
+    super.close();
+  }
+
+  async #pump(events: ServerEvents): Promise<void> {
+    const stream = this.#stream;
+    const { signal } = this.#stopped;
+    const iterator = (typeof events === 'function' ? events(signal) : events)[Symbol.asyncIterator]();
+    const heartbeat = setInterval(() => stream.writableNeedDrain || stream.write(':\n\n'), HEARTBEAT).unref();
+    signal.addEventListener('abort', () => {
+      clearInterval(heartbeat);
+      // A loop would let go of a subscription only at its next event, which may never come.
+      release(iterator);
+    });
+    const end = (): void => {
+      this.#stopped.abort();
+      stream.end();
+    };
+    if (this.#closing?.aborted) end();
+    this.#closing?.addEventListener('abort', end, { signal });
+
+    while (!signal.aborted) {
+      const next = await iterator.next();
+      if (signal.aborted) return;
+      if (next.done) end();
+      else if (!stream.write(format(next.value))) await once(stream, 'drain', { signal });
+    }
+  }
+
+  #fail(error: Error): void {
+    if (!this.#stopped.signal.aborted) this.#stream.destroy(error);
   }
 }
 
-async function pump(events: ServerEvents, stream: PassThrough): Promise<void> {
-  const closed = new AbortController();
-  const { signal } = closed;
-  const heartbeat = setInterval(() => stream.writableNeedDrain || stream.write(':\n\n'), HEARTBEAT).unref();
-  stream.once('close', () => {
-    clearInterval(heartbeat);
-    closed.abort();
-  });
-  for await (const event of typeof events === 'function' ? events(signal) : events) {
-    if (signal.aborted) return;
-    if (!stream.write(format(event))) await once(stream, 'drain', { signal });
-  }
-  clearInterval(heartbeat);
-  stream.end();
+/** The response is over by now, so a failure has nobody to go to. */
+function release(iterator: AsyncIterator<ServerEvent>): void {
+  (async () => iterator.return?.())().catch(() => {});
 }
 
 function format({ data, event, id, retry }: ServerEvent): string {

@@ -16,10 +16,15 @@ export function prefersJson(request: HttpRequest): boolean {
   );
 }
 
-/** The one of `offered` that the client likes best, if it takes any. */
+/** The one of `offered` that the client likes best, if it takes any. A tie goes to the first offered. */
 export function preferredEncoding(request: HttpRequest, offered: string[]): string | undefined {
   const negotiator = new Negotiator({
     headers: { 'accept-encoding': request.getHeaderLine('Accept-Encoding') },
   });
-  return negotiator.encoding(offered);
+  // The published types lack the second parameter.
+  const choose = negotiator.encoding.bind(negotiator) as (
+    offered: string[],
+    options: { preferred: string[] },
+  ) => string | undefined;
+  return choose(offered, { preferred: offered });
 }

@@ -55,7 +55,10 @@ export async function serveFile(request: HttpRequest, response: HttpResponse): P
 
   const negotiable = response.getStatusCode() === 200 && ['GET', 'HEAD'].includes(request.getMethod());
   // Asked with HEAD, `send` works out the status and the headers, and opens nothing.
-  const question = { method: 'HEAD', headers: negotiable ? conditionsOf(request, size) : {} };
+  const question = {
+    method: 'HEAD',
+    headers: negotiable ? conditionsOf(request, size, response.getHeaderLine('ETag')) : {},
+  };
   const { statusCode, headers, metadata } = await loadSend().send(
     question as unknown as Readable,
     encodeURIComponent(basename(path)),
@@ -69,16 +72,24 @@ export async function serveFile(request: HttpRequest, response: HttpResponse): P
     });
   }
 
-  const served = response.withDefaultHeaders(HeaderBag.from({ ...headers, 'Cache-Control': 'no-cache' }));
+  // The body knows its length. As a header it would go stale when middleware puts a stream in the body's place.
+  const defaults = HeaderBag.from({ ...headers, 'Cache-Control': 'no-cache' }).without('Content-Length');
+  const served = response.withDefaultHeaders(defaults);
   if (statusCode === 304) return served.withStatus(304).withBody('');
   const start = Number(/\d+/.exec(headers['Content-Range'] ?? '0')![0]);
   const body = new MessageBody(new FileSource(path, Number(headers['Content-Length']), start));
   return (statusCode === 206 ? served.withStatus(206) : served).withBody(body);
 }
 
-function conditionsOf(request: HttpRequest, size: number): Record<string, string> {
+function conditionsOf(request: HttpRequest, size: number, ownTag: string): Record<string, string> {
   const present = CONDITIONS.filter((name) => request.hasHeader(name));
   const headers = Object.fromEntries(present.map((name) => [name, request.getHeaderLine(name)]));
+  // `send` knows only the tag that it makes itself, so it is told when the response's own one matches.
+  const bare = (tag: string): string => tag.trim().replace(/^W\//, '');
+  for (const name of ownTag ? ['if-match', 'if-none-match'] : []) {
+    if (headers[name]?.split(',').map(bare).includes(bare(ownTag))) headers[name] = '*';
+  }
+  if (headers['if-range'] === ownTag) delete headers['if-range'];
   // `send` answers 416 to nonsense, and to a suffix longer than the file. Both should get the file.
   const [, first, last] = /^bytes=\s*(\d*)-(\d*)$/i.exec(request.getHeaderLine('Range')) ?? [];
   if (first && !(last && Number(last) < Number(first))) headers.range = `bytes=${first}-${last}`;

@@ -1,20 +1,26 @@
-import { once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Readable } from 'node:stream';
 import { PlinthError } from '../plinth-error.js';
+import { HeaderBag } from './header-bag.js';
 import type { HttpResponse } from './http-response.js';
 import { EVENT_STREAM_TYPE } from './media-type.js';
+import { setHeaders } from './node-headers.js';
+import { pour } from './pour.js';
 
 export interface WriteOptions {
   sendTimeout: number;
   /** Aborts when the app shuts down: event streams then end, and connections are not kept. */
   closing?: AbortSignal;
+  /** Whether other code may look at the target's headers, or have wrapped its `writeHead()`. */
+  isShared?: boolean;
 }
 
 const LARGE = 64 * 1024;
 const LINGER = 10_000;
 
-/** Writes a response onto Node's. Only a streamed body gives a promise, which rejects if its source fails. */
+/**
+ * Writes a response onto Node's. Only a streamed body gives a promise. It rejects if the source fails: the
+ * connection has then been cut, unless nothing was sent yet.
+ */
 export function writeResponse(
   response: HttpResponse,
   target: ServerResponse,
@@ -35,34 +41,64 @@ export function writeResponse(
   if (bodiless) headers = headers.without('Content-Type');
   const lines = headers.flat.slice();
   if (!keepsLength && !bodiless) lines.push('Content-Length', String(size));
-  if (options.closing?.aborted || status === 408 || (status === 413 && !target.req.complete)) {
-    target.shouldKeepAlive = false;
-  }
-  target.writeHead(status, response.getReasonPhrase(), lines);
 
   if (bodiless || isHead) {
     if (content === undefined) body.close();
-    return finish(target, undefined);
+    writeHead(response, lines, target, options);
+    return finish(target);
   }
   if (content !== undefined) {
+    writeHead(response, lines, target, options);
     if (size! > LARGE) target.setTimeout(options.sendTimeout, () => target.destroy());
-    return finish(target, content);
+    // Node sends the head in a text body's encoding if that is 'utf8' or 'latin1', and only Latin-1 is right for it.
+    const staysAscii = size === content.length && !options.isShared;
+    return finish(target, content, staysAscii ? 'latin1' : 'utf-8');
   }
-  const endsOn = response.getMediaType() === EVENT_STREAM_TYPE ? options.closing : undefined;
-  return pour(body.stream(), target, options.sendTimeout, endsOn);
+  const isLive = response.getMediaType() === EVENT_STREAM_TYPE;
+  return pour(body.stream(), target, {
+    length: size ?? (headers.has('Content-Length') ? Number(headers.line('Content-Length')) : undefined),
+    timeout: options.sendTimeout,
+    isLive,
+    endsOn: isLive ? options.closing : undefined,
+    start: () => writeHead(response, lines, target, options),
+    finish: () => finish(target),
+  });
+}
+
+function writeHead(
+  response: HttpResponse,
+  lines: string[],
+  target: ServerResponse,
+  { closing, isShared }: WriteOptions,
+): void {
+  const status = response.getStatusCode();
+  if (closing?.aborted || status === 408 || (status === 413 && !target.req.complete)) {
+    target.shouldKeepAlive = false;
+  }
+  if (!isShared && target.getHeaderNames().length === 0) {
+    target.writeHead(status, response.getReasonPhrase(), lines);
+    return;
+  }
+  setHeaders(target, new HeaderBag(lines));
+  target.statusMessage = response.getReasonPhrase();
+  target.writeHead(status);
 }
 
 /**
  * Ends the response. Closing a connection with unread bytes resets it, and the client would lose the answer. So
  * while a body is still arriving, the answer goes out first and the rest of the body is discarded, for a while.
  */
-function finish(target: ServerResponse, content: string | Buffer | undefined): undefined {
+function finish(
+  target: ServerResponse,
+  content?: string | Buffer,
+  encoding: BufferEncoding = 'latin1',
+): undefined {
   const { req: source } = target;
   if (source.complete || target.statusCode === 408 || !expectsBody(source)) {
-    target.end(content);
+    target.end(content, encoding);
     return;
   }
-  if (content?.length) target.write(content);
+  if (content?.length) target.write(content, encoding);
   else target.flushHeaders();
   const deadline = setTimeout(() => target.destroy(), LINGER).unref();
   target.once('close', () => clearTimeout(deadline));
@@ -71,53 +107,4 @@ function finish(target: ServerResponse, content: string | Buffer | undefined): u
 
 function expectsBody({ headers }: IncomingMessage): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
-}
-
-function pour(
-  source: Readable,
-  target: ServerResponse,
-  timeout: number,
-  endsOn?: AbortSignal,
-): Promise<void> {
-  target.strictContentLength = true;
-  if (endsOn) target.flushHeaders();
-  return new Promise((resolve, reject) => {
-    const stopped = new AbortController();
-    // It does not wait for the source, which may be stuck where it cannot be interrupted.
-    const stop = (): void => {
-      stopped.abort();
-      source.destroy();
-      resolve();
-    };
-    const endEarly = (): void => {
-      stop();
-      target.end();
-    };
-    if (target.destroyed) return stop();
-    if (endsOn?.aborted) return endEarly();
-    endsOn?.addEventListener('abort', endEarly, { signal: stopped.signal });
-    target.once('close', stop);
-
-    copy(source, target, timeout, stopped.signal).catch((error: Error) => {
-      if (stopped.signal.aborted) return;
-      reject(error);
-      // Ending normally would pass a cut body off as whole.
-      target.destroy();
-    });
-  });
-}
-
-async function copy(
-  source: Readable,
-  target: ServerResponse,
-  timeout: number,
-  signal: AbortSignal,
-): Promise<void> {
-  for await (const chunk of source) {
-    signal.throwIfAborted();
-    if (target.write(chunk)) continue;
-    const stalled = setTimeout(() => target.destroy(), timeout);
-    await once(target, 'drain', { signal }).finally(() => clearTimeout(stalled));
-  }
-  finish(target, undefined);
 }

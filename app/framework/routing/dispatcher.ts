@@ -1,11 +1,14 @@
+import { METHODS } from 'node:http';
 import { andThen, type Awaitable } from '../async.js';
 import type { Container } from '../container/container.js';
 import type { Stage } from '../controllers/context.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
 import type { BodyRules } from '../http/exchange.js';
-import { MethodNotAllowedError, NotFoundError } from '../http/http-error.js';
+import { peekFormField } from '../http/form-field.js';
+import { BadRequestError, MethodNotAllowedError, NotFoundError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
 import type { RequestLimits } from '../http/limits.js';
+import { isFormType } from '../http/media-type.js';
 import { isDecodable } from '../http/percent-encoding.js';
 import type { ServerRequest } from '../http/server-request.js';
 import type { Site } from '../urls/site.js';
@@ -50,13 +53,15 @@ export class Dispatcher {
   readonly recover: Recover = (error, request, container) =>
     this.parts.errors.respond(error, request, container, this.#stageFor(request));
 
-  /** Whether a route or a public file answers this request's path. */
+  /** Whether a route or a public file answers this request, by its path and method. No body is read for it. */
   async knows(request: ServerRequest): Promise<boolean> {
+    const routed = this.#endpointsAt(request);
+    const methods = await this.#methodsMeantBy(request);
+    if (methods.some((method) => routed.has(method === 'HEAD' && !routed.has(method) ? 'GET' : method)))
+      return true;
     const path = this.#pathOf(request);
-    return (
-      this.#endpointsAt(request).size > 0 ||
-      (isDecodable(path) && (await this.parts.files.find(path)) !== undefined)
-    );
+    const readsFile = methods.includes('GET') || methods.includes('HEAD');
+    return readsFile && isDecodable(path) && (await this.parts.files.find(path)) !== undefined;
   }
 
   /** For a body that is read before its route is known: the most that any route at its path allows. */
@@ -84,6 +89,8 @@ export class Dispatcher {
     const { table } = selection;
     const method = request.getMethod();
     const path = this.#pathOf(request);
+    // The router would take `*` for `/`.
+    if (path[0] !== '/') return answerPathless(method, path);
     const match = table.find(method, path) ?? (method === 'HEAD' ? table.find('GET', path) : undefined);
     if (!match) return this.#miss(selection, request, path);
 
@@ -99,13 +106,29 @@ export class Dispatcher {
       return this.parts.files.responseFor(file, request.getQueryString());
 
     const allowed = new Set([...(file ? ['GET'] : []), ...selection.table.findAll(path).keys()]);
-    if (allowed.size === 0 && !(method === 'OPTIONS' && path === '*')) throw new NotFoundError();
+    if (allowed.size === 0) throw new NotFoundError();
     if (allowed.has('GET')) allowed.add('HEAD');
     const allow = [...allowed.add('OPTIONS')].toSorted().join(', ');
     if (method === 'OPTIONS') return HttpResponse.empty().withHeader('Allow', allow);
     throw new MethodNotAllowedError(`${method} is not allowed here. Use ${allow}.`, {
       headers: { Allow: allow },
     });
+  }
+
+  /** The methods that a request may turn out to be about. */
+  async #methodsMeantBy(request: ServerRequest): Promise<string[]> {
+    const { override } = this.parts;
+    const method = request.getMethod();
+    if (method === 'OPTIONS') {
+      const asked = request.getHeaderLine('Access-Control-Request-Method');
+      return asked ? [method, asked] : METHODS;
+    }
+    if (method !== 'POST' || !override) return [method];
+    const inHeader = request.getHeaderLine(override.header);
+    if (inHeader) return [inHeader.toUpperCase()];
+    if (override.fields.length === 0 || !isFormType(request.getMediaType())) return [method];
+    if (!('body' in request.state.given)) return [method, 'PUT', 'PATCH', 'DELETE'];
+    return [(await peekFormField(request, override.fields))?.trim().toUpperCase() || method];
   }
 
   #pathOf(request: ServerRequest): string {
@@ -115,7 +138,8 @@ export class Dispatcher {
   #stageFor(request: ServerRequest): Stage {
     const endpoints = this.#endpointsAt(request);
     const nearest = endpoints.get(request.getMethod()) ?? [...endpoints.values()][0];
-    return nearest?.stage ?? this.#selectionFor(request).stageAt(this.#pathOf(request));
+    const path = this.#pathOf(request);
+    return nearest?.stage ?? this.#selectionFor(request).stageAt(path[0] === '/' ? path : '/');
   }
 
   // These two serve questions asked before or after routing. Whatever they swallow, `dispatch()` reports.
@@ -135,4 +159,12 @@ export class Dispatcher {
       return this.parts.map.plain;
     }
   }
+}
+
+/** `OPTIONS *` asks about the server as a whole. Any other target needs a path. */
+function answerPathless(method: string, target: string): HttpResponse {
+  if (method === 'OPTIONS' && target === '*') return HttpResponse.empty();
+  throw new BadRequestError('The request target is neither a path nor an http URL.', {
+    code: 'invalid_path',
+  });
 }
