@@ -1,8 +1,10 @@
 import { injectable } from '../container/decorators.js';
 import type { Middleware, Next } from '../http/middleware.js';
+import { TOKEN } from '../http/header-bag.js';
 import { BadRequestError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { PlinthError } from '../plinth-error.js';
 import { StackSettings } from './stack-settings.js';
 
 /** With `apiVersions` set, refuses a request that asks for any other version. One that asks for none passes. */
@@ -14,6 +16,12 @@ export class ApiVersion implements Middleware {
   constructor({ options }: StackSettings) {
     this.#versions = options.apiVersions ?? [];
     this.#header = options.apiVersionHeader ?? 'Api-Version';
+    if (!TOKEN.test(this.#header)) {
+      throw new PlinthError(
+        'E_INVALID_OPTION',
+        `apiVersionHeader is "${this.#header}". Give a header's name, such as Api-Version.`,
+      );
+    }
   }
 
   process(request: ServerRequest, next: Next): Promise<HttpResponse> {

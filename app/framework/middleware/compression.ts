@@ -37,6 +37,8 @@ export class Compression implements Middleware {
 
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const original = await next(request);
+    // A cache takes a 304's Vary in place of the one it has stored.
+    if (original.getStatusCode() === 304) return original.withVary('Accept-Encoding');
     if (!isCompressible(original)) return original;
     const response = original.withVary('Accept-Encoding');
     const body = response.getBody();
@@ -59,7 +61,7 @@ function isCompressible(response: HttpResponse): boolean {
   return (
     TEXT_TYPE.test(type) &&
     type !== EVENT_STREAM_TYPE &&
-    ![204, 206, 304].includes(response.getStatusCode()) &&
+    ![204, 206].includes(response.getStatusCode()) &&
     !response.hasHeader('Content-Encoding') &&
     !/\bno-transform\b/i.test(response.getHeaderLine('Cache-Control'))
   );

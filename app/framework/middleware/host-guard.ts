@@ -45,6 +45,8 @@ export class HostGuard implements Middleware {
       }
     }
     const origin = request.getHeaderLine('Origin');
+    // Under `Referrer-Policy: no-referrer`, a browser hides the origin even from the page's own site.
+    if (origin === 'null' && request.getHeaderLine('Sec-Fetch-Site') === 'same-origin') return undefined;
     if (!origin || this.#origins.includes(origin) || this.#allows(/^https?:\/\/(.+)/i.exec(origin)?.[1]))
       return undefined;
     const message = `The origin "${origin}" is not allowed. Add it to CORS_ORIGINS (corsOrigins), or its host to ALLOWED_HOSTS (allowedHosts).`;

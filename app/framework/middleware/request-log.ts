@@ -17,6 +17,7 @@ export interface RequestLogOptions {
 }
 
 const LONGEST_BODY = 16 * 1024;
+const UNREADABLE = '[unreadable]';
 
 /**
  * Logs one line for each request.
@@ -58,20 +59,20 @@ export class RequestLog implements Middleware {
         const value = mask(await read());
         return (JSON.stringify(value)?.length ?? 0) > LONGEST_BODY ? '[too long]' : value;
       } catch {
-        return '[unreadable]';
+        return UNREADABLE;
       }
     };
-    return {
-      ...(headers && {
-        requestHeaders: mask(request.getHeaders()),
-        responseHeaders: mask(response.getHeaders()),
-      }),
-      ...(bodies && {
-        query: await shown(() => request.getQueryParams()),
-        requestBody: await shown(() => (isAtHand(request) ? request.getParsedBody() : '[not read]')),
-        responseBody: await shown(() => jsonOf(response)),
-      }),
-    };
+    const details = headers
+      ? { requestHeaders: mask(request.getHeaders()), responseHeaders: mask(response.getHeaders()) }
+      : {};
+    if (!bodies) return details;
+
+    const query = await shown(() => request.getQueryParams());
+    const requestBody = await shown(() => (isAtHand(request) ? request.getParsedBody() : '[not read]'));
+    // The refusal of a malformed body may quote it, with no keys to mask by.
+    const mayQuote = requestBody === UNREADABLE && response.getStatusCode() === 400;
+    const responseBody = mayQuote ? '[not read]' : await shown(() => jsonOf(response));
+    return { ...details, query, requestBody, responseBody };
   }
 }
 

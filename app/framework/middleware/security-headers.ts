@@ -55,8 +55,8 @@ export class SecurityHeaders implements Middleware {
 
   #policyWith(nonce: string): string {
     const policy = { ...this.#policy };
-    for (const directive of ['script-src', 'style-src']) {
-      const sources = policy[directive] ?? policy['default-src'];
+    for (const directive of ['script-src', 'style-src', 'script-src-elem', 'style-src-elem']) {
+      const sources = policy[directive] ?? (directive.endsWith('-elem') ? undefined : policy['default-src']);
       // A nonce would switch 'unsafe-inline' off, and 'none' must stand alone.
       if (sources === undefined || sources.includes("'unsafe-inline'")) continue;
       policy[directive] = `${sources.replace("'none'", '')} 'nonce-${nonce}'`.trim();
