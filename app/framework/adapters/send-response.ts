@@ -1,0 +1,35 @@
+import type { ServerResponse } from 'node:http';
+import { NodeArrival } from '../http/arrival.js';
+import { Exchange } from '../http/exchange.js';
+import type { HttpResponse } from '../http/http-response.js';
+import { DEFAULT_LIMITS } from '../http/limits.js';
+import { isUnservedFile, serveFile } from '../http/serve-file.js';
+import { ServerRequest } from '../http/server-request.js';
+import { writeResponse, type WriteOptions } from '../http/write-response.js';
+import { PlinthError } from '../plinth-error.js';
+
+/**
+ * Writes a response onto Node's or Express's. Headers that are set there stay unless the response has its own;
+ * cookies and `Vary` add up. It rejects if a file is missing or a stream fails.
+ *
+ * @example server.get('/report', (req, res) => sendResponse(HttpResponse.file('report.pdf'), res));
+ */
+export async function sendResponse(response: HttpResponse, target: ServerResponse): Promise<void> {
+  if (target.headersSent) {
+    throw new PlinthError('E_HEADERS_SENT', 'sendResponse() was given a response that has already begun.');
+  }
+  const { req: incoming } = target;
+  const served = isUnservedFile(response)
+    ? await serveFile(ServerRequest.from(new Exchange(new NodeArrival(incoming)), '1.1'), response)
+    : response;
+  await writeOnto(served, target, { sendTimeout: DEFAULT_LIMITS.sendTimeout });
+}
+
+/** As `writeResponse()`, for a target that other code has worked on. */
+export function writeOnto(
+  response: HttpResponse,
+  target: ServerResponse,
+  options: WriteOptions,
+): Promise<void> | undefined {
+  return writeResponse(response, target, { ...options, isShared: true });
+}
