@@ -1,4 +1,4 @@
-import { Csrf, defineRoutes, headerIs, Sessions } from 'plinth-mvc';
+import { Csrf, defineRoutes, headerIs, OpenApiController, Sessions } from 'plinth-mvc';
 import { LoadUser } from 'plinth-mvc/auth';
 import { AccountController } from '../app/controllers/account-controller.js';
 import { ApiAccountController } from '../app/controllers/api/account-controller.js';
@@ -32,6 +32,7 @@ export const routes = defineRoutes((app) => {
   app.router('api', { prefix: '/api', renderer: 'json' }, (r) => {
     r.controller(ApiAccountController);
     r.controller(ApiArticleController);
+    r.controller(OpenApiController);
   });
 
   // These need no session.

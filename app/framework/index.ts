@@ -61,6 +61,12 @@ export { RateLimit, type RateLimitOptions } from './middleware/rate-limit.js';
 export { RequestLog } from './middleware/request-log.js';
 export { SecurityHeaders } from './middleware/security-headers.js';
 
+export type { MiddlewareDescription } from './openapi/guards.js';
+export { OpenApiController } from './openapi/open-api-controller.js';
+export type { OpenApiOptions } from './openapi/options.js';
+export { pageOf } from './openapi/page-of.js';
+export { Returns, type ReturnsOptions } from './openapi/returns.js';
+
 export { PlinthError } from './plinth-error.js';
 
 export { JsonPresenter, type Envelope } from './presenter/json-presenter.js';

@@ -24,3 +24,14 @@ export type TokenInput = z.output<typeof tokenInput>;
 
 export const tokenRequest = credentials.extend(tokenInput.shape);
 export type TokenRequest = z.output<typeof tokenRequest>;
+
+export const userOutput = z.object({ id: z.int(), name: z.string(), email: z.string() }).meta({ id: 'User' });
+
+export const tokenOutput = z
+  .object({
+    id: z.int(),
+    name: z.string(),
+    createdAt: z.iso.datetime(),
+    token: z.string().describe('Send it as a bearer token. It cannot be shown again.'),
+  })
+  .meta({ id: 'Token' });

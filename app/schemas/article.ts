@@ -15,3 +15,15 @@ export type ArticleInput = z.output<typeof articleInput>;
 
 export const articleChanges = articleInput.partial().extend({ removeCover: z.boolean().optional() });
 export type ArticleChanges = z.output<typeof articleChanges>;
+
+export const articleOutput = z
+  .object({
+    id: z.int(),
+    title: z.string(),
+    body: z.string(),
+    cover: z.string().nullable().describe("The cover image's file name."),
+    authorId: z.int().nullable(),
+    createdAt: z.iso.datetime(),
+    updatedAt: z.iso.datetime(),
+  })
+  .meta({ id: 'Article' });

@@ -1,7 +1,23 @@
-import { BaseController, Body, Controller, Delete, HttpResponse, Post, UnauthorizedError } from 'plinth-mvc';
-import { Auth, RequireToken, Tokens } from 'plinth-mvc/auth';
+import {
+  BaseController,
+  Body,
+  Controller,
+  Delete,
+  type HttpResponse,
+  Post,
+  Returns,
+  UnauthorizedError,
+} from 'plinth-mvc';
+import { Auth, RequireToken, Tokens, type User } from 'plinth-mvc/auth';
 import { passwordAttempts, registrations } from '../../middleware/rate-limits.js';
-import { registration, tokenRequest, type Registration, type TokenRequest } from '../../schemas/account.js';
+import {
+  registration,
+  tokenOutput,
+  tokenRequest,
+  userOutput,
+  type Registration,
+  type TokenRequest,
+} from '../../schemas/account.js';
 import { Accounts } from '../../services/accounts.js';
 
 @Controller()
@@ -15,22 +31,28 @@ export class ApiAccountController extends BaseController {
   }
 
   @Post('/users', { name: 'api.users.store', middleware: [registrations] })
-  async register(@Body(registration) input: Registration): Promise<HttpResponse> {
-    const { id, name, email } = await this.accounts.register(input);
-    return this.success({ id, name, email }, { status: 201 });
+  @Returns(userOutput, { status: 201, summary: 'Register a user' })
+  register(@Body(registration) input: Registration): Promise<User> {
+    return this.accounts.register(input);
   }
 
   @Post('/tokens', { name: 'api.tokens.store', middleware: passwordAttempts })
+  @Returns(tokenOutput, {
+    status: 201,
+    summary: 'Get a token',
+    errors: { 401: 'The email or the password is wrong.' },
+  })
   async storeToken(@Body(tokenRequest) { name, ...credentials }: TokenRequest): Promise<HttpResponse> {
     const user = await this.accounts.authenticate(credentials);
     if (!user)
       throw new UnauthorizedError('The email or the password is wrong.', { code: 'invalid_credentials' });
     const token = await this.tokens.issue(user.id, { name });
-    return this.success(token, { status: 201 }).withHeader('Cache-Control', 'no-store');
+    return this.success(token).withHeader('Cache-Control', 'no-store');
   }
 
   @Delete('/tokens/{id:int}', { name: 'api.tokens.destroy', middleware: [RequireToken] })
+  @Returns(null, { summary: 'Revoke a token' })
   async destroyToken(id: number): Promise<HttpResponse> {
-    return (await this.tokens.revoke(this.auth.user.id, id)) ? HttpResponse.empty() : this.show404();
+    return (await this.tokens.revoke(this.auth.user.id, id)) ? this.success(null) : this.show404();
   }
 }

@@ -1,9 +1,22 @@
-import { BaseController, Body, Controller, Delete, Get, HttpResponse, Patch, Post, Query } from 'plinth-mvc';
+import {
+  BaseController,
+  Body,
+  Controller,
+  Delete,
+  Get,
+  type HttpResponse,
+  pageOf,
+  Patch,
+  Post,
+  Query,
+  Returns,
+} from 'plinth-mvc';
 import { RequireToken } from 'plinth-mvc/auth';
 import { ArticleModel } from '../../models/article-model.js';
 import {
   articleChanges,
   articleInput,
+  articleOutput,
   type ArticleChanges,
   type ArticleInput,
 } from '../../schemas/article.js';
@@ -20,33 +33,38 @@ export class ApiArticleController extends BaseController {
   }
 
   @Get('/', { name: 'api.articles.index' })
+  @Returns(pageOf(articleOutput), { summary: 'List the articles, newest first' })
   async index(@Query(paging) page: Paging): Promise<HttpResponse> {
     return this.success(await this.articles.latest(page));
   }
 
   @Get('/{id:int}', { name: 'api.articles.show' })
+  @Returns(articleOutput, { summary: 'Read an article' })
   async show(id: number): Promise<HttpResponse> {
     const article = await this.articles.find(id);
     return article ? this.success(article) : this.show404();
   }
 
   @Post('/', { name: 'api.articles.store', middleware: [RequireToken] })
+  @Returns(articleOutput, {
+    status: 201,
+    summary: 'Write an article',
+    headers: { Location: "The new article's path." },
+  })
   async store(@Body(articleInput) input: ArticleInput): Promise<HttpResponse> {
     const article = await this.editor.create(input);
-    return this.success(article, { status: 201 }).withHeader(
-      'Location',
-      this.urlFor('api.articles.show', article),
-    );
+    return this.success(article).withHeader('Location', this.urlFor('api.articles.show', article));
   }
 
   @Patch('/{id:int}', { name: 'api.articles.update', middleware: [RequireToken] })
+  @Returns(articleOutput, { summary: 'Change an article of your own' })
   async update(id: number, @Body(articleChanges) changes: ArticleChanges): Promise<HttpResponse> {
     return this.success(await this.editor.update(id, changes));
   }
 
   @Delete('/{id:int}', { name: 'api.articles.destroy', middleware: [RequireToken] })
-  async destroy(id: number): Promise<HttpResponse> {
+  @Returns(null, { summary: 'Delete an article of your own' })
+  async destroy(id: number): Promise<void> {
     await this.editor.delete(id);
-    return HttpResponse.empty();
   }
 }

@@ -5,6 +5,7 @@ import type { Limits } from '../http/limits.js';
 import type { BodyParser } from '../http/server-request.js';
 import type { LogLevel } from '../logging/logger.js';
 import type { StackOptions } from '../middleware/stack-settings.js';
+import type { OpenApiOptions } from '../openapi/options.js';
 import type { Routes } from '../routing/define-routes.js';
 import type { MethodOverrideOptions } from '../routing/method-override.js';
 import type { ViewHelpers } from '../views/rendering.js';
@@ -32,6 +33,8 @@ export interface AppOptions extends StackOptions {
   parsers?: Readonly<Record<string, BodyParser>> | undefined;
   methodOverride?: MethodOverrideOptions | false | undefined;
   viewHelpers?: ViewHelpers | undefined;
+  /** The title and version of the document that `OpenApiController` serves. */
+  openApi?: OpenApiOptions | undefined;
   /** Shows error details to clients, and logs for people. Default: whether `NODE_ENV` is `development`. */
   debug?: boolean | undefined;
   /** Default `info`. */

@@ -10,6 +10,7 @@ import { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { defaultMiddleware } from '../middleware/default-middleware.js';
 import { StackSettings } from '../middleware/stack-settings.js';
+import { PublishedDocument } from '../openapi/published-document.js';
 import { PlinthError } from '../plinth-error.js';
 import { ChainBuilder } from '../routing/chain.js';
 import { Dispatcher } from '../routing/dispatcher.js';
@@ -64,6 +65,7 @@ export async function createApp(options: AppOptions): Promise<Application> {
     provide(Views, { useFactory: (root) => new Views(viewsDir, helpers, root) }),
     provide(UrlGenerator, { useValue: urls }),
     provide(StackSettings, { useValue: new StackSettings(options, site) }),
+    provide(PublishedDocument, { useValue: new PublishedDocument(options, routers) }),
     ...(options.providers ?? []).map((entry) =>
       typeof entry === 'function' ? provide(entry, { useClass: entry }) : entry,
     ),

@@ -4,6 +4,7 @@ import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Csrf } from '../session/csrf.js';
+import { SESSION_COOKIE } from '../session/sessions.js';
 import { Auth } from './auth.js';
 import { LoginRequiredError } from './login-required-error.js';
 
@@ -21,6 +22,11 @@ export class LoadUser implements Middleware {
 /** Sends a guest to the route named `login`, or answers 401 in JSON. It comes after `Sessions`. */
 @injectable()
 export class RequireLogin implements Middleware {
+  static readonly openApi: object = {
+    security: { session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE } },
+    errors: { 401: 'Nobody is logged in.', 403: 'The user may not do this.' },
+  };
+
   constructor(private readonly auth: Auth) {}
 
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
@@ -34,6 +40,10 @@ export class RequireLogin implements Middleware {
 export class RequireToken implements Middleware {
   /** No other site can make a browser send this header, so the route needs no CSRF token. */
   static readonly replaces = [Csrf];
+  static readonly openApi: object = {
+    security: { token: { type: 'http', scheme: 'bearer' } },
+    errors: { 401: 'The token is missing or not valid.', 403: 'The user may not do this.' },
+  };
 
   constructor(private readonly auth: Auth) {}
 

@@ -34,6 +34,7 @@ export function controllerAction(
   assertAction(controller, method, place);
   const declaration = declarationOf(controller);
   const { uses = [], sources = new Map<number, ArgumentSource>() } = declaration.actions.get(method) ?? {};
+  const answers = declaration.actions.get(method)?.answers;
 
   const binding = root.bind(controller, label);
   const members = declaration.uses.map(
@@ -73,6 +74,7 @@ export function controllerAction(
       request,
       container,
       stage,
+      answers,
     );
     const call = (values: unknown[]): Awaitable<HttpResponse> =>
       responseTo(instance[method]!(...values), context);

@@ -15,8 +15,9 @@ import type { Site } from '../urls/site.js';
 import type { LocalPath, RouteArguments, RouteName } from '../urls/route-names.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { RenderArguments, ViewName } from '../views/view-names.js';
+import type { Answer } from './declarations.js';
 import { foreignLocation, isAddress, localLocation, redirectResponse, referringPath } from './redirects.js';
-import type { Presentation } from './renderer.js';
+import { ViewRenderer, type Presentation } from './renderer.js';
 
 /** What the helpers work with, on one router of one app. */
 export interface Stage extends Presentation {
@@ -29,6 +30,7 @@ interface Visit {
   readonly request: ServerRequest;
   readonly container: Container;
   readonly stage: Stage;
+  readonly answers: readonly Answer[] | undefined;
   /** What the action has put in `response`. The helpers build on it. */
   draft: HttpResponse | undefined;
   /** What the last helper made. */
@@ -52,8 +54,9 @@ export class Context {
     request: ServerRequest,
     container: Container,
     stage: Stage,
+    answers?: readonly Answer[],
   ): C {
-    context.#attached = { request, container, stage, draft: undefined, result: undefined };
+    context.#attached = { request, container, stage, answers, draft: undefined, result: undefined };
     return context;
   }
 
@@ -63,7 +66,8 @@ export class Context {
     // Sent as data, an error would be a success that shows its insides.
     if (returned instanceof Error) throw returned;
     if (returned !== undefined) return context.success(returned);
-    const { result, draft } = context.#visit;
+    const { result, draft, answers } = context.#visit;
+    if (answers && !result && (!draft || isBlank(draft))) return context.success(undefined);
     return result ?? draft ?? HttpResponse.empty();
   }
 
@@ -98,16 +102,22 @@ export class Context {
   /** A view through the router's renderer: a page, or on a JSON router the data in the envelope. */
   render<Name extends ViewName>(view: Name, ...rest: RenderArguments<Name>): HttpResponse;
   render(view: string, data: object = {}, options?: { status?: number }): HttpResponse {
-    const { request, container, stage } = this.#visit;
+    const { request, container, stage, answers } = this.#visit;
     const context = { request, container, viewFolders: stage.viewFolders };
-    const response = stage.renderer.in(container).render(view, data, context);
-    const status = options?.status ?? this.#draftStatus();
+    const renderer = stage.renderer.in(container);
+    let status = options?.status ?? this.#draftStatus();
+    if (answers && !(renderer instanceof ViewRenderer)) {
+      [data, status] = fitted(answers, data, status);
+      if (status === 204) return this.#keep(HttpResponse.empty());
+    }
+    const response = renderer.render(view, data, context);
     return this.#keep(status === undefined ? response : response.withStatus(status));
   }
 
   success(data: unknown, options?: SuccessOptions): HttpResponse {
-    const { container, stage } = this.#visit;
-    const status = options?.status ?? this.#draftStatus();
+    const { container, stage, answers } = this.#visit;
+    let status = options?.status ?? this.#draftStatus();
+    if (answers) [data, status] = fitted(answers, data, status);
     return this.#keep(stage.presenter.in(container).success(data, status ? { ...options, status } : options));
   }
 
@@ -192,6 +202,17 @@ export class Context {
     const keepsType = draft.hasHeader('Content-Type') && draft.getBody().getSize() === 0;
     return (visit.result = draft.filledWith(keepsType ? made.withoutHeader('Content-Type') : made));
   }
+}
+
+/** A status that no answer declares gets the first one's schema, so that no data goes out unchecked. */
+function fitted<Data>(answers: readonly Answer[], data: Data, status: number | undefined): [Data, number] {
+  if (status === 204 || status === 304) return [null as Data, status];
+  const answer = answers.find((each) => each.status === status) ?? answers[0]!;
+  return [answer.fit(data) as Data, status ?? answer.status];
+}
+
+function isBlank(response: HttpResponse): boolean {
+  return response.getStatusCode() < 300 && response.getBody().getSize() === 0;
 }
 
 /**

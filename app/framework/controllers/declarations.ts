@@ -10,12 +10,20 @@ export type ErrorClass = abstract new (...args: never[]) => Error;
 /** Fills one parameter of an action, for a decorator such as `@Body()`. */
 export type ArgumentSource = (context: Context) => Awaitable<unknown>;
 
+/** A successful answer that `@Returns()` declares. */
+export interface Answer {
+  readonly status: number;
+  /** Gives the data without its undeclared fields, or throws. */
+  readonly fit: (data: unknown) => unknown;
+}
+
 /** What decorators have said about one method. */
 export interface ActionDeclaration {
   routes: { methods: readonly string[]; path: string | undefined; options: RouteOptions }[];
   uses: Token[];
   sources: Map<number, ArgumentSource>;
   catches: ErrorClass[];
+  answers?: Answer[];
 }
 
 /** What decorators have said about one class. */

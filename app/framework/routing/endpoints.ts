@@ -72,7 +72,17 @@ export function controllersIn(routers: readonly Router[]): Class[] {
   return routers.flatMap(({ routes }) => routes.map(({ handler }) => [handler].flat()[0])).filter(isClass);
 }
 
-function optionsOf(route: Route, { controllers }: EndpointParts): GroupOptions[] {
+/** What runs for a route of a router with no parent. It needs no container. */
+export function outlineOf(
+  route: Route,
+  controllers: ReadonlySet<Class>,
+): { controller: Class | undefined; action: string; middleware: MiddlewareEntry[] } {
+  const [controller, action] = targetOf(route, controllers);
+  const layers = [route.router.options, [], optionsOf(route, { controllers })];
+  return { controller, action, middleware: withoutReplaced(mergeMiddleware(layers)) };
+}
+
+function optionsOf(route: Route, { controllers }: Pick<EndpointParts, 'controllers'>): GroupOptions[] {
   const [controller] = targetOf(route, controllers);
   return [...route.groups, ...(controller ? declarationOf(controller).options : []), route.options];
 }

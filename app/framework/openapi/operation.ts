@@ -1,0 +1,66 @@
+import type { Class } from '../container/provider.js';
+import { declarationOf } from '../controllers/declarations.js';
+import type { InputSource } from '../validation/decorators.js';
+import type { Components } from './components.js';
+import type { Guard } from './guards.js';
+import { queryParameters, requestBody } from './inputs.js';
+import type { JsonSchema } from './json-schema.js';
+import { errorResponses, INPUT_ERRORS, successResponses } from './responses.js';
+import type { DeclaredAnswer } from './returns.js';
+
+/** One method on one path. A closure has no controller. */
+export interface OperationSource {
+  readonly controller: Class | undefined;
+  readonly action: string;
+  readonly pathParameters: readonly object[];
+  readonly guards: readonly Guard[];
+}
+
+export interface Operation {
+  description: string | undefined;
+  [field: string]: unknown;
+}
+
+export function operationOf(source: OperationSource, components: Components): Operation {
+  const { controller, action, pathParameters, guards } = source;
+  const place = `${controller?.name}.${action}`;
+  const declaration = controller && declarationOf(controller).actions.get(action);
+  const answers = (declaration?.answers ?? []) as DeclaredAnswer[];
+  const inputs = [...(declaration?.sources.values() ?? [])].toReversed() as InputSource[];
+  const schemasOf = (wanted: InputSource['part']): JsonSchema[] =>
+    inputs
+      .filter(({ part }) => part === wanted)
+      .map(({ schema }) => components.describe(schema, 'input', place));
+
+  // The answers come first, so that where a schema differs by direction, the output keeps the plain name.
+  const successes = successResponses(answers, components, place);
+  const [queries, bodies] = [schemasOf('query'), schemasOf('body')];
+  const parameters = [
+    ...pathParameters,
+    ...queries.flatMap((query) => queryParameters(query, components)),
+    ...guards.flatMap((guard) => guard.parameters ?? []),
+  ];
+  const schemes = guards.flatMap(({ security = {} }) => Object.keys(security));
+  const errors = errorResponses([
+    ...answers.map(({ options }) => options.errors),
+    pathParameters.length > 0 ? INPUT_ERRORS.path : undefined,
+    queries.length > 0 ? INPUT_ERRORS.query : undefined,
+    bodies.length > 0 ? INPUT_ERRORS.body : undefined,
+    ...guards.toReversed().map((guard) => guard.errors),
+  ]);
+
+  return {
+    tags: controller && [controller.name.replace(/^Api(?=[A-Z])/, '').replace(/(?<=.)Controller$/, '')],
+    summary: answers.find(({ options }) => options.summary)?.options.summary,
+    description: answers.find(({ options }) => options.description)?.options.description,
+    security: schemes.length > 0 ? [Object.fromEntries(schemes.map((name) => [name, []]))] : [],
+    parameters: parameters.length > 0 ? distinct(parameters) : undefined,
+    requestBody: bodies[0] && requestBody(bodies.length > 1 ? { allOf: bodies } : bodies[0], components),
+    responses: { ...successes, ...errors },
+  };
+}
+
+/** Two `@Query` schemas may read the same field, and OpenAPI allows it once. */
+function distinct(parameters: readonly { name?: string; in?: string }[]): object[] {
+  return [...new Map(parameters.map((each) => [`${each.in} ${each.name}`, each])).values()];
+}
