@@ -12,7 +12,13 @@ export const ENVELOPE_SCHEMAS: Readonly<Record<string, JsonSchema>> = {
     },
     required: ['type', 'message'],
   },
-  ErrorEnvelope: envelopeOf('error', { type: 'null' }),
+  ErrorEnvelope: {
+    ...envelopeOf('error', { type: 'null' }),
+    // A viewer would otherwise make one up, whose message has the type `success`.
+    examples: [
+      { status: 'error', data: null, messages: [{ type: 'error', message: 'The cause.', code: 'cause' }] },
+    ],
+  },
 };
 
 export function envelopeOf(status: 'success' | 'error', data: JsonSchema): JsonSchema {
