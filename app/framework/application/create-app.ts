@@ -1,7 +1,4 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { Container } from '../container/container.js';
-import { provide } from '../container/provider.js';
+import type { Container } from '../container/container.js';
 import { ErrorResponder } from '../controllers/error-responder.js';
 import { DEFAULT_LIMITS, mergeLimits } from '../http/limits.js';
 import { mediaTypeOf } from '../http/media-type.js';
@@ -9,8 +6,6 @@ import { trustProxies } from '../http/proxies.js';
 import { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { defaultMiddleware } from '../middleware/default-middleware.js';
-import { StackSettings } from '../middleware/stack-settings.js';
-import { PublishedDocument } from '../openapi/published-document.js';
 import { PlinthError } from '../plinth-error.js';
 import { ChainBuilder } from '../routing/chain.js';
 import { Dispatcher } from '../routing/dispatcher.js';
@@ -20,13 +15,11 @@ import { linkRouters } from '../routing/router.js';
 import { serveRouters } from '../routing/serve-routers.js';
 import { Site } from '../urls/site.js';
 import { UrlGenerator } from '../urls/url-generator.js';
-import { formHelpers } from '../validation/form-helpers.js';
-import { builtInHelpers } from '../views/built-in-helpers.js';
 import { PublicFiles } from '../views/public-files.js';
-import { Views } from '../views/views.js';
+import { appContainer } from './app-container.js';
+import { appFolders } from './app-folders.js';
 import type { AppOptions } from './app-options.js';
 import { Application } from './application.js';
-import { defaultProviders } from './default-providers.js';
 import { Kernel } from './kernel.js';
 import { DEV_VARIABLE, liveReload } from './live-reload.js';
 
@@ -44,50 +37,25 @@ export async function createApp(options: AppOptions): Promise<Application> {
   const { debug = process.env.NODE_ENV === 'development', middleware = defaultMiddleware() } = options;
   const site = new Site(options.url);
   const limits = mergeLimits(DEFAULT_LIMITS, options.limits);
-  const publicDir = folder(options, 'publicDir', 'public');
+  const { viewsDir, publicDir, tempDir } = appFolders(options);
   const files = new PublicFiles(publicDir, site.basePath, debug ? 0 : 1000);
   const override = options.methodOverride === false ? undefined : new MethodOverride(options.methodOverride);
   const routers = linkRouters(options.routes.collect());
   assertNoDuplicates(routers);
   const urls = new UrlGenerator(site, namedPatterns(routers));
 
-  const methods = new Map(
-    routers.flatMap(({ routes }) => routes).map((route) => [route.options.name ?? '', route.methods]),
-  );
-  const helpers = {
-    ...builtInHelpers(urls, files),
-    ...formHelpers(urls, methods, override?.fields[0]),
-    ...options.viewHelpers,
-  };
-  const viewsDir = folder(options, 'viewsDir', 'views');
-  const providers = [
-    ...defaultProviders(options, debug),
-    provide(Views, { useFactory: (root) => new Views(viewsDir, helpers, root) }),
-    provide(UrlGenerator, { useValue: urls }),
-    provide(StackSettings, { useValue: new StackSettings(options, site) }),
-    provide(PublishedDocument, { useValue: new PublishedDocument(options, routers) }),
-    ...(options.providers ?? []).map((entry) =>
-      typeof entry === 'function' ? provide(entry, { useClass: entry }) : entry,
-    ),
-  ];
-  const container = new Container(providers);
-  for (const { token } of providers) container.bind(token, 'The providers');
-
+  const container = appContainer(options, { debug, site, routers, urls, files, override, viewsDir });
   const errors = new ErrorResponder(container, options.errorsController, debug);
   const chains = new ChainBuilder(container);
-  const known = [options.errorsController, ...providers.map(({ token }) => token)];
+  const known = [
+    options.errorsController,
+    ...(options.providers ?? []).map((entry) => (typeof entry === 'function' ? entry : entry.token)),
+  ];
   const map = serveRouters(routers, known, { container, chains, errors, limits, site, urls });
   const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
-  const reload =
-    debug && process.env[DEV_VARIABLE]
-      ? [liveReload(() => container.resolve(Views), viewsDir, publicDir)]
-      : [];
-  const way = chains.build(
-    [...reload, ...middleware],
-    dispatcher.dispatch.bind(dispatcher),
-    dispatcher.recover,
-    "the app's middleware",
-  );
+  const reload = debug && process.env[DEV_VARIABLE] ? [liveReload(container, viewsDir, publicDir)] : [];
+  const dispatch = dispatcher.dispatch.bind(dispatcher);
+  const way = chains.build([...reload, ...middleware], dispatch, dispatcher.recover, "the app's middleware");
 
   const parsers = new Map(
     Object.entries(options.parsers ?? {}).map(([type, parser]) => [mediaTypeOf(type), parser]),
@@ -101,7 +69,7 @@ export async function createApp(options: AppOptions): Promise<Application> {
     settings: {
       parsers,
       trusts: trustProxies(options.trustedProxies ?? []),
-      tempDir: folder(options, 'tempDir'),
+      tempDir,
       rulesFor: (exchange) => dispatcher.rulesFor(ServerRequest.from(exchange, '1.1')),
     },
   });
@@ -123,19 +91,4 @@ async function start(container: Container): Promise<void> {
     await container.stop(() => {});
     throw error;
   }
-}
-
-/** A folder that an option names must exist. The default one may be missing. */
-function folder(
-  options: AppOptions,
-  option: 'viewsDir' | 'publicDir' | 'tempDir',
-  fallback?: string,
-): string | undefined {
-  const path = options[option] ?? fallback;
-  if (path !== undefined && statSync(path, { throwIfNoEntry: false })?.isDirectory()) return resolve(path);
-  if (options[option] === undefined) return undefined;
-  throw new PlinthError(
-    'E_INVALID_OPTION',
-    `${option} is ${resolve(path!)}, which is not a folder. Create it, or fix the path.`,
-  );
 }

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import type { Container } from '../container/container.js';
 import { pathsIn, stampOf } from '../files.js';
 import { HttpResponse } from '../http/http-response.js';
 import type { MiddlewareFunction } from '../http/middleware.js';
 import { digestOf } from '../secrets.js';
-import type { Views } from '../views/views.js';
+import { Views } from '../views/views.js';
 
 /** `plinth dev` sets this variable for the app that it starts. */
 export const DEV_VARIABLE = 'PLINTH_DEV';
@@ -40,7 +41,7 @@ export function reloadingPages(version: () => string): MiddlewareFunction {
 
 /** Under `plinth dev`: a saved view is compiled again, and pages reload after that, a saved asset or a restart. */
 export function liveReload(
-  views: () => Views,
+  container: Container,
   viewsDir: string | undefined,
   publicDir: string | undefined,
 ): MiddlewareFunction {
@@ -48,7 +49,7 @@ export function liveReload(
   let compiled = stampOf(pathsIn(viewsDir));
   return reloadingPages(() => {
     const stamp = stampOf(pathsIn(viewsDir));
-    if (stamp !== compiled) views().reload();
+    if (stamp !== compiled) container.resolve(Views).reload();
     compiled = stamp;
     return digestOf(boot + stamp + stampOf(pathsIn(publicDir)));
   });

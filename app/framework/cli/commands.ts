@@ -25,6 +25,10 @@ export const COMMANDS: Record<string, Listing> = {
     load: async () => (await import('./commands/database.js')).migrate,
   },
   seed: { summary: 'Add the sample data', load: async () => (await import('./commands/database.js')).seed },
+  openapi: {
+    summary: 'Print the OpenAPI document',
+    load: async () => (await import('./commands/openapi.js')).openapi,
+  },
   'feed read': {
     summary: "Show a news feed's items",
     load: async () => (await import('./commands/feed.js')).read,

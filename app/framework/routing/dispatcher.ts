@@ -66,8 +66,9 @@ export class Dispatcher {
 
   /** For a body that is read before its route is known: the most that any route at its path allows. */
   rulesFor(request: ServerRequest): BodyRules {
-    const limits = { ...this.parts.limits };
-    for (const endpoint of this.#endpointsAt(request).values()) {
+    const [first = this.parts, ...others] = this.#endpointsAt(request).values();
+    const limits = { ...first.limits };
+    for (const endpoint of others) {
       for (const name of Object.keys(limits) as (keyof RequestLimits)[]) {
         limits[name] = Math.max(limits[name], endpoint.limits[name]);
       }

@@ -92,3 +92,8 @@ test('feed reads a URL or a file, and discovers the feeds of a page', async () =
     });
   }
 });
+
+test('openapi prints the document that the app serves', async () => {
+  const served = await (await startApp()).visitor().get('/api/openapi.json');
+  expect(JSON.parse((await copyExample().plinth('openapi')).out)).toEqual(served.body);
+});

@@ -170,3 +170,10 @@ test.each([{ body: '1mb' }, { body: -1 }, { files: NaN }, { bodySize: 1 }])(
     await expect(boot((app) => app.post('/', echo).limits(limits))).rejects.toThrow(message);
   },
 );
+
+test("a route's lower limit holds while method override reads its form", async () => {
+  const { url } = await serveBodies({}, (r) => r.post('/', echo).limits({ bodyTimeout: 50 }));
+  const { socket, closed } = await dial(url);
+  socket.write(head('/', { 'Content-Type': FORM, 'Content-Length': 100 }));
+  expect(await closed).toContain('stalled for 50 ms');
+});
