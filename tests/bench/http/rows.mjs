@@ -1,0 +1,90 @@
+import { memory, startUp, throughput } from './measures.mjs';
+
+export const CONTENDERS = ['plinth', 'bare', 'fastify', 'hono', 'nest', 'adonis', 'express'];
+
+const ORDER = {
+  customer: 'Zoë Example',
+  note: 'Leave it at the "side" door.',
+  gift: false,
+  items: [1, 2, 3].map((quantity) => ({ sku: `BOOK-00${quantity}`, quantity, price: 12.5 })),
+};
+const USER = { paths: ['/users/42'] };
+const ARTICLES = { paths: ['/articles'] };
+const RESOURCE_PATHS = [0, 101, 202, 303, 404].flatMap((number) =>
+  ['', '/42', '/42/profile', '/owners/42'].map((tail) => `/resource-${number}${tail}`),
+);
+
+const sides = (app, names) => Object.fromEntries(names.map((name) => [name, `${name}/${app}.js`]));
+
+/** `sides` names files in dist/. `must` and `aim` are Plinth's figure divided by that of the side they name. */
+export const ROWS = {
+  json: {
+    title: 'JSON envelope',
+    measure: throughput,
+    sides: sides('json', CONTENDERS),
+    request: USER,
+    must: { fastify: 1, nest: 1.5, adonis: 1.5 },
+    aim: { bare: 0.95 },
+  },
+  echo: {
+    title: 'POST of JSON, echoed',
+    measure: throughput,
+    sides: sides('json', CONTENDERS),
+    request: {
+      method: 'POST',
+      paths: ['/echo'],
+      headers: { 'Content-Type': 'application/json' },
+      body: JSON.stringify(ORDER),
+    },
+    must: { fastify: 1 },
+    aim: { bare: 0.95 },
+  },
+  page: {
+    title: 'Page of 50 escaped rows',
+    measure: throughput,
+    sides: sides('page', ['plinth', 'fastify']),
+    request: ARTICLES,
+    must: { fastify: 1.3 },
+    aim: { fastify: 1.5 },
+  },
+  stack: {
+    title: 'JSON, default stack',
+    measure: throughput,
+    sides: sides('stack', ['plinth', 'bare', 'fastify']),
+    request: { ...USER, headers: { Origin: 'https://app.example' } },
+    must: { fastify: 1.1 },
+    aim: { bare: 0.85 },
+  },
+  sqlite: {
+    title: 'Page of 20 SQLite rows',
+    measure: throughput,
+    sides: sides('sqlite', ['plinth', 'fastify']),
+    request: ARTICLES,
+    must: { fastify: 1.2 },
+    aim: { fastify: 1.5 },
+  },
+  start: {
+    title: 'Start to first answer',
+    measure: startUp,
+    sides: sides('json', ['plinth', 'fastify', 'nest']),
+    request: USER,
+    must: { nest: 0.5 },
+    aim: { fastify: 1 },
+  },
+  memory: {
+    title: 'Peak memory under load',
+    measure: memory,
+    sides: sides('json', ['plinth', 'fastify']),
+    request: USER,
+    must: { fastify: 1.25 },
+    aim: { fastify: 1 },
+  },
+  routes: {
+    title: '2,000 routes, 500 services',
+    measure: throughput,
+    sides: { plinth: 'plinth/large.js', 'plinth-small': 'plinth/small.js' },
+    request: { paths: RESOURCE_PATHS },
+    must: { 'plinth-small': 0.9 },
+    aim: { 'plinth-small': 1 },
+  },
+};

@@ -1,0 +1,84 @@
+// Times the example app's pages at two sizes of its database. docs/performance.md describes the method.
+import { Agent } from 'node:http';
+import { ask } from '../support/ask.mjs';
+import { describeMachine, readOptions, stop, temporaryFolder } from '../support/command.mjs';
+import { splitCores } from '../support/cores.mjs';
+import { format, printTable, withSpread } from '../support/figures.mjs';
+import { databaseIn, startExample } from '../support/server.mjs';
+import { fill, RARITY } from './articles.mjs';
+
+const PER_PAGE = 10;
+const WARM_UP = 10;
+
+const search = (text, total) => ({
+  path: `/search?q=${encodeURIComponent(text)}`,
+  shows: `>${total} result`,
+});
+
+/** For a number of articles: what to ask, and a text that the right answer has. */
+const PAGES = {
+  'List, first page': (size) => ({ path: '/articles', shows: `Article ${size}:` }),
+  'List, last page': (size) => ({
+    path: `/articles?page=${Math.ceil(size / PER_PAGE)}`,
+    shows: 'Article 1:',
+  }),
+  'Search, a hit': (size) => search('lighthouse', Math.floor(size / RARITY)),
+  'Search, a miss': () => search('zeppelin', 0),
+  'Search, non-ASCII': (size) => search('übersicht', Math.ceil(size / RARITY)),
+  Feed: (size) => ({ path: '/feed.rss', shows: `Article ${size}:`, isOptional: true }),
+};
+
+const { small, large, rounds } = readOptions({ small: 10_000, large: 100_000, rounds: 21 });
+const core = splitCores();
+const agent = new Agent({ keepAlive: true });
+console.log(
+  `${describeMachine()}\nMilliseconds for one request: the median of ${rounds} rounds (lowest to highest)`,
+);
+
+const sides = [];
+for (const size of [small, large]) {
+  const folder = temporaryFolder();
+  await fill(databaseIn(folder), size);
+  sides.push({ size, server: await startExample(folder, { core, onLine: console.log }) });
+}
+
+const table = [];
+for (const [name, page] of Object.entries(PAGES)) {
+  const { path, isOptional } = page(small);
+  if (isOptional && (await ask(sides[0].server.port, { path })).status === 404) {
+    console.log(`${name} is skipped: ${path} answers 404.`);
+    continue;
+  }
+  const times = [];
+  for (let round = -WARM_UP; round < rounds; round++) {
+    const pair = [await time(sides[0], page), await time(sides[1], page)];
+    if (round >= 0) times.push(pair);
+  }
+  table.push({
+    Page: name,
+    [`${format(small)} articles`]: withSpread(
+      times.map(([few]) => few),
+      1,
+    ),
+    [`${format(large)} articles`]: withSpread(
+      times.map(([, many]) => many),
+      1,
+    ),
+    Ratio: withSpread(
+      times.map(([few, many]) => many / few),
+      1,
+    ),
+  });
+}
+printTable(table);
+await Promise.all(sides.map(({ server }) => server.stop()));
+
+async function time({ size, server }, page) {
+  const { path, shows } = page(size);
+  const began = performance.now();
+  const { status, body } = await ask(server.port, { path, agent });
+  const took = performance.now() - began;
+  if (status !== 200) stop(`With ${size} articles, ${path} answers ${status}.`);
+  if (!body.includes(shows)) stop(`With ${size} articles, ${path} does not show "${shows}".`);
+  return took;
+}

@@ -1,0 +1,4 @@
+import { routes } from './api.js';
+import { serve } from './serve.js';
+
+await serve({ routes, middleware: [] });
