@@ -101,7 +101,7 @@ async function stopUnderLoad() {
   const began = performance.now();
   isStopping = true;
   server.child.kill('SIGTERM');
-  const deadline = setTimeout(server.stop, TIME_TO_EXIT);
+  const deadline = setTimeout(() => void server.stop(), TIME_TO_EXIT);
   const status = await server.exited.finally(() => clearTimeout(deadline));
   const took = format(performance.now() - began);
   await load;
