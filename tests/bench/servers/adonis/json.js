@@ -19,7 +19,7 @@ const ignitor = new Ignitor(new URL('./', import.meta.url)).tap((app) => {
     bodyparser: bodyParserConfig({}),
     logger: { default: 'app', loggers: { app: { enabled: true, level: 'error' } } },
   });
-  app.booted(async () => {
+  void app.booted(async () => {
     app.container.singleton(Users, () => new Users());
     const router = await app.container.make('router');
     const { bodyParser } = router.named({ bodyParser: () => import('@adonisjs/core/bodyparser_middleware') });
