@@ -1,5 +1,5 @@
-import 'reflect-metadata';
-import { registry, type InjectionToken } from 'tsyringe';
+import type { InjectionToken } from 'tsyringe';
+import { tsyringe } from '../container/tsyringe.js';
 import type { HttpRequest } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { Deadline } from './deadline.js';
@@ -17,7 +17,7 @@ const DEFAULTS = Object.freeze({ timeout: 30_000, maxSize: 10 * 1024 ** 2, maxRe
  *
  * @example provide(HttpClient, { useValue: new FetchClient({ timeout: 5_000 }) })
  */
-@registry([{ token: HttpClient as unknown as InjectionToken, useFactory: () => new FetchClient() }])
+@tsyringe.registry([{ token: HttpClient as unknown as InjectionToken, useFactory: () => new FetchClient() }])
 export class FetchClient extends HttpClient {
   readonly #limits: Record<keyof ClientLimits, number>;
 

@@ -1,7 +1,7 @@
-import 'reflect-metadata';
-import { container as globalContainer, injectable, Lifecycle, type InjectionToken } from 'tsyringe';
+import type { InjectionToken, Lifecycle as Life } from 'tsyringe';
 import { PlinthError } from '../plinth-error.js';
 import { nameOf, type Class, type Lifetime, type Recipe, type Token } from './provider.js';
+import { tsyringe } from './tsyringe.js';
 
 // This file alone knows tsyringe's private parts, which is why package.json pins its minor version.
 
@@ -17,7 +17,7 @@ export interface Dependency {
 
 interface Registration {
   provider: { useClass?: Class; useFactory?: (container: unknown) => unknown };
-  options: { lifecycle: Lifecycle };
+  options: { lifecycle: Life };
 }
 interface Privates {
   getAllRegistrations(token: Token): Registration[] | null;
@@ -29,6 +29,8 @@ interface Descriptor {
   isOptional?: boolean;
   transform?: Token;
 }
+
+const { container: globalContainer, injectable, Lifecycle } = tsyringe;
 
 const PARAMETER_TYPES = 'design:paramtypes';
 const NO_RUNTIME_TYPE = new Set<unknown>([
@@ -43,7 +45,7 @@ const NO_RUNTIME_TYPE = new Set<unknown>([
   BigInt,
   Promise,
 ]);
-const LIFETIMES: Record<Lifecycle, Lifetime> = {
+const LIFETIMES: Record<Life, Lifetime> = {
   [Lifecycle.Singleton]: 'singleton',
   [Lifecycle.ContainerScoped]: 'request',
   [Lifecycle.ResolutionScoped]: 'request',

@@ -1,4 +1,4 @@
-import 'reflect-metadata';
+import '../container/tsyringe.js';
 import type { Awaitable } from '../async.js';
 import type { Class, Token } from '../container/provider.js';
 import { PlinthError } from '../plinth-error.js';

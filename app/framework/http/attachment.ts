@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { basename } from 'node:path';
+import { load } from '../commonjs.js';
 import { PlinthError } from '../plinth-error.js';
 import { MessageBody, type BodyInit } from './body/message-body.js';
 import { HttpResponse } from './http-response.js';
@@ -18,9 +18,7 @@ export function attachment(source: BodyInit, options: DownloadOptions): HttpResp
   if (given === undefined) {
     throw new PlinthError('E_MISSING_FILENAME', 'download() needs a { filename } for anything but a path.');
   }
-  const contentDisposition = createRequire(import.meta.url)(
-    'content-disposition',
-  ) as typeof import('content-disposition');
+  const contentDisposition = load('content-disposition');
   const filename = given.replaceAll(/[\p{Cc}\p{Surrogate}/\\]/gu, '_');
   return new HttpResponse(200, {
     body: typeof source === 'string' ? MessageBody.fromFile(source) : source,

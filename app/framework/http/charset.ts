@@ -1,10 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
+import { load } from '../commonjs.js';
 import { BadRequestError, UnsupportedMediaTypeError } from './http-error.js';
 
 export type Decoder = (bytes: Buffer) => string;
 
-const require = createRequire(import.meta.url);
 const UTF_8 = /^(?:utf[-_]?8|utf8mb4|(?:us-)?ascii)$/i;
 // Browsers and most servers mean Windows-1252 when they say Latin-1.
 const LATIN_1 = /^(?:iso[-_]?8859[-_]?1|latin[-_]?1|l1)$/i;
@@ -30,7 +29,7 @@ export function findDecoder(charset: string): Decoder | undefined {
   if (isUtf8Label(charset)) return (bytes) => bytes.toString();
   if (REFUSED.test(charset.toLowerCase().replaceAll(/[^a-z\d]/g, ''))) return undefined;
 
-  const iconv = require('iconv-lite') as typeof import('iconv-lite');
+  const iconv = load('iconv-lite');
   const label: string = LATIN_1.test(charset) ? 'windows-1252' : charset;
   if (iconv.encodingExists(label)) return (bytes) => iconv.decode(bytes, label, { stripBOM: false });
   try {
@@ -53,7 +52,7 @@ export function strictDecoder(charset = 'utf-8'): Decoder {
 
 /** Decodes a whole document. A byte-order mark overrules the label, and is dropped. */
 export function decodeDocument(bytes: Buffer, charset: string | undefined): string {
-  const labelled = strictDecoder(charset);
+  const labelled = charset === undefined ? decodeUtf8 : strictDecoder(charset);
   const marked = charsetOfBom(bytes);
   return marked ? strictDecoder(marked)(bytes).slice(1) : labelled(bytes);
 }

@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { parseCookie, stringifySetCookie } from 'cookie';
+import { load } from '../commonjs.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
+
+const { parseCookie, stringifySetCookie } = load('cookie');
 
 export interface CookieOptions {
   /** Seconds until it expires. Default: when the browser closes. */

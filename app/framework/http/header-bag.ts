@@ -24,9 +24,9 @@ export class HeaderBag {
 
   static from(headers: HeaderRecord | undefined): HeaderBag {
     if (headers === undefined) return HeaderBag.empty;
-    return new HeaderBag(
-      Object.entries(headers).flatMap(([name, value]) => checkedLines(checkedName(name), value)),
-    );
+    const flat: string[] = [];
+    for (const [name, value] of Object.entries(headers)) flat.push(...checkedLines(checkedName(name), value));
+    return new HeaderBag(flat);
   }
 
   has(name: string): boolean {
@@ -59,7 +59,7 @@ export class HeaderBag {
 
   set(name: string, value: HeaderValue): HeaderBag {
     const lines = checkedLines(checkedName(name), value);
-    return new HeaderBag([...this.without(name).flat, ...lines]);
+    return new HeaderBag(this.without(name).flat.concat(lines));
   }
 
   add(name: string, value: HeaderValue): HeaderBag {
@@ -83,11 +83,13 @@ export class HeaderBag {
 
   #find(name: string, from: number): number {
     const { flat } = this;
+    const last = name.length - 1;
     for (let at = from; at < flat.length; at += 2) {
       const other = flat[at]!;
-      if (other.length === name.length && (other === name || other.toLowerCase() === name.toLowerCase())) {
-        return at;
-      }
+      // Length and last letter rule out nearly every other name, with no new string made.
+      if (other.length !== name.length || (other.charCodeAt(last) | 32) !== (name.charCodeAt(last) | 32))
+        continue;
+      if (other === name || other.toLowerCase() === name.toLowerCase()) return at;
     }
     return -1;
   }
@@ -99,11 +101,11 @@ function checkedName(name: string): string {
 }
 
 function checkedLines(name: string, value: HeaderValue): string[] {
-  const values: readonly unknown[] = Array.isArray(value) ? value : [value];
-  if (values.length === 0) {
+  if (!Array.isArray(value)) return [name, checkedValue(name, value)];
+  if (value.length === 0) {
     throw new PlinthError('E_INVALID_HEADER', `${name} needs a value. Use withoutHeader() to remove it.`);
   }
-  return values.flatMap((one) => [name, checkedValue(name, one)]);
+  return value.flatMap((one) => [name, checkedValue(name, one)]);
 }
 
 function checkedValue(name: string, value: unknown): string {

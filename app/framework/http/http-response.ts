@@ -112,9 +112,10 @@ export class HttpResponse extends Message {
   /** Adds a request header to `Vary`, unless it is covered already. */
   withVary(name: string): this {
     const vary = this.getHeaderLine('Vary');
+    if (vary === '') return this.withHeader('Vary', name);
     const listed = tokensOf(vary);
     if (listed.includes('*') || listed.includes(name.toLowerCase())) return this;
-    return this.withHeader('Vary', vary ? `${vary}, ${name}` : name);
+    return this.withHeader('Vary', `${vary}, ${name}`);
   }
 
   /** @internal Adds those of `defaults` that are not set. */

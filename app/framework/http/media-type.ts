@@ -1,4 +1,6 @@
-import { parse } from 'content-type';
+import { load } from '../commonjs.js';
+
+const { parse } = load('content-type');
 
 export const FORM_TYPE = 'application/x-www-form-urlencoded';
 export const MULTIPART_TYPE = 'multipart/form-data';
@@ -6,7 +8,7 @@ export const EVENT_STREAM_TYPE = 'text/event-stream';
 
 /** The lower-case type in a Content-Type header, without its parameters. */
 export function mediaTypeOf(header: string): string {
-  return parse(header, { parameters: false }).type;
+  return header === 'application/json' ? header : parse(header, { parameters: false }).type;
 }
 
 /** One parameter of a Content-Type header. A blank one counts as absent. */

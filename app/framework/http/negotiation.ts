@@ -1,5 +1,7 @@
-import Negotiator from 'negotiator';
+import { load } from '../commonjs.js';
 import type { HttpRequest } from './http-request.js';
+
+const Negotiator = load('negotiator');
 
 /** Whether the client ranks JSON above a page. A tie, such as curl's `*\/*`, goes to the page. */
 export function prefersJson(request: HttpRequest): boolean {

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { isIP } from 'node:net';
+import { load } from '../commonjs.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
 import type { HeaderBag } from './header-bag.js';
 
@@ -15,9 +15,7 @@ export interface Client {
 /** Takes addresses, CIDR ranges, and the names `loopback`, `linklocal` and `uniquelocal`. */
 export function trustProxies(proxies: readonly string[]): ProxyTrust | undefined {
   if (proxies.length === 0) return undefined;
-  const { compile } = createRequire(import.meta.url)(
-    '@fastify/proxy-addr',
-  ) as typeof import('@fastify/proxy-addr');
+  const { compile } = load('@fastify/proxy-addr');
   try {
     const trusts = compile([...proxies]);
     return (address) => trusts(address, 0);

@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import type { Readable } from 'node:stream';
+import { load } from '../commonjs.js';
 import { codeOf } from '../plinth-error.js';
 import { FileSource } from './body/body-source.js';
 import { MessageBody } from './body/message-body.js';
@@ -9,10 +9,6 @@ import { HeaderBag, type HeaderRecord } from './header-bag.js';
 import { HttpError, NotFoundError } from './http-error.js';
 import type { HttpRequest } from './http-request.js';
 import type { HttpResponse } from './http-response.js';
-
-const require = createRequire(import.meta.url);
-const loadSend = (): typeof import('@fastify/send') =>
-  require('@fastify/send') as typeof import('@fastify/send');
 
 const CONDITIONS = ['if-match', 'if-none-match', 'if-modified-since', 'if-unmodified-since', 'if-range'];
 const NO_SUCH_FILE = new Set<unknown>([
@@ -25,7 +21,7 @@ const NO_SUCH_FILE = new Set<unknown>([
 
 /** The Content-Type that fits a file name's extension. */
 export function typeOfFile(name: string): string {
-  const { mime, isUtf8MimeType } = loadSend();
+  const { mime, isUtf8MimeType } = load('@fastify/send');
   const type = mime.getType(name) ?? 'application/octet-stream';
   return isUtf8MimeType(type) ? `${type}; charset=utf-8` : type;
 }
@@ -59,7 +55,7 @@ export async function serveFile(request: HttpRequest, response: HttpResponse): P
     method: 'HEAD',
     headers: negotiable ? conditionsOf(request, size, response.getHeaderLine('ETag')) : {},
   };
-  const { statusCode, headers, metadata } = await loadSend().send(
+  const { statusCode, headers, metadata } = await load('@fastify/send').send(
     question as unknown as Readable,
     encodeURIComponent(basename(path)),
     { root: dirname(path), dotfiles: 'allow', index: false, cacheControl: false },

@@ -180,9 +180,13 @@ export class ServerRequest extends HttpRequest {
 
 /** The path in a request target, also where a proxy sends a whole URL. */
 export function pathOfTarget(target: string): string {
-  const end = target.search(/[?#]/);
-  const path = end < 0 ? target : target.slice(0, end);
+  const path = before('#', before('?', target));
   return path.startsWith('/') ? path : path.replace(/^https?:\/\/[^/]*\/?/i, '/');
+}
+
+function before(mark: string, text: string): string {
+  const end = text.indexOf(mark);
+  return end < 0 ? text : text.slice(0, end);
 }
 
 function serverState(exchange: Exchange, protocol: string, uri: Uri | undefined): ServerState {

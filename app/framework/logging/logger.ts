@@ -1,4 +1,5 @@
-import { createRequire } from 'node:module';
+import { load } from '../commonjs.js';
+import { PlinthError } from '../plinth-error.js';
 
 export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -34,12 +35,36 @@ export interface LoggerOptions {
   destination?: { write(line: string): unknown };
 }
 
-export function createLogger({ level = 'info', pretty = false, destination }: LoggerOptions = {}): Logger {
-  const require = createRequire(import.meta.url);
-  const pino = require('pino') as typeof import('pino');
+/** A pino logger. pino loads with the first line, so an app that has nothing to say starts sooner. */
+export function createLogger(options: LoggerOptions = {}): Logger {
+  if (!LOG_LEVELS.includes(options.level ?? 'info')) {
+    throw new PlinthError(
+      'E_INVALID_OPTION',
+      `logLevel (LOG_LEVEL) is "${options.level}". Give one of: ${LOG_LEVELS.join(', ')}.`,
+    );
+  }
+  let loaded: Logger | undefined;
+  const pino = (): Logger => (loaded ??= loadPino(options));
+  const at =
+    (level: Exclude<LogLevel, 'silent'>): LogMethod =>
+    (...line: unknown[]) =>
+      pino()[level](...(line as [object]));
+  return {
+    trace: at('trace'),
+    debug: at('debug'),
+    info: at('info'),
+    warn: at('warn'),
+    error: at('error'),
+    fatal: at('fatal'),
+    child: (fields) => pino().child(fields),
+  };
+}
+
+function loadPino({ level = 'info', pretty = false, destination }: LoggerOptions): Logger {
+  const pino = load('pino');
   if (!pretty) return pino.pino({ level }, destination);
 
-  const { prettyFactory, isColorSupported } = require('pino-pretty') as typeof import('pino-pretty');
+  const { prettyFactory, isColorSupported } = load('pino-pretty');
   const format = prettyFactory({
     ignore: 'pid,hostname',
     singleLine: true,

@@ -13,6 +13,7 @@ export class ApiVersion implements Middleware {
   readonly #versions: readonly string[];
   readonly #header: string;
 
+  /** @internal */
   constructor({ options }: StackSettings) {
     this.#versions = options.apiVersions ?? [];
     this.#header = options.apiVersionHeader ?? 'Api-Version';

@@ -14,6 +14,7 @@ export class Cors implements Middleware {
   readonly #onResponse: HeaderBag;
   readonly #onPreflight: HeaderBag;
 
+  /** @internal */
   constructor({ options }: StackSettings) {
     const {
       credentials = false,
@@ -44,31 +45,27 @@ export class Cors implements Middleware {
   }
 
   process(request: ServerRequest, next: Next): Promise<HttpResponse> {
-    return this.#origins.isEmpty ? next(request) : this.#share(request, next);
+    if (this.#origins.isEmpty) return next(request);
+    const origin = request.getHeaderLine('Origin');
+    if (!this.#origins.includes(origin)) return next(request).then((response) => response.withVary('Origin'));
+    if (request.getMethod() === 'OPTIONS' && request.hasHeader('Access-Control-Request-Method')) {
+      return Promise.resolve(this.#allow(origin, this.#preflight(request), this.#onPreflight));
+    }
+    return next(request).then((response) => this.#allow(origin, response, this.#onResponse));
   }
 
-  async #share(request: ServerRequest, next: Next): Promise<HttpResponse> {
-    const origin = request.getHeaderLine('Origin');
+  #allow(origin: string, response: HttpResponse, { flat }: HeaderBag): HttpResponse {
     const { isAny } = this.#origins;
-    if (!this.#origins.includes(origin)) return (await next(request)).withVary('Origin');
-
-    const isPreflight =
-      request.getMethod() === 'OPTIONS' && request.hasHeader('Access-Control-Request-Method');
-    const response = isPreflight
-      ? this.#preflight(request)
-      : (await next(request)).withDefaultHeaders(this.#onResponse);
     const allowed = response.withDefaultHeaders(
-      new HeaderBag(['Access-Control-Allow-Origin', isAny ? '*' : origin]),
+      new HeaderBag([...flat, 'Access-Control-Allow-Origin', isAny ? '*' : origin]),
     );
     return isAny ? allowed : allowed.withVary('Origin');
   }
 
   #preflight(request: ServerRequest): HttpResponse {
     const asked = request.getHeaderLine('Access-Control-Request-Headers');
-    const response = HttpResponse.empty()
-      .withDefaultHeaders(this.#onPreflight)
-      .withVary('Access-Control-Request-Headers');
-    return asked
+    const response = HttpResponse.empty().withVary('Access-Control-Request-Headers');
+    return asked && !this.#onPreflight.has('Access-Control-Allow-Headers')
       ? response.withDefaultHeaders(new HeaderBag(['Access-Control-Allow-Headers', asked]))
       : response;
   }

@@ -17,6 +17,7 @@ export class HostGuard implements Middleware {
   // Nearly every request names the host that the one before it did.
   #lastAllowed = '';
 
+  /** @internal */
   constructor({ options, site }: StackSettings) {
     const { allowedHosts = [], healthPath = '/health' } = options;
     this.#hosts = [
@@ -37,7 +38,7 @@ export class HostGuard implements Middleware {
 
   #refusalOf(request: ServerRequest): ForbiddenError | undefined {
     const { forwardedHost, arrival } = request.state.exchange;
-    const inTarget = /^https?:\/\/([^/?#]*)/i.exec(arrival.target)?.[1];
+    const inTarget = arrival.target[0] !== '/' && /^https?:\/\/([^/?#]*)/i.exec(arrival.target)?.[1];
     for (const host of [request.getHeaderLine('Host'), forwardedHost, inTarget]) {
       if (host && !this.#allows(host)) {
         const message = `The host "${host}" is not allowed. Set APP_URL, or add it to ALLOWED_HOSTS (allowedHosts).`;

@@ -30,6 +30,7 @@ export class SecurityHeaders implements Middleware {
   readonly #headers: HeaderBag;
   readonly #ownsPolicy: boolean;
 
+  /** @internal */
   constructor({ options, site }: StackSettings) {
     const changes = Object.entries(options.securityHeaders ?? {});
     const directives = Object.entries({ ...POLICY, ...options.contentSecurityPolicy });

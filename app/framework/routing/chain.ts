@@ -27,11 +27,16 @@ export class ChainBuilder {
       (inner, entry) => {
         const process = this.#processOf(entry, place);
         const step: Step = (request, container) => {
+          let answer: Awaitable<HttpResponse> | undefined;
+          let promised: Promise<HttpResponse> | undefined;
           const next: Next = (passed?: ServerRequest) => {
             request.state.exchange.resetBody();
-            return Promise.resolve(inner(passed ?? request, container));
+            answer = inner(passed ?? request, container);
+            return (promised = Promise.resolve(answer));
           };
-          return process(request, next, container);
+          const result = process(request, next, container);
+          // A middleware that only passes the request on adds no waiting.
+          return result === promised ? answer! : result;
         };
         return guarded(step, recover, `The middleware ${labelOf(entry)} (${place})`);
       },

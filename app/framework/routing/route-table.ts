@@ -1,4 +1,5 @@
-import FindMyWay from 'find-my-way';
+import type { HTTPMethod as Method } from 'find-my-way';
+import { load } from '../commonjs.js';
 import { BadRequestError, HttpError } from '../http/http-error.js';
 import type { RouteParams } from '../http/server-request.js';
 import { LONGEST_VALUE, type Variant } from '../urls/pattern.js';
@@ -14,8 +15,6 @@ interface Entry<Target> {
   /** The segments that have placeholders, each with its key in find-my-way's result. */
   captures: [key: string, segment: Segment][];
 }
-
-type Method = FindMyWay.HTTPMethod;
 
 const ignore = (): void => {};
 const ANY_SHAPE = { shape: '' };
@@ -36,7 +35,7 @@ export class RouteTable<Target> {
   readonly #taken = new Set<string>();
   readonly #outlines = new Set<string>();
   readonly #methods = new Set<string>();
-  readonly #finder = FindMyWay({
+  readonly #finder = load('find-my-way')({
     maxParamLength: LONGEST_VALUE,
     allowUnsafeRegex: true,
     constraints: { shape: SHAPE as never },

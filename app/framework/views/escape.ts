@@ -1,13 +1,11 @@
 import { toJson } from '../http/to-json.js';
 
 const SPECIAL = /["&'<>]/;
-const ENTITIES: Partial<Record<number, string>> = {
-  34: '&quot;',
-  38: '&amp;',
-  39: '&#39;',
-  60: '&lt;',
-  62: '&gt;',
-};
+/** By character code, up to the last that has one. */
+const ENTITIES = Array.from(
+  { length: 63 },
+  (_, code) => ({ 34: '&quot;', 38: '&amp;', 39: '&#39;', 60: '&lt;', 62: '&gt;' })[code] ?? '',
+);
 const SAFE_SCHEMES = new Set(['http', 'https', 'mailto', 'tel', 'sms', 'ftp']);
 
 /** A value as a page shows it: `null` and `undefined` as nothing. */
@@ -17,6 +15,7 @@ export function toText(value: unknown): string {
 
 /** Text that is safe between tags and inside a quoted attribute. */
 export function escapeHtml(value: unknown): string {
+  if (typeof value === 'number') return String(value);
   const text = toText(value);
   // Most values need no change, and the others get one pass: this is where a page spends its time.
   const first = text.search(SPECIAL);
@@ -25,8 +24,8 @@ export function escapeHtml(value: unknown): string {
   let copied = 0;
   for (let at = first; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    const entity = code > 62 ? undefined : ENTITIES[code];
-    if (entity === undefined) continue;
+    const entity = code < ENTITIES.length ? ENTITIES[code]! : '';
+    if (entity === '') continue;
     escaped += text.slice(copied, at) + entity;
     copied = at + 1;
   }

@@ -13,14 +13,47 @@ export async function* arriving(stream: Readable, timeout: number): AsyncGenerat
     while (hasMore(stream)) {
       const chunk = stream.read() as Buffer | null;
       if (chunk !== null) yield chunk;
-      else if (stream.destroyed)
-        throw new BadRequestError('The body ended early.', { code: 'request_aborted' });
+      else if (stream.destroyed) throw endedEarly();
       else await progress(stream, timeout);
     }
   } finally {
     // An early answer discards the rest of the body with resume(), which has no effect while a reader waits.
     if (unwanted) stream.resume();
   }
+}
+
+/** All of a request's bytes at once. Nearly every body comes this way, and events cost far less than iterating. */
+export function arrivedWhole(
+  stream: Readable,
+  timeout: number,
+  most: number,
+  tooLarge: () => Error,
+): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    if (!hasMore(stream)) return resolve(Buffer.alloc(0));
+    if (stream.destroyed) throw endedEarly();
+    const chunks: Buffer[] = [];
+    let size = 0;
+    const giveUp = (error: Error): void => {
+      clearTimeout(timer);
+      stream.off('data', keep).pause();
+      reject(error);
+    };
+    const keep = (chunk: Buffer): void => {
+      if ((size += chunk.length) > most) return giveUp(tooLarge());
+      chunks.push(chunk);
+      timer.refresh();
+    };
+    const timer = setTimeout(() => giveUp(stalled(timeout)), timeout);
+    stream.on('data', keep);
+    stream.on('close', () => stream.readableEnded || giveUp(endedEarly()));
+    stream.on('error', () => giveUp(endedEarly()));
+    stream.on('end', () => {
+      clearTimeout(timer);
+      resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks));
+    });
+    stream.resume();
+  });
 }
 
 /** Bytes that flow by are lost to this reader, who must not take what is left for the whole body. */
@@ -46,8 +79,16 @@ function progress(stream: Readable, timeout: number): Promise<void> {
     };
     const timer = setTimeout(() => {
       stopListening();
-      reject(new HttpError(408, `The request body stalled for ${timeout} ms (limits.bodyTimeout).`));
+      reject(stalled(timeout));
     }, timeout);
     for (const event of EVENTS) stream.on(event, goOn);
   });
+}
+
+function stalled(timeout: number): HttpError {
+  return new HttpError(408, `The request body stalled for ${timeout} ms (limits.bodyTimeout).`);
+}
+
+function endedEarly(): HttpError {
+  return new BadRequestError('The body ended early.', { code: 'request_aborted' });
 }

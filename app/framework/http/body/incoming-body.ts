@@ -1,10 +1,11 @@
 import type { Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import { PlinthError } from '../../plinth-error.js';
 import type { HeaderBag } from '../header-bag.js';
 import { BadRequestError, HttpError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
 import { mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../media-type.js';
-import { arriving } from './arriving.js';
+import { arrivedWhole, arriving } from './arriving.js';
 import { byteStream, streamOf, type BodySource } from './body-source.js';
 import { codingsOf, inflate } from './inflate.js';
 import { Spool } from './spool.js';
@@ -24,6 +25,8 @@ export interface BodyOwner {
 
 /** A body that a client sends: inflated, held to the limits, and kept for the next reader. */
 export class IncomingBody implements BodySource {
+  readonly #codings: string[];
+  readonly #isMultipart: boolean;
   #whole: Promise<Buffer> | undefined;
   #copy: Promise<Spool> | undefined;
   #size: number | undefined;
@@ -33,14 +36,17 @@ export class IncomingBody implements BodySource {
     private readonly owner: BodyOwner,
     private readonly headers: HeaderBag,
     private readonly input: Pick<BodySource, 'open' | 'size'>,
-  ) {}
+  ) {
+    this.#codings = codingsOf(headers.line('Content-Encoding'));
+    this.#isMultipart = mediaTypeOf(headers.line('Content-Type')) === MULTIPART_TYPE;
+  }
 
   get charset(): string | undefined {
     return parameterOf(this.headers.line('Content-Type'), 'charset');
   }
 
   get size(): number | null {
-    return this.#size ?? (this.#codings().length > 0 ? null : this.input.size);
+    return this.#size ?? (this.#codings.length > 0 ? null : this.input.size);
   }
 
   get repeatable(): boolean {
@@ -85,16 +91,21 @@ export class IncomingBody implements BodySource {
   }
 
   async #collect(): Promise<Buffer> {
-    const chunks: Buffer[] = [];
-    for await (const chunk of this.#chunks(this.#mostInMemory())) chunks.push(chunk);
-    if (!this.#isMultipart()) this.owner.allowance.check('body', this.#size!);
-    return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+    const { allowance } = this.owner;
+    const limit = this.#mostInMemory();
+    const refusal = (): HttpError => allowance.refusal('body', limit);
+    const bytes = await (this.#codings.length > 0
+      ? buffer(this.#chunks(limit, refusal))
+      : arrivedWhole(this.#take(limit, refusal), allowance.limits.bodyTimeout, limit, refusal));
+    this.#size = bytes.length;
+    if (!this.#isMultipart) allowance.check('body', bytes.length);
+    return bytes;
   }
 
   /** A raw multipart body holds its files too, so it gets room for one. */
   #mostInMemory(): number {
     const { body, fileSize } = this.owner.allowance.limits;
-    return this.#isMultipart() ? body + Math.min(fileSize, MOST_RAW_FILE_BYTES) : body;
+    return this.#isMultipart ? body + Math.min(fileSize, MOST_RAW_FILE_BYTES) : body;
   }
 
   /** More than any form within the limits can be, framing included. */
@@ -107,6 +118,13 @@ export class IncomingBody implements BodySource {
     limit: number,
     refusal = (): HttpError => this.owner.allowance.refusal('body', limit),
   ): AsyncGenerator<Buffer> {
+    const wire = arriving(this.#take(limit, refusal), this.owner.allowance.limits.bodyTimeout);
+    // Compressed input is bounded too, since an endless run of it can inflate to nothing.
+    const inflated = inflate(wire, this.#codings, (input) => upTo(input, 2 * limit + 1024, refusal));
+    return upTo(inflated, limit, refusal, (size) => (this.#size = size));
+  }
+
+  #take(limit: number, refusal: () => HttpError): Readable {
     if (this.#taken) {
       throw new PlinthError(
         'E_BODY_CONSUMED',
@@ -115,20 +133,7 @@ export class IncomingBody implements BodySource {
     }
     this.#taken = true;
     if ((this.size ?? 0) > limit) throw refusal();
-
-    const wire = arriving(this.input.open(), this.owner.allowance.limits.bodyTimeout);
-    const codings = this.#codings();
-    // Compressed input is bounded too, since an endless run of it can inflate to nothing.
-    const inflated = inflate(wire, codings, (input) => upTo(input, 2 * limit + 1024, refusal));
-    return upTo(inflated, limit, refusal, (size) => (this.#size = size));
-  }
-
-  #codings(): string[] {
-    return codingsOf(this.headers.line('Content-Encoding'));
-  }
-
-  #isMultipart(): boolean {
-    return mediaTypeOf(this.headers.line('Content-Type')) === MULTIPART_TYPE;
+    return this.input.open();
   }
 }
 

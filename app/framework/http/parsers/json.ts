@@ -13,15 +13,25 @@ export function parseJson(text: string, allowance: Allowance): unknown {
       cause,
     });
   }
-  inspect(value, 1, allowance);
+  if (typeof value === 'object' && value !== null) allowance.check('depth', inspect(value, 1, allowance));
   return value;
 }
 
-/** Checks the depth, and drops `__proto__` keys, which would change a prototype once the value is merged. */
-function inspect(value: unknown, depth: number, allowance: Allowance): void {
-  if (typeof value !== 'object' || value === null) return;
-  allowance.check('depth', depth);
-  if (Object.hasOwn(value, '__proto__')) Reflect.deleteProperty(value, '__proto__');
-  for (const child of Array.isArray(value) ? value : Object.values(value))
-    inspect(child, depth + 1, allowance);
+/** Gives the depth, and drops `__proto__` keys, which would change a prototype once the value is merged. */
+function inspect(value: object, depth: number, allowance: Allowance): number {
+  if (depth > allowance.limits.depth) return depth;
+  let deepest = depth;
+  const visit = (child: unknown): void => {
+    if (typeof child === 'object' && child !== null)
+      deepest = Math.max(deepest, inspect(child, depth + 1, allowance));
+  };
+  if (Array.isArray(value)) {
+    value.forEach(visit);
+    return deepest;
+  }
+  for (const key in value) {
+    if (key === '__proto__') Reflect.deleteProperty(value, key);
+    else visit((value as Record<string, unknown>)[key]);
+  }
+  return deepest;
 }

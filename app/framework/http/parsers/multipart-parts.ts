@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { Readable } from 'node:stream';
-import { parse } from 'content-type';
+import { load } from '../../commonjs.js';
 import { findDecoder } from '../charset.js';
 import { percentDecode } from '../percent-encoding.js';
 import { BadRequestError } from '../http-error.js';
@@ -75,7 +75,7 @@ function readHeaders(headers: RawHeaders): PartHeaders {
     /\\(?!"(?!\s*(?:;|$)))/g,
     '\\\\',
   );
-  const { name, filename, 'filename*': extended } = parse(disposition).parameters;
+  const { name, filename, 'filename*': extended } = load('content-type').parse(disposition).parameters;
   if (name === undefined) throw malformed('a part has no name in a Content-Disposition header');
   return {
     name: unescapeName(name),

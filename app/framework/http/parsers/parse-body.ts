@@ -44,7 +44,7 @@ export async function parseBody(
 
 /** The type whose parser reads `type` too, such as `application/json` for `application/problem+json`. */
 function familyOf(type: string): string {
-  const suffix = SUFFIX.exec(type)?.[1];
+  const suffix = type.includes('+') && SUFFIX.exec(type)?.[1];
   return suffix ? `application/${suffix}` : (ALIASES.get(type) ?? type);
 }
 

@@ -1,0 +1,24 @@
+import { createRequire } from 'node:module';
+
+interface Libraries {
+  '@fastify/proxy-addr': typeof import('@fastify/proxy-addr');
+  '@fastify/send': typeof import('@fastify/send');
+  'content-disposition': typeof import('content-disposition');
+  'content-type': typeof import('content-type');
+  cookie: typeof import('cookie');
+  'find-my-way': typeof import('find-my-way');
+  'iconv-lite': typeof import('iconv-lite');
+  negotiator: typeof import('negotiator');
+  pino: typeof import('pino');
+  'pino-pretty': typeof import('pino-pretty');
+  'reflect-metadata': typeof import('reflect-metadata');
+  tsyringe: typeof import('tsyringe');
+}
+
+/**
+ * Loads a CommonJS library at the moment it is needed, with no promise. It is also the quicker way to start:
+ * `import` would first parse the library's files a second time, to find their exports.
+ */
+export const load = createRequire(import.meta.url) as <Name extends keyof Libraries>(
+  name: Name,
+) => Libraries[Name];
