@@ -4,6 +4,7 @@ import { HttpError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { prefersJson } from '../http/negotiation.js';
 import type { ServerRequest } from '../http/server-request.js';
+import type { Site } from '../urls/site.js';
 import { Context, type Stage } from './context.js';
 import { referringPath } from './redirects.js';
 
@@ -19,6 +20,7 @@ export abstract class DivertingError extends HttpError {
     return this.divert(
       Context.attach(new Context(), request, container, stage),
       referringPath(request, stage.site),
+      stage.site,
     );
   }
 
@@ -26,5 +28,6 @@ export abstract class DivertingError extends HttpError {
   protected abstract divert(
     context: Context,
     referrer: string | undefined,
+    site: Site,
   ): Awaitable<HttpResponse | undefined>;
 }

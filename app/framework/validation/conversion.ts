@@ -76,7 +76,8 @@ export function definitionOf(schema: unknown): Definition | undefined {
 
 function convertScalar({ type, values, entries }: Definition, given: unknown, { isText }: Source): unknown {
   // A checkbox comes after a hidden field of its name, and nothing at all comes for an unticked one without it.
-  const value = isText && type === 'boolean' ? ([given].flat().at(-1) ?? 'false') : given;
+  const isTicked = Array.isArray(given) && given.length === 2 && given[0] === 'false' && given[1] === 'true';
+  const value = isText && (type === 'boolean' || isTicked) ? ([given].flat().at(-1) ?? 'false') : given;
   if (typeof value !== 'string') return value;
   if (type === 'date' && value !== '') return toDate(value) ?? value;
   if (type === 'bigint' && /^[+-]?\d{1,1000}$/.test(value)) return BigInt(value);

@@ -12,7 +12,7 @@ export interface FieldOptions extends Attributes {
   /** What it holds at first. After a failed attempt it holds what was typed. */
   value?: unknown;
   hint?: string;
-  /** The choices of a `select`. */
+  /** The choices of a `select`, or of a group of `radio` buttons. */
   options?: readonly Choice[];
 }
 
@@ -36,6 +36,14 @@ export function fieldHtml(
     'aria-describedby': notes.map(([kind]) => `${id}-${kind}`).join(' ') || undefined,
     ...rest,
   };
+  if (type === 'radio') {
+    const buttons = options.map((choice, at) => radio(choice, value, { ...attributes, id: `${id}-${at}` }));
+    return element(
+      'fieldset',
+      { class: 'field radio' },
+      element('legend', {}, escapeHtml(label)) + buttons.join('') + notesHtml,
+    );
+  }
   const parts = [element('label', { for: id }, escapeHtml(label)), control(type, attributes, value, options)];
   const ordered = type === 'checkbox' ? parts.toReversed() : parts;
   return element('div', { class: `field ${type}` }, ordered.join('') + notesHtml);
@@ -64,7 +72,7 @@ function control(
   if (type === 'select')
     return element('select', attributes, choices.map((choice) => option(choice, value)).join(''));
   if (type === 'password' || type === 'file') return startTag('input', { type, ...attributes });
-  if (type !== 'checkbox') return startTag('input', { type, ...attributes, value: toText(value) });
+  if (type !== 'checkbox') return startTag('input', { type, ...attributes, value: inputText(type, value) });
 
   const checked = ['true', 'on', '1'].includes(toText([value].flat().at(-1)));
   // An unticked box sends nothing, so the hidden field speaks for it.
@@ -73,10 +81,27 @@ function control(
   );
 }
 
+/** A browser blanks a date input whose value has more than it can show, and saving would then lose the date. */
+function inputText(type: string, value: unknown): string {
+  const text = toText(value instanceof Date ? value.toJSON() : value);
+  if (type === 'date') return text.replace(/T.*/, '');
+  return type === 'datetime-local' ? text.replace(/(?:\.000)?Z$/, '') : text;
+}
+
 function option(choice: Choice, chosen: unknown): string {
+  const { value, label, isChosen } = read(choice, chosen);
+  return element('option', { value, selected: isChosen }, label);
+}
+
+function radio(choice: Choice, chosen: unknown, attributes: Attributes): string {
+  const { value, label, isChosen } = read(choice, chosen);
+  const input = startTag('input', { type: 'radio', ...attributes, value, checked: isChosen });
+  return element('label', {}, `${input} ${label}`);
+}
+
+function read(choice: Choice, chosen: unknown): { value: string | number; label: string; isChosen: boolean } {
   const { value, label } = typeof choice === 'object' ? choice : { value: choice, label: choice };
-  const selected = [chosen].flat().map(toText).includes(String(value));
-  return element('option', { value, selected }, escapeHtml(label));
+  return { value, label: escapeHtml(label), isChosen: [chosen].flat().map(toText).includes(String(value)) };
 }
 
 function element(name: string, attributes: Attributes, html: string): string {

@@ -5,8 +5,9 @@ import { Flash } from '../session/flash.js';
 import { findSession, sessionOf } from '../session/session.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { ViewContext } from '../views/rendering.js';
-import { noteFormPage, takeFailedForm, type FailedForm } from './failed-form.js';
+import { takeFailedForm, type FailedForm } from './failed-form.js';
 import { fieldHtml, hidden, startTag, type Attributes, type FieldOptions } from './field-html.js';
+import { noteField } from './form-notes.js';
 import { labelOf, valueAt } from './messages.js';
 
 /** Any other member becomes an attribute of the form. */
@@ -27,28 +28,43 @@ export interface FormHelpers {
   flashes(this: ViewContext): Notice[];
 }
 
+/** How far a page has got. A field belongs to the form that was started last. */
+interface Drawing {
+  action: string;
+  isPost: boolean;
+  failed?: FailedForm | undefined;
+}
+
 /** `methods` holds those of each named route, and `methodField` is the name that overrides POST. */
 export function formHelpers(
   urls: UrlGenerator,
   methods: ReadonlyMap<string, readonly string[]>,
   methodField = '_method',
 ): FormHelpers {
-  // The session gives a failed form up once, and every field of the page needs it.
-  const taken = new WeakMap<object, FailedForm | undefined>();
-  const failedForm = ({ request }: ViewContext): FailedForm | undefined => {
-    if (!taken.has(request.state.exchange)) taken.set(request.state.exchange, takeFailedForm(request));
-    noteFormPage(request);
-    return taken.get(request.state.exchange);
+  const drawings = new WeakMap<object, Drawing>();
+  const drawingOf = ({ request }: ViewContext): Drawing => {
+    const { exchange } = request.state;
+    if (!drawings.has(exchange)) drawings.set(exchange, { action: '', isPost: true });
+    return drawings.get(exchange)!;
   };
   const keysOf = (name: string): string[] => pathOf(name).filter(Boolean);
 
+  /** Notes a field, and gives the failed attempt at its form, if there was one. */
+  function attemptAt(view: ViewContext, name: string, type?: string): FailedForm | undefined {
+    const drawing = drawingOf(view);
+    // The session gives a failed form up once, and every field of the page needs it.
+    const failed = (drawing.failed ??= takeFailedForm(view.request));
+    if (drawing.isPost) noteField(view.request, drawing.action, keysOf(name).at(-1) ?? name, type);
+    return (failed?.action ?? drawing.action) === drawing.action ? failed : undefined;
+  }
+
   function old(this: ViewContext, name: string, fallback?: unknown): unknown {
-    return valueAt(failedForm(this)?.values, keysOf(name)) ?? fallback;
+    return valueAt(attemptAt(this, name)?.values, keysOf(name)) ?? fallback;
   }
 
   function errorFor(this: ViewContext, name: string): string | undefined {
     const field = keysOf(name).join('.');
-    const errors = Object.entries(failedForm(this)?.errors ?? {});
+    const errors = Object.entries(attemptAt(this, name)?.errors ?? {});
     return errors.find(([key]) => key === field || key.startsWith(`${field}.`))?.[1];
   }
 
@@ -60,6 +76,8 @@ export function formHelpers(
       const action = urls.linkTo(routeName, params);
       const allowed = methods.get(routeName)!;
       const method = ['POST', 'PUT', 'PATCH', 'DELETE'].find((candidate) => allowed.includes(candidate));
+      const innerPath = urls.relativeUrlFor(routeName as never, ...([params] as never));
+      Object.assign(drawingOf(this), { action: innerPath, isPost: method !== undefined });
       if (!method) return startTag('form', { action, ...attributes });
       const session = findSession(this.request);
       return (
@@ -76,11 +94,11 @@ export function formHelpers(
 
     field(name, options = {}) {
       const label = options.label ?? labelOf(keysOf(name).at(-1) ?? name);
-      return fieldHtml(
-        name,
-        { ...options, label, value: old.call(this, name, options.value) },
-        errorFor.call(this, name),
-      );
+      const failed = attemptAt(this, name, options.type);
+      // A list in which nothing is chosen sends nothing.
+      const fallback = failed && options.multiple && !options.disabled ? [] : options.value;
+      const value = valueAt(failed?.values, keysOf(name)) ?? fallback;
+      return fieldHtml(name, { ...options, label, value }, errorFor.call(this, name));
     },
 
     csrfToken() {
@@ -89,7 +107,8 @@ export function formHelpers(
 
     flashes() {
       const session = findSession(this.request);
-      return session ? new Flash(session).take() : [];
+      // Nobody sees the page of a HEAD request.
+      return session && this.request.getMethod() !== 'HEAD' ? new Flash(session).take() : [];
     },
   };
 }

@@ -14,7 +14,7 @@ interface Issue extends StandardSchemaV1.Issue {
 }
 
 // zod's English defaults, which speak of types. A message of the schema's own, or in another language, stays.
-const FOR_DEVELOPERS = /^(?:Invalid (?:input|option)|Too (?:small|big)): expected /;
+const FOR_DEVELOPERS = /^(?:Invalid (?:input|option)|Too (?:small|big))(?:: expected |$)/;
 const KINDS: Record<string, string> = {
   string: 'text',
   number: 'a number',
@@ -64,10 +64,10 @@ export function valueAt(tree: unknown, path: readonly string[]): unknown {
 
 function describe(issue: Issue, value: unknown): string | undefined {
   const { code, origin = '', minimum, maximum, inclusive = true, exact } = issue;
-  if (value === undefined || value === null || (typeof value === 'string' && value.trim() === ''))
-    return 'is required';
+  if (value === undefined || (typeof value === 'string' && value.trim() === '')) return 'is required';
   if (code === 'invalid_type') return KINDS[issue.expected ?? ''] && `must be ${KINDS[issue.expected!]}`;
   if (code === 'invalid_value') return `must be ${issue.values?.map(String).join(' or ')}`;
+  if (code === 'custom' || code === 'invalid_union') return 'is not valid';
   const limit = minimum ?? maximum;
   if (limit === undefined || origin === 'date') return undefined;
 

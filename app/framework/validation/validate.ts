@@ -1,6 +1,7 @@
 import { openAsBlob } from 'node:fs';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { FileSource } from '../http/body/body-source.js';
+import { UnsupportedMediaTypeError } from '../http/http-error.js';
 import { isFormType } from '../http/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
@@ -21,6 +22,11 @@ export async function validateBody<Schema extends StandardSchemaV1>(
   const type = request.getMediaType();
   const body = (await request.getParsedBody()) ?? {};
   if (!isFormType(type)) return check(schema, body, { isText: type.endsWith('xml') });
+  // As from `curl -d`. Read as a form it has no known field, and a PATCH would succeed and change nothing.
+  if (/^\s*\{\s*"/.test(Object.keys(body)[0] ?? ''))
+    throw new UnsupportedMediaTypeError(
+      'The body is JSON, but is labelled as a form. Send Content-Type: application/json.',
+    );
 
   const fields = Object.fromEntries(Object.entries(body).filter(([name]) => !OWN_FIELDS.has(name)));
   const uploads = await request.getUploadedFiles();

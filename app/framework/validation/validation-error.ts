@@ -3,8 +3,11 @@ import { DivertingError } from '../controllers/diverting-error.js';
 import { isLocalPath } from '../controllers/redirects.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Notice } from '../http/notice.js';
+import { encodeUrl } from '../http/percent-encoding.js';
 import { findSession } from '../session/session.js';
-import { keepFailedForm, notedFormPage } from './failed-form.js';
+import type { Site } from '../urls/site.js';
+import { keepFailedForm } from './failed-form.js';
+import { findFormNote, pageOf } from './form-notes.js';
 
 /**
  * Input that is not acceptable. A page's form is shown again with the messages; any other client gets a 422.
@@ -25,11 +28,15 @@ export class ValidationError extends DivertingError {
   }
 
   /** @internal */
-  protected async divert(context: Context, referrer: string | undefined): Promise<HttpResponse | undefined> {
+  protected async divert(
+    context: Context,
+    referrer: string | undefined,
+    site: Site,
+  ): Promise<HttpResponse | undefined> {
     const { request } = context;
     if (!findSession(request)) return undefined;
     if (['GET', 'HEAD'].includes(request.getMethod())) {
-      if (!referrer || referrer === request.getRequestTarget()) return undefined;
+      if (!referrer || isSamePage(referrer, request.getRequestTarget(), site)) return undefined;
       // The query may have come from a link, and then no field would show its error.
       const unattached = this.messages.map(({ message, type }) => ({ message, type }));
       keepFailedForm(context, request.getQueryParams(), [
@@ -38,9 +45,20 @@ export class ValidationError extends DivertingError {
       ]);
       return context.redirect(referrer);
     }
-    const page = referrer ?? notedFormPage(request);
+    const sent = await request.getParsedBody().catch(() => ({}));
+    const note = findFormNote(request, site.innerPath(request.getPath())) ?? findFormNote(request, '');
+    const page = referrer ?? (note && pageOf(note, sent));
     if (!page || !isLocalPath(page)) return undefined;
-    keepFailedForm(context, await request.getParsedBody().catch(() => ({})), this.messages);
+    keepFailedForm(context, sent, this.messages, note);
     return context.redirect(page);
   }
+}
+
+/** A proxy may have taken the base path off one of them, and clients differ in what they encode. */
+function isSamePage(one: string, other: string, site: Site): boolean {
+  const plain = (target: string): string => {
+    const url = URL.parse(target, site.origin);
+    return url ? `${encodeUrl(site.innerPath(url.pathname))}?${url.searchParams.toString()}` : target;
+  };
+  return plain(one) === plain(other);
 }

@@ -35,6 +35,9 @@ test.each([
   ['x=false&x=true', z.boolean(), true],
   ['', z.boolean().optional(), undefined],
   ['', z.boolean().default(true), true],
+  ['x=false&x=true', z.literal(true), true],
+  ['x=false&x=true', z.stringbool(), true],
+  ['x=false&x=true', z.array(z.boolean()), [false, true]],
   ['x=1', z.array(z.int()), [1]],
   ['', z.array(z.string()), []],
   ['x[0]=1&x[2]=3', z.array(z.number()), [1, 3]],
@@ -70,6 +73,9 @@ test.each([
   ['x=maybe', z.boolean(), 'X must be true or false.'],
   ['x=2030-02-30', z.date(), 'X must be a date.'],
   ['x=c', z.enum(['a', 'b']), 'X must be a or b.'],
+  ['x=false', z.literal(true), 'X must be true.'],
+  ['', z.instanceof(UploadedFile).check(uploadRules({ types: [] })), 'X is required.'],
+  ['x=a', z.instanceof(UploadedFile).check(uploadRules({ types: [] })), 'X is not valid.'],
   ['x=a&x=b', z.string(), 'X must be text.'],
   ['x=a', z.string().min(2, 'Longer, please.').regex(/\d/), 'Longer, please.'],
 ])('"%s" is refused with one plain message (%#)', async (text, x, message) => {
@@ -132,4 +138,16 @@ test('any Standard Schema will do, and decorated parameters stand anywhere', asy
   expect(() => Body({} as never)(Mixed.prototype, 'run', 0)).toThrow(
     'Parameter 1 of Mixed.run needs a Standard Schema',
   );
+});
+
+test('JSON that is labelled as a form is refused, not read as no changes', async () => {
+  const http = await checking(z.object({ title: z.string().optional() }));
+  const response = await http.post('/').type('form').send('{ "title": "New", "tags": ["a"] }');
+  expect(response.status).toBe(415);
+  expect(response.body.messages[0].message).toContain('Content-Type: application/json');
+});
+
+test('null for an optional field is not called required', async () => {
+  const http = await checking(z.object({ title: z.string().optional() }));
+  expect((await http.post('/').send({ title: null })).body.messages[0].message).toBe('Title must be text.');
 });
