@@ -11,7 +11,12 @@ import {
 import { PasswordResets } from '../services/password-resets.js';
 
 const byClient = RateLimit.with({ name: 'resets', limit: 30, seconds: 15 * 60 });
-const byInbox = RateLimit.with({ name: 'resets-by-inbox', limit: 5, seconds: 15 * 60, key: emailIn });
+const byInbox = RateLimit.with({
+  name: 'resets-by-inbox',
+  limit: 5,
+  seconds: 15 * 60,
+  key: async (request, client) => (await emailIn(request)) || client,
+});
 
 @Controller('/password')
 export class PasswordController extends BaseController {

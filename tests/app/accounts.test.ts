@@ -99,3 +99,16 @@ test('a mobile client gets a 401, and later no password hash', async () => {
   const { body } = await visitor.get('/account').set('X-Client', 'mobile');
   expect(body.data).toEqual({ name: 'writer', email: 'writer@example.com', tokens: [] });
 });
+
+test('a mobile client logs in and writes without reading a page', async () => {
+  const app = await startApp();
+  await createUser(app);
+  const visitor = app.visitor();
+  const headersAfter = (response) => ({ 'X-Client': 'mobile', 'X-CSRF-Token': response.get('X-CSRF-Token') });
+  const first = await visitor.get('/login').set({ 'X-Client': 'mobile', 'X-CSRF-Token': 'fetch' });
+  const loggedIn = await visitor.post('/login').set(headersAfter(first)).send(login);
+  const article = { title: 'T', body: 'B' };
+  expect(await visitor.post('/articles').set(headersAfter(loggedIn)).send(article)).toRedirectTo(
+    '/articles/13',
+  );
+});

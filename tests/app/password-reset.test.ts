@@ -1,3 +1,4 @@
+import { Database } from 'plinth-mvc/database';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startApp } from './start-app.js';
 import { createUser, PASSWORD } from './users.js';
@@ -59,4 +60,28 @@ test('an inbox cannot be flooded', async () => {
   );
   expect(responses.filter(({ status }) => status === 429)).toHaveLength(2);
   expect(app.mail).toHaveLength(5);
+});
+
+test('without a referrer too, a short password leads back to the link, which is not stored', async () => {
+  const { app, visitor, link } = await askForLink();
+  const _csrf = /name="_csrf" value="([^"]+)"/.exec((await visitor.get(link)).text)![1];
+  const token = link.split('=')[1]!;
+  const response = await visitor
+    .post('/password/reset')
+    .type('form')
+    .send({ _csrf, token, password: 'short' });
+  expect(response).toRedirectTo(link);
+  expect(JSON.stringify(await app.resolve(Database).raw`select * from "plinthSessions"`)).not.toContain(
+    token,
+  );
+});
+
+test("one client's mistyped addresses do not count against another's", async () => {
+  const app = await startApp({ env: { TRUSTED_PROXIES: 'loopback' } });
+  const visitor = app.visitor();
+  const token = (await visitor.get('/').set('X-CSRF-Token', 'fetch')).get('X-CSRF-Token')!;
+  for (let client = 1; client <= 6; client++) {
+    const headers = { 'X-CSRF-Token': token, 'X-Forwarded-For': `203.0.113.${client}` };
+    expect((await visitor.post('/password/forgot').set(headers).send({ email: 'typo' })).status).toBe(422);
+  }
 });

@@ -18,7 +18,10 @@ export class LoginRequiredError extends DivertingError {
     const { request } = context;
     const session = findSession(request);
     // A form's submission cannot be repeated by a redirect, so that goes back to the form.
-    session?.set(INTENDED_PAGE, request.getMethod() === 'GET' ? request.getRequestTarget() : referrer);
+    session?.set(
+      INTENDED_PAGE,
+      ['GET', 'HEAD'].includes(request.getMethod()) ? request.getRequestTarget() : referrer,
+    );
     return session && context.redirect(LOGIN_ROUTE);
   }
 }

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type { RateLimiterAbstract, RateLimiterMemory } from 'rate-limiter-flexible';
+import { PlinthError } from '../plinth-error.js';
 
 export interface LimiterOptions {
   points: number;
@@ -13,9 +14,18 @@ export abstract class RateLimitStore {
   abstract createLimiter(options: LimiterOptions): Pick<RateLimiterAbstract, 'consume' | 'reward'>;
 }
 
+// Each count ends by a timer, and Node fires a longer one at once.
+const MOST_SECONDS = 2_147_483;
+
 /** Counts in this process alone. */
 export class MemoryRateLimitStore extends RateLimitStore {
   createLimiter(options: LimiterOptions): RateLimiterMemory {
+    if (options.duration > MOST_SECONDS) {
+      throw new PlinthError(
+        'E_INVALID_OPTION',
+        `The rate limit ${options.keyPrefix} lasts over 24 days, which memory cannot count. Add provideDatabaseRateLimits().`,
+      );
+    }
     // The package's index would load the code of every store that it has.
     const Limiter = createRequire(import.meta.url)(
       'rate-limiter-flexible/lib/RateLimiterMemory.js',

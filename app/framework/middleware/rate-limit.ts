@@ -59,7 +59,12 @@ export class RateLimit implements Middleware {
     // Hashed, so that the store holds no address, and no key of unbounded length.
     const key = digestOf(keyOf ? await keyOf(request, client) : client);
     // It counts first and refunds later, or a burst of parallel guesses would all get through.
-    await limiter.consume(key).catch(refuse);
+    await limiter.consume(key).catch(async (outcome: Error | RateLimiterRes) => {
+      if (outcome instanceof Error) throw outcome;
+      // A request that never ran has not failed, and a burst of good ones must not lock the client out.
+      if (failuresOnly) await limiter.reward(key);
+      throw refusal(outcome);
+    });
     const response = await next(request);
     if (failuresOnly && response.getStatusCode() < 400 && !request.state.exchange.failed)
       await limiter.reward(key);
@@ -67,11 +72,10 @@ export class RateLimit implements Middleware {
   }
 }
 
-function refuse(outcome: Error | RateLimiterRes): never {
-  if (outcome instanceof Error) throw outcome;
+function refusal(outcome: RateLimiterRes): TooManyRequestsError {
   const seconds = Math.max(1, Math.ceil(outcome.msBeforeNext / 1000));
   const wait = seconds > 90 ? `${Math.ceil(seconds / 60)} minutes` : `${seconds} s`;
-  throw new TooManyRequestsError(`Too many attempts. Try again in ${wait}.`, {
+  return new TooManyRequestsError(`Too many attempts. Try again in ${wait}.`, {
     headers: { 'Retry-After': seconds },
   });
 }

@@ -11,12 +11,18 @@ const CSRF_HEADER = 'X-CSRF-Token';
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 const SALT_LENGTH = 16;
 
-/** Refuses a request that may change something unless it carries a token from one of the app's own pages. */
+/**
+ * Refuses a request that may change something unless it carries a token from one of the app's own pages. A client
+ * that reads no pages gets one by sending `X-CSRF-Token: fetch` with a GET.
+ */
 export class Csrf implements Middleware {
-  process(request: ServerRequest, next: Next): Promise<HttpResponse> {
+  async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const session = sessionOf(request);
     const isSafe = SAFE_METHODS.has(request.getMethod()) && SAFE_METHODS.has(request.getOriginalMethod());
-    return isSafe ? next(request) : assertToken(request, session).then(() => next(request));
+    if (!isSafe) await assertToken(request, session);
+    const response = await next(request);
+    // Made last, as a login changes the session's id, and with it the token.
+    return request.hasHeader(CSRF_HEADER) ? response.withHeader(CSRF_HEADER, csrfToken(session)) : response;
   }
 }
 
@@ -36,7 +42,8 @@ async function assertToken(request: ServerRequest, session: Session): Promise<vo
   }
   throw new ForbiddenError(
     'This form has expired, or its CSRF token is missing. Go back, reload the page and try again, with cookies ' +
-      `allowed. A program sends the token in the field ${CSRF_FIELD} or the header ${CSRF_HEADER}.`,
+      `allowed. A program sends the token in the field ${CSRF_FIELD} or the header ${CSRF_HEADER}, ` +
+      `and gets one by sending "${CSRF_HEADER}: fetch" with a GET.`,
     { code: 'invalid_csrf_token' },
   );
 }

@@ -5,6 +5,7 @@ import { HeaderBag } from '../http/header-bag.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { PlinthError } from '../plinth-error.js';
 import { digestOf } from '../secrets.js';
 import { SessionStore } from './session-store.js';
 import { findSession, Session, SESSION_ATTRIBUTE } from './session.js';
@@ -30,6 +31,12 @@ export class Sessions implements Middleware {
   constructor(private readonly store: SessionStore) {}
 
   static with(options: SessionOptions): Class<Sessions> {
+    const { lifetime = SESSION_LIFETIME } = options;
+    if (!Number.isFinite(lifetime) || lifetime <= 0)
+      throw new PlinthError(
+        'E_INVALID_OPTION',
+        `Sessions.with() needs a lifetime of more than 0 seconds, not ${lifetime}.`,
+      );
     return class extends Sessions {
       protected override readonly options = options;
     };

@@ -109,6 +109,21 @@ describe.each([
     expect((await from('203.0.113.1')).status).toBe(200);
   });
 
+  test('requests that were refused in a burst do not count as failures', async () => {
+    const limit = RateLimit.with({ name: 'test', limit: 2, seconds: 60, failuresOnly: true });
+    let open!: () => void;
+    const opened = new Promise<void>((resolve) => (open = resolve));
+    const { http } = await serve((r) => r.get('/', () => opened).middleware(limit), {
+      providers: await providers(),
+    });
+    let answered = 0;
+    const burst = Array.from({ length: 5 }, () => http.get('/').then(() => answered++));
+    await vi.waitUntil(() => answered === 3, 30_000);
+    open();
+    await Promise.all(burst);
+    expect((await http.get('/')).status).toBe(204);
+  });
+
   test('an IPv6 network counts as one client', async () => {
     const from = await limited();
     const statuses: number[] = [];
@@ -122,4 +137,11 @@ describe.each([
       statuses.push((await from(ip)).status);
     expect(statuses).toEqual([200, 200, 200, 429, 200]);
   });
+});
+
+test('a window that memory cannot count is an error, not a limit that lets everyone through', async () => {
+  const monthly = RateLimit.with({ name: 'monthly', limit: 1, seconds: 30 * 24 * 60 * 60 });
+  const { http, logs } = await serve((r) => r.get('/', () => 'ok').middleware(monthly));
+  expect((await http.get('/')).status).toBe(500);
+  expect(logs[0]!.err.message).toContain('provideDatabaseRateLimits()');
 });

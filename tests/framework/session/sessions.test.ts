@@ -54,6 +54,13 @@ describe.each([
     expect((await visitor.get('/page')).text).toBe('');
   });
 
+  test('a HEAD request leaves a flash waiting', async () => {
+    const { visitor } = await start(await providers());
+    await visitor.get('/flash');
+    await visitor.head('/page');
+    expect((await visitor.get('/page')).text).toBe('warning:&lt;Careful&gt;');
+  });
+
   test('overlapping requests keep both of their keys', async () => {
     const { visitor, paused, resume } = await start(await providers());
     await visitor.get('/set/a');
@@ -137,7 +144,22 @@ test('a route without the middleware says what to add', async () => {
   expect(logs[0]!.err.message).toContain('Put Sessions first');
 });
 
+test.each([0, -1, NaN, Infinity])('a lifetime of %s is refused', (lifetime) => {
+  expect(() => Sessions.with({ lifetime })).toThrow('needs a lifetime');
+});
+
 describe('Csrf', () => {
+  test('only a request that has the header gets a token in it', async () => {
+    const { visitor } = await start([]);
+    expect((await visitor.get('/keys')).headers).not.toHaveProperty('x-csrf-token');
+    const token = (await visitor.get('/keys').set('X-CSRF-Token', 'fetch')).headers['x-csrf-token']!;
+    expect((await visitor.post('/write').set('X-CSRF-Token', token)).status).toBe(200);
+
+    const refused = await visitor.post('/write').set('X-CSRF-Token', 'fetch');
+    expect(refused.status).toBe(403);
+    expect(refused.headers).not.toHaveProperty('x-csrf-token');
+  });
+
   test('one token works again and again: in a form, in multipart and in the header', async () => {
     const { visitor } = await start([]);
     const token = (await visitor.get('/token')).body.data;
