@@ -8,7 +8,9 @@ import {
   type Updateable,
 } from 'kysely';
 import { injectable } from '../container/decorators.js';
+import { codeOf } from '../plinth-error.js';
 import { Database, type Tables } from './database.js';
+import { UNFIT_VALUE } from './engine.js';
 import { paginate, type Page, type PageRequest } from './paginate.js';
 
 /** A row of a table, as queries give it. */
@@ -36,7 +38,7 @@ export abstract class BaseModel<Table extends keyof Tables> {
 
   async find(id: number | string): Promise<Row<Table> | undefined> {
     const query = this.#loose.selectFrom(this.#name).selectAll().where('id', '=', id);
-    return (await query.executeTakeFirst()) as Row<Table> | undefined;
+    return (await query.executeTakeFirst().catch(missingIfUnfit)) as Row<Table> | undefined;
   }
 
   async create(values: Insertable<Tables[Table]>): Promise<Row<Table>> {
@@ -61,16 +63,15 @@ export abstract class BaseModel<Table extends keyof Tables> {
     const given = defined(changes);
     if (Object.keys(given).length === 0) return this.find(id);
     const query = this.#loose.updateTable(this.#name).set({ ...this.#stamps('updatedAt'), ...given });
+    // Asked first, as an error of the update would not say whether the id or a change is at fault.
+    if (!/^\d{1,15}$/.test(String(id)) && !(await this.find(id))) return undefined;
     return (await query.where('id', '=', id).returningAll().executeTakeFirst()) as Row<Table> | undefined;
   }
 
   /** Gives whether there was such a row. */
   async delete(id: number | string): Promise<boolean> {
-    const { numDeletedRows } = await this.#loose
-      .deleteFrom(this.#name)
-      .where('id', '=', id)
-      .executeTakeFirstOrThrow();
-    return numDeletedRows > 0n;
+    const query = this.#loose.deleteFrom(this.#name).where('id', '=', id);
+    return Boolean((await query.executeTakeFirst().catch(missingIfUnfit))?.numDeletedRows);
   }
 
   /** See `Database.transaction()`. */
@@ -125,6 +126,11 @@ export abstract class BaseModel<Table extends keyof Tables> {
     const now = new Date().toISOString();
     return this.timestamps ? Object.fromEntries(columns.map((column) => [column, now])) : {};
   }
+}
+
+/** PostgreSQL refuses to look for an id such as `abc` among numbers, where SQLite finds nothing. */
+function missingIfUnfit(error: unknown): undefined {
+  if (codeOf(error) !== UNFIT_VALUE) throw error;
 }
 
 function defined(values: object): Record<string, unknown> {

@@ -1,4 +1,8 @@
 import type { CompiledQuery, Dialect, QueryResult } from 'kysely';
+import { BadRequestError } from '../http/http-error.js';
+
+/** The code of the 400 for a value that its column cannot hold. */
+export const UNFIT_VALUE = 'unfit_value';
 
 export type Run = (query: CompiledQuery) => Promise<QueryResult<unknown>>;
 
@@ -48,8 +52,16 @@ export class SharedConnection implements Executor {
 
 /** A date is stored as ISO 8601 text, and an object or an array as JSON. */
 export function toStorable(value: unknown): unknown {
+  if (typeof value === 'string') return storableText(value);
   if (value instanceof Date) return value.toISOString();
   return typeof value === 'object' && value !== null && !ArrayBuffer.isView(value)
     ? JSON.stringify(value)
     : value;
+}
+
+/** PostgreSQL cannot store a NUL, and SQLite would store half a surrogate pair as bytes that are not UTF-8. */
+function storableText(text: string): string {
+  if (text.includes('\0'))
+    throw new BadRequestError('Text cannot hold a NUL character.', { code: UNFIT_VALUE });
+  return text.replaceAll(/\p{Surrogate}/gu, '\uFFFD');
 }

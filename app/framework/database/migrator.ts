@@ -1,5 +1,5 @@
 import { sql, type Kysely } from 'kysely';
-import { HttpError } from '../http/http-error.js';
+import { ServiceUnavailableError } from '../http/http-error.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
 import type { Database } from './database.js';
 
@@ -88,7 +88,7 @@ export class Migrator {
       if (!migration[direction]) throw new Error(`it has no ${direction}()`);
       await migration[direction](this.#db);
     } catch (cause) {
-      if (cause instanceof HttpError) throw cause;
+      if (cause instanceof ServiceUnavailableError) throw cause;
       throw new PlinthError(
         'E_MIGRATION_FAILED',
         `${name} failed, and nothing was changed: ${messageOf(cause)}.`,

@@ -8,7 +8,7 @@ import {
 import pg from 'pg';
 import { BadRequestError, ServiceUnavailableError } from '../http/http-error.js';
 import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
-import { toStorable, type Engine, type Lease } from './engine.js';
+import { toStorable, UNFIT_VALUE, type Engine, type Lease } from './engine.js';
 
 const { builtins } = pg.types;
 const parseTimestamp = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => Date;
@@ -24,7 +24,8 @@ const PARSERS = new Map<number, (text: string) => unknown>([
 
 // Lost connections, a server that is shutting down or starting, and one with no connection to spare.
 const OUTAGE = /^(?:08|57P0|53300)/;
-const NUL_IN_TEXT = /^(?:22021|22P05)$/;
+// Text that is too long or not of the column's type, and a number or a date that is out of range.
+const UNFIT = /^22(?:001|003|007|008|P02|P05)$/;
 
 export class PostgresEngine implements Engine {
   readonly kind = 'postgres';
@@ -36,6 +37,13 @@ export class PostgresEngine implements Engine {
   readonly #pool: pg.Pool;
 
   constructor(url: string, poolSize: number) {
+    // The driver takes a socket's folder in place of a host, which a URL may not leave out.
+    if (!URL.canParse(url.replace('@/', '@localhost/'))) {
+      throw new PlinthError(
+        'E_DATABASE',
+        'DATABASE_URL is not a valid URL. In a password, write # as %23, / as %2F and ? as %3F.',
+      );
+    }
     this.#pool = new pg.Pool({
       connectionString: url,
       max: poolSize,
@@ -61,10 +69,7 @@ export class PostgresEngine implements Engine {
       const { rows, rowCount, command } = await client.query(sql, values).catch((cause: unknown) => {
         const code = String(codeOf(cause));
         broken ||= !(cause instanceof pg.DatabaseError) || OUTAGE.test(code);
-        if (broken) throw unavailable(cause);
-        throw NUL_IN_TEXT.test(code)
-          ? new BadRequestError('Text cannot hold a NUL character.', { cause })
-          : cause;
+        throw broken ? unavailable(cause) : refusal(cause as pg.DatabaseError);
       });
       if (sql === 'commit' && command === 'ROLLBACK') {
         throw new PlinthError(
@@ -84,6 +89,16 @@ export class PostgresEngine implements Engine {
   close(): Promise<void> {
     return this.#pool.end();
   }
+}
+
+function refusal(error: pg.DatabaseError): Error {
+  // These two quote the row, which may hold a password's hash, and the log would show them.
+  error.detail = error.where = undefined;
+  if (!UNFIT.test(error.code ?? '')) return error;
+  return new BadRequestError(`A value does not fit its column: ${error.message}.`, {
+    code: UNFIT_VALUE,
+    cause: error,
+  });
 }
 
 function unavailable(cause: unknown): ServiceUnavailableError {

@@ -8,20 +8,19 @@ import {
   type CompiledQuery,
   type QueryResult,
 } from 'kysely';
-import { messageOf, PlinthError } from '../plinth-error.js';
-import { SharedConnection, toStorable, type Engine, type Lease } from './engine.js';
+import { ServiceUnavailableError } from '../http/http-error.js';
+import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
+import { SharedConnection, type Engine, type Lease } from './engine.js';
+import { conversionFor, toSqlite, type Conversion } from './sqlite-values.js';
 
 type Row = Record<string, unknown>;
 
 interface Prepared {
   statement: Sqlite.Statement<unknown[], Row>;
-  /** SQLite has no booleans or JSON, so columns that are declared as such are converted back. */
-  conversions: [column: string, convert: (value: unknown) => unknown][];
+  conversions: [column: string, convert: Conversion][];
 }
 
 const KEPT_STATEMENTS = 500;
-const fromJson = (value: unknown): unknown => (typeof value === 'string' ? JSON.parse(value) : value);
-const CONVERSIONS = new Map(Object.entries({ boolean: Boolean, json: fromJson, jsonb: fromJson }));
 
 export class SqliteEngine implements Engine {
   readonly kind = 'sqlite';
@@ -32,7 +31,13 @@ export class SqliteEngine implements Engine {
   };
   readonly #file: Sqlite.Database;
   readonly #prepared = new Map<string, Prepared>();
-  readonly #connection = new SharedConnection(async (query) => this.#execute(query));
+  readonly #connection = new SharedConnection(async (query) => {
+    try {
+      return this.#execute(query);
+    } catch (error) {
+      throw String(codeOf(error)).startsWith('SQLITE_BUSY') ? busy(error) : error;
+    }
+  });
 
   constructor(path: string) {
     try {
@@ -106,7 +111,7 @@ export class SqliteEngine implements Engine {
     const statement = this.#file.prepare<unknown[], Row>(sql);
     const conversions = (statement.reader ? statement.columns() : []).flatMap(
       ({ name, type }): Prepared['conversions'] => {
-        const convert = CONVERSIONS.get(type?.toLowerCase() ?? '');
+        const convert = conversionFor(type);
         return convert ? [[name, convert]] : [];
       },
     );
@@ -118,8 +123,7 @@ export class SqliteEngine implements Engine {
   }
 }
 
-function toSqlite(value: unknown): unknown {
-  // better-sqlite3 binds every number as a real, and a text column would store 7 as "7.0".
-  if (typeof value === 'boolean' || Number.isSafeInteger(value)) return BigInt(value as number);
-  return toStorable(value);
+function busy(cause: unknown): ServiceUnavailableError {
+  const message = 'The database is locked by another process.';
+  return new ServiceUnavailableError(message, { cause, headers: { 'Retry-After': 5 } });
 }

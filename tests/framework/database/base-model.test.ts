@@ -7,7 +7,7 @@ import { withNotes } from './notes.js';
 test('values come back with the types that they went in with', async () => {
   const { notes } = await withNotes();
   const values = { text: '007', done: false, price: 19.99, due: '2030-02-28', tags: ['a', 'b'] };
-  const expected = { id: 1, parentId: null, ...values };
+  const expected = { id: 1, parentId: null, seenAt: null, ...values };
   expect(await notes.create(values)).toEqual(expected);
   expect(await notes.find(1)).toEqual(expected);
   expect(await notes.update(1, { done: true, text: undefined })).toEqual({ ...expected, done: true });

@@ -9,6 +9,7 @@ declare module 'plinth-mvc/database' {
       done?: boolean;
       price?: number;
       due?: string;
+      seenAt?: string;
       tags?: string[];
       parentId?: number;
     };
@@ -23,6 +24,7 @@ export const createNotes: Migration = {
       .addColumn('done', 'boolean')
       .addColumn('price', 'decimal(10, 2)')
       .addColumn('due', 'date')
+      .addColumn('seenAt', 'timestamptz')
       .addColumn('tags', 'json')
       .addColumn('parentId', 'bigint', (column) => column.references('notes.id'))
       .execute(),
