@@ -2,12 +2,18 @@ import { DomUtils, parseDocument } from 'htmlparser2';
 
 type Element = ReturnType<typeof DomUtils.findAll>[number];
 
+export interface HtmlButton {
+  text: string;
+  /** What it adds to the form when it is the one pressed. */
+  fields: [name: string, value: string][];
+}
+
 /** A form as a browser would send it, untouched. */
 export interface HtmlForm {
   action: string | undefined;
   method: 'GET' | 'POST';
   isMultipart: boolean;
-  buttons: string[];
+  buttons: HtmlButton[];
   /** The name of every control, also of those that send nothing. */
   names: Set<string>;
   fields: [name: string, value: string][];
@@ -21,16 +27,26 @@ export function formsIn(html: string): HtmlForm[] {
       ({ attribs }) => attribs.name && !('disabled' in attribs),
     );
     return {
-      action: form.attribs.action,
+      action: form.attribs.action || undefined,
       method: form.attribs.method?.toUpperCase() === 'POST' ? 'POST' : 'GET',
       isMultipart: form.attribs.enctype === 'multipart/form-data',
-      buttons: within('button').map((button) => DomUtils.textContent(button).trim()),
+      buttons: within('button', 'input').filter(submits).map(toButton),
       names: new Set(controls.map(({ attribs }) => attribs.name!)),
       fields: controls.flatMap((control) =>
         valuesOf(control).map((value): [string, string] => [control.attribs.name!, value]),
       ),
     };
   });
+}
+
+function submits({ name, attribs }: Element): boolean {
+  return (attribs.type ?? (name === 'button' ? 'submit' : 'text')) === 'submit' && !('disabled' in attribs);
+}
+
+function toButton(button: Element): HtmlButton {
+  const { name, value = '' } = button.attribs;
+  const text = button.name === 'input' ? value : DomUtils.textContent(button);
+  return { text: text.trim().replaceAll(/\s+/g, ' '), fields: name ? [[name, value]] : [] };
 }
 
 function valuesOf(control: Element): string[] {

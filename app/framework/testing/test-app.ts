@@ -71,7 +71,7 @@ export async function createTestApp(
       url,
       dataDir,
       mail,
-      visitor: () => new Visitor(url, app.container),
+      visitor: () => new Visitor(url, app.container, new URL(options.url ?? url).origin),
       resolve: (token) => app.container.resolve(token),
       close: () => (closed ??= app.close().finally(cleanUp)),
     };

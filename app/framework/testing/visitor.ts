@@ -19,13 +19,15 @@ const MOST_REDIRECTS = 10;
 export class Visitor {
   readonly #origin: string;
   readonly #container: Container;
+  readonly #publicOrigin: string;
   readonly #cookies = new CookieJar();
   readonly #headers: Record<string, string> = {};
 
   /** @internal */
-  constructor(origin: string, container: Container) {
+  constructor(origin: string, container: Container, publicOrigin: string) {
     this.#origin = origin;
     this.#container = container;
+    this.#publicOrigin = publicOrigin;
   }
 
   get(path: string): supertest.Test {
@@ -59,7 +61,10 @@ export class Visitor {
   ): Promise<supertest.Response> {
     const page = await this.get(path);
     const form = pickForm(page, path, Object.keys(values), button);
-    const kept = form.fields.filter(([name]) => !(name in values));
+    const pressed = form.buttons.find(({ text }) => button === undefined || text === button);
+    const kept = [...form.fields, ...(pressed?.fields ?? [])].filter(
+      ([name]) => !Object.hasOwn(values, name),
+    );
     const given = Object.entries(values).flatMap(([name, value]) =>
       [value].flat().map((one) => [name, one] as const),
     );
@@ -67,29 +72,33 @@ export class Visitor {
       ([name, value]) => [name, value instanceof File ? value : String(value)] as const,
     );
 
-    const action = form.action ?? path;
+    const Referer = this.#origin + this.#pathOf(path);
+    const action = new URL(form.action ?? Referer, Referer).href;
     if (form.method === 'GET')
-      return this.get(`${action.split('?')[0]}?${asText(fields)}`).set('Referer', this.#origin + path);
-    if (!form.isMultipart)
-      return this.post(action)
-        .set('Referer', this.#origin + path)
-        .type('form')
-        .send(asText(fields));
+      return this.get(`${action.split(/[?#]/)[0]}?${asText(fields)}`).set({ Referer });
+    if (!form.isMultipart) return this.post(action).set({ Referer }).type('form').send(asText(fields));
 
     const data = new FormData();
     for (const [name, value] of fields) data.append(name, value);
     const encoded = new Response(data);
     const bytes = Buffer.from(await encoded.arrayBuffer());
     return this.post(action)
-      .set({ Referer: this.#origin + path, 'Content-Type': encoded.headers.get('Content-Type')! })
+      .set({ Referer, 'Content-Type': encoded.headers.get('Content-Type')! })
       .send(bytes);
   }
 
   /** Follows redirects to the page that they end on. */
   async follow(response: supertest.Response | PromiseLike<supertest.Response>): Promise<supertest.Response> {
     let current = await response;
-    for (let count = 0; current.redirect && count < MOST_REDIRECTS; count++)
-      current = await this.get(current.headers.location!);
+    for (let count = 0; current.redirect; count++) {
+      const location = current.headers.location!;
+      if (count === MOST_REDIRECTS)
+        throw new PlinthError(
+          'E_REDIRECT_LOOP',
+          `After ${count} redirects there is another, to ${location}.`,
+        );
+      current = await this.get(location);
+    }
     return current;
   }
 
@@ -112,10 +121,20 @@ export class Visitor {
 
   #request(verb: Verb, path: string): supertest.Test {
     const request = supertest(this.#origin)
-      [verb](path)
+      [verb](this.#pathOf(path))
       .set({ ...this.#headers, ...this.#cookies.header() });
     return request.on('response', (response: supertest.Response) =>
       this.#cookies.keep(response.get('Set-Cookie') ?? []),
+    );
+  }
+
+  /** A full URL of the app, such as a mailed link, is as good as a path. */
+  #pathOf(address: string): string {
+    const { origin, pathname, search } = new URL(address, this.#origin);
+    if (origin === this.#origin || origin === this.#publicOrigin) return pathname + search;
+    throw new PlinthError(
+      'E_OTHER_SITE',
+      `${address} is not an address of this app, and a visitor stays on it.`,
     );
   }
 }
@@ -128,7 +147,8 @@ function pickForm(
 ): HtmlForm {
   const forms = formsIn(page.text ?? '').filter(
     (form) =>
-      names.every((name) => form.names.has(name)) && (button === undefined || form.buttons.includes(button)),
+      names.every((name) => form.names.has(name)) &&
+      (button === undefined || form.buttons.some(({ text }) => text === button)),
   );
   if (forms.length === 1) return forms[0]!;
   const wanted = [
