@@ -22,13 +22,13 @@ export async function validateBody<Schema extends StandardSchemaV1>(
   const type = request.getMediaType();
   const body = (await request.getParsedBody()) ?? {};
   if (!isFormType(type)) return check(schema, body, { isText: type.endsWith('xml') });
+
+  const fields = Object.fromEntries(Object.entries(body).filter(([name]) => !OWN_FIELDS.has(name)));
   // As from `curl -d`. Read as a form it has no known field, and a PATCH would succeed and change nothing.
-  if (/^\s*\{\s*"/.test(Object.keys(body)[0] ?? ''))
+  if (/^\s*\{\s*"/.test(Object.keys(fields)[0] ?? ''))
     throw new UnsupportedMediaTypeError(
       'The body is JSON, but is labelled as a form. Send Content-Type: application/json.',
     );
-
-  const fields = Object.fromEntries(Object.entries(body).filter(([name]) => !OWN_FIELDS.has(name)));
   const uploads = await request.getUploadedFiles();
   const files = new Map(
     await Promise.all(leavesOf(uploads).map(async (file) => [file, await toWebFile(file)] as const)),
