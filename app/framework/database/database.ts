@@ -1,4 +1,11 @@
-import { Kysely, sql, type CreateTableBuilder, type TransactionBuilder } from 'kysely';
+import {
+  HandleEmptyInListsPlugin,
+  Kysely,
+  replaceWithNoncontingentExpression,
+  sql,
+  type CreateTableBuilder,
+  type TransactionBuilder,
+} from 'kysely';
 import { finishesWithin } from '../async.js';
 import { ServiceUnavailableError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
@@ -27,7 +34,12 @@ export class Database extends Kysely<Tables> {
   /** @internal */
   constructor(engine: Engine) {
     const driver = new CallChainDriver(engine);
-    super({ dialect: { ...engine.dialect, createDriver: () => driver } });
+    // SQLite takes `in ()` as matching nothing, and PostgreSQL as a syntax error.
+    const emptyLists = new HandleEmptyInListsPlugin({ strategy: replaceWithNoncontingentExpression });
+    super({
+      dialect: { ...engine.dialect, createDriver: () => driver },
+      plugins: engine.kind === 'postgres' ? [emptyLists] : [],
+    });
     this.engine = engine;
     this.#driver = driver;
   }

@@ -75,3 +75,11 @@ test('a password that breaks the URL gets the fix, and is not shown', async () =
   expect(error.message).toContain('write # as %23');
   expect(inspect(error)).not.toContain('hunter');
 });
+
+test('no row is in an empty list', async () => {
+  const { db, notes } = await withNotes();
+  await notes.create({ text: 'a' });
+  const texts = db.selectFrom('notes').select('text');
+  expect(await texts.where('id', 'in', []).execute()).toEqual([]);
+  expect(await texts.where('id', 'not in', []).execute()).toEqual([{ text: 'a' }]);
+});
