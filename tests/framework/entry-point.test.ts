@@ -1,0 +1,23 @@
+import { expect, test } from 'vitest';
+import { run } from './cli/example-copy.js';
+
+// Reports each ES module as it loads. CommonJS ones are in `require.cache`.
+const hooks =
+  'export function load(url, context, next) { process._rawDebug(url); return next(url, context); }';
+const script = `
+  import { createRequire, register } from 'node:module';
+  register('data:text/javascript,${encodeURIComponent(hooks)}');
+  const { createApp, defineRoutes } = await import('plinth-mvc');
+  await createApp({ routes: defineRoutes(() => {}) });
+  console.log(Object.keys(createRequire(import.meta.url).cache).join('\\n'));`;
+
+test('booting an app loads no subpath of the package, and no optional library', async () => {
+  const { code, out, err } = await run('.', '--input-type=module', ['--eval', script]);
+  const loaded = (out + err).replaceAll('\\', '/');
+  expect(code).toBe(0);
+  expect(loaded).toMatch(/find-my-way[^]*framework\/routing\//);
+  expect(loaded).not.toMatch(/framework\/(?:database|auth|mail|testing|adapters|client|feeds|xml|cli)\//);
+  expect(loaded).not.toMatch(
+    /node_modules\/(?:kysely|better-sqlite3|pg|nodemailer|feedsmith|zod|saxes|iconv-lite|pino|file-type)\//,
+  );
+});
