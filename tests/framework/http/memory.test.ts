@@ -1,36 +1,22 @@
-import { execFileSync, fork } from 'node:child_process';
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, truncateSync } from 'node:fs';
+import { truncateSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../harness.js';
 import { field, file, FORM, JSON_TYPE, MULTIPART, multipart, XML } from './sending.js';
 
 const MIB = 1024 ** 2;
 const GIB = 1024 ** 3;
 const SLOW = 180_000;
-const root = join(import.meta.dirname, '../../..');
-let build: string;
-
-beforeAll(() => {
-  // Inside the project, so that the compiled code finds its dependencies.
-  mkdirSync(join(root, 'var'), { recursive: true });
-  build = mkdtempSync(join(root, 'var', 'build-'));
-  const tsc = join(root, 'node_modules/typescript/bin/tsc');
-  const options = ['-p', 'tsconfig.build.json', '--noCheck', '--declaration', 'false', '--outDir', build];
-  execFileSync(process.execPath, [tsc, ...options], { cwd: root });
-  return () => rmSync(build, { recursive: true });
-}, SLOW);
 
 /** Starts the measured app under a 256 MB heap. `growth()` is its peak resident size, less that at the start. */
-async function start(folder = folderWith()) {
-  const framework = pathToFileURL(join(build, 'app/framework/index.js')).href;
-  const child = fork(join(import.meta.dirname, 'measured-app.mjs'), [framework, folder], {
+async function start(folder = folderWith(), server = 'plinth') {
+  const child = fork(join(import.meta.dirname, 'measured-app.mjs'), [folder, server], {
     execArgv: ['--max-old-space-size=256'],
   });
   const exited = once(child, 'exit');
@@ -104,18 +90,29 @@ test('the costliest field names do not exhaust a 256 MB heap', { timeout: SLOW }
   }
 });
 
-test.for([
-  ['upload', '/upload', MULTIPART, upload],
-  ['one-pass body', '/stream', 'application/octet-stream', zeros],
-] as const)(
-  'a 1 GiB %s grows the process by less than 100 MB',
+test('a 1 GiB upload grows the process by less than 100 MB', { timeout: SLOW }, async ({ annotate }) => {
+  const { post, growth } = await start();
+  expect(await post('/upload', { 'Content-Type': MULTIPART }, upload(GIB))).toBe(GIB);
+  const grown = await growth();
+  await annotate(`grew by ${Math.round(grown / 1e6)} MB`);
+  expect(grown).toBeLessThan(100e6);
+});
+
+// Node 24 lets used buffers pile up for longer, and a bare server that drops the body nears 100 MB by itself.
+test(
+  "a 1 GiB one-pass body takes less than 100 MB, or than twice a bare server's",
   { timeout: SLOW },
-  async ([, path, type, make], { annotate }) => {
-    const { post, growth } = await start();
-    expect(await post(path, { 'Content-Type': type }, make(GIB))).toBe(GIB);
-    const grown = await growth();
-    await annotate(`grew by ${Math.round(grown / 1e6)} MB`);
-    expect(grown).toBeLessThan(100e6);
+  async ({ annotate }) => {
+    const growthOf = async (server: string) => {
+      const { post, growth } = await start(folderWith(), server);
+      expect(await post('/stream', {}, zeros(GIB))).toBe(GIB);
+      return growth();
+    };
+    const [grown, bare] = [await growthOf('plinth'), await growthOf('bare')];
+    await annotate(
+      `grew by ${Math.round(grown / 1e6)} MB, and a bare server by ${Math.round(bare / 1e6)} MB`,
+    );
+    expect(grown).toBeLessThan(Math.max(100e6, 2 * bare));
   },
 );
 

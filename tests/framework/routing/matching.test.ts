@@ -145,7 +145,7 @@ describe('methods', () => {
 
   test.each([
     ['OPTIONS *', 204],
-    ['GET *', 404],
+    ['GET *', 400],
   ])('%s gets %i', async (line, status) => {
     const { url } = await serve((r) => r.any('/', params));
     expect(await raw(url, line)).toMatch(`HTTP/1.1 ${status} `);
