@@ -7,6 +7,30 @@ export interface Listing {
 
 /** Each command loads only when it is called. */
 export const COMMANDS: Record<string, Listing> = {
+  new: {
+    summary: 'Start an app in a new folder',
+    load: async () => (await import('./commands/new.js')).create,
+  },
+  'make:resource': {
+    summary: 'Add a table with its pages, API and tests',
+    load: async () => (await import('./commands/make.js')).resource,
+  },
+  'make:controller': {
+    summary: 'Add a controller with its routes, views and test',
+    load: async () => (await import('./commands/make.js')).controller,
+  },
+  'make:model': {
+    summary: 'Add a model and its migration',
+    load: async () => (await import('./commands/make.js')).model,
+  },
+  'make:middleware': {
+    summary: 'Add a middleware class',
+    load: async () => (await import('./commands/make.js')).middleware,
+  },
+  'make:migration': {
+    summary: 'Add a migration',
+    load: async () => (await import('./commands/make.js')).migration,
+  },
   dev: {
     summary: 'Serve the app, and restart it when a file is saved',
     load: async () => (await import('./commands/dev.js')).dev,

@@ -1,0 +1,75 @@
+import { usageError, type Command, type Input } from '../command.js';
+import { enterProject } from '../project.js';
+import { formatAsApp } from '../scaffold/app-prettier.js';
+import { Changes, WRITE_FLAGS } from '../scaffold/changes.js';
+import { ExistingApp } from '../scaffold/existing-app.js';
+import { FIELDS_HELP, parseFields } from '../scaffold/fields.js';
+import { makeController } from '../scaffold/make-controller.js';
+import { makeMigration } from '../scaffold/make-migration.js';
+import { makeModel } from '../scaffold/make-model.js';
+import { makeResource } from '../scaffold/make-resource.js';
+import { parseName } from '../scaffold/names.js';
+import { fill, OWN_TEMPLATES } from '../scaffold/templates.js';
+
+type Plan = (changes: Changes, app: ExistingApp, name: string, rest: string[], flags: Input['flags']) => void;
+
+export const resource = generator(
+  {
+    args: '<name> <field...>',
+    details: `plinth make:resource Product name:string price:decimal notes:text?\n\n${FIELDS_HELP}`,
+  },
+  (changes, app, name, fields) => makeResource(changes, app, parseName(name), parseFields(fields)),
+);
+
+export const model = generator(
+  { args: '<name> [field...]', details: FIELDS_HELP },
+  (changes, app, name, fields) => makeModel(changes, app, parseName(name, 'model'), parseFields(fields)),
+);
+
+export const migration = generator(
+  {
+    args: '<name> [field...]',
+    details: `With fields, name it create-<table> or add-<anything>-to-<table>.\n\n${FIELDS_HELP}`,
+  },
+  (changes, app, name, fields) => makeMigration(changes, app, parseName(name), parseFields(fields)),
+);
+
+export const controller = generator(
+  {
+    args: '<name> [action...]',
+    flags: { api: { help: 'Answer in JSON, below /api. An app without pages always does' } },
+    details: 'Each action answers GET. With none, there is index.',
+  },
+  (changes, app, name, given, { api }) => {
+    const actions = (given.length > 0 ? given : ['index']).map((action) => parseName(action));
+    makeController(changes, app, parseName(name, 'controller'), actions, {
+      isApi: Boolean(api) || !app.hasPages,
+    });
+  },
+);
+
+export const middleware = generator({ args: '<name>' }, (changes, _, written) => {
+  const name = parseName(written);
+  if (['Middleware', 'Next', 'HttpResponse', 'ServerRequest', 'Promise'].includes(name.pascal))
+    throw usageError(`A middleware's file has another ${name.pascal}. Choose another name.`);
+  changes.create(`app/middleware/${name.kebab}.ts`, fill('middleware', { name }));
+  changes.note(
+    `Add ${name.pascal} to config/middleware.ts, or to the middleware of a router, a controller or a route.`,
+  );
+});
+
+function generator({ args, flags, details }: Omit<Command, 'run'>, plan: Plan): Command {
+  return {
+    args,
+    flags: { ...flags, ...WRITE_FLAGS },
+    details: [details, `A template in ${OWN_TEMPLATES}/ replaces Plinth's own.`].filter(Boolean).join('\n\n'),
+    async run(input) {
+      enterProject();
+      const changes = new Changes();
+      plan(changes, new ExistingApp(), input.args[0]!, input.args.slice(1), input.flags);
+      changes.assertFree(input);
+      await changes.format(formatAsApp);
+      changes.commit(input);
+    },
+  };
+}

@@ -1,0 +1,99 @@
+/** How a type of field is written in each layer. Every member but `column` and `ts` is code. */
+export interface FieldType {
+  column: string;
+  ts: string;
+  /** The zod schema of a value that comes in, and of one that goes out. */
+  input: string;
+  output: string;
+  /** Options for the `field()` view helper. */
+  control: string[];
+  /** For tests: two good values and a bad one. */
+  samples: [first: string, second: string, bad: string];
+  /** What the rows that exist get when the column is added. */
+  blank?: string;
+}
+
+// Dates are ISO 8601 text, as `createdAt` is. That sorts, and both databases give back exactly what they took.
+export const FIELD_TYPES = {
+  string: {
+    column: 'text',
+    ts: 'string',
+    input: 'z.string().trim().min(1).max(200)',
+    output: 'z.string()',
+    control: ['maxlength: 200'],
+    samples: ["'First'", "'Second'", "'x'.repeat(201)"],
+    blank: "''",
+  },
+  text: {
+    column: 'text',
+    ts: 'string',
+    input: 'z.string().min(1).max(100_000)',
+    output: 'z.string()',
+    control: ["type: 'textarea'", 'rows: 6'],
+    samples: ["'Some text'", "'Other text'", "'x'.repeat(100_001)"],
+    blank: "''",
+  },
+  int: {
+    column: 'bigint',
+    ts: 'number',
+    input: 'z.int()',
+    output: 'z.int()',
+    control: ["type: 'number'"],
+    samples: ['7', '12', '1.5'],
+    blank: '0',
+  },
+  decimal: {
+    column: 'numeric',
+    ts: 'number',
+    input: 'z.number()',
+    output: 'z.number()',
+    control: ["type: 'number'", "step: 'any'"],
+    samples: ['19.99', '24.5', "'much'"],
+    blank: '0',
+  },
+  boolean: {
+    column: 'boolean',
+    ts: 'boolean',
+    input: 'z.boolean()',
+    output: 'z.boolean()',
+    control: ["type: 'checkbox'"],
+    samples: ['true', 'false', "'maybe'"],
+    blank: 'false',
+  },
+  date: {
+    column: 'text',
+    ts: 'string',
+    input: "z.iso.date('Enter a date such as 2030-01-31.')",
+    output: 'z.iso.date()',
+    control: ["type: 'date'"],
+    samples: ["'2030-01-31'", "'2031-06-15'", "'2030-02-30'"],
+  },
+  datetime: {
+    column: 'text',
+    ts: 'string',
+    input: 'dateTime',
+    output: 'z.iso.datetime()',
+    control: ["type: 'datetime-local'", "step: 'any'", "hint: 'In UTC.'"],
+    samples: ["'2030-01-31T09:30:00.000Z'", "'2031-06-15T18:00:00.000Z'", "'noon'"],
+  },
+  references: {
+    column: 'bigint',
+    ts: 'number',
+    input: 'z.int()',
+    output: 'z.int()',
+    control: ["type: 'select'"],
+    samples: ['', '', '999_999'],
+  },
+} satisfies Record<string, FieldType>;
+
+export type TypeName = keyof typeof FIELD_TYPES;
+
+/** What other frameworks call them. */
+export const ALIASES: Readonly<Record<string, TypeName>> = {
+  integer: 'int',
+  float: 'decimal',
+  number: 'decimal',
+  bool: 'boolean',
+  reference: 'references',
+  ref: 'references',
+};

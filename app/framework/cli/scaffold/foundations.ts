@@ -1,0 +1,87 @@
+// What a blank app lacks until its first table or form.
+import type { Changes } from './changes.js';
+import type { ExistingApp } from './existing-app.js';
+import { readFromPlinth } from './plinth-package.js';
+import { DATABASE_VARIABLES, envExampleFor, envSchemaLines } from './settings.js';
+import { addImport, addToBlock, inTurn, replaceOne, unless } from './source-edits.js';
+import { STYLESHEET, stylesFor } from './styles.js';
+import { fillBuiltIn } from './templates.js';
+import { LAYOUT, ROUTES } from './wiring.js';
+
+// All that a resource's pages and the `field()` helper can put out.
+const RESOURCE_MARKUP = `<table><th><td><dt><dd><time><p><h1><span><label><input aria-invalid=""><select><textarea>
+  <button rel="" class="field checkbox hint error flash success heading actions button quiet danger muted pagination">`;
+
+/** Copies those of the example's files that the app does not have. */
+export function needExampleFiles(changes: Changes, ...paths: string[]): void {
+  for (const path of paths) changes.ensure(path, () => readFromPlinth(path));
+}
+
+export function needDatabase(changes: Changes, app: ExistingApp): void {
+  if (app.has(/\bopenDatabase\(/)) return;
+  changes.ensure('app/migrations/index.ts', () => fillBuiltIn('new/app/migrations/index.ts', { api: false }));
+  changes.ensure('config/database.ts', () => fillBuiltIn('new/config/database.ts', {}));
+  for (const name of DATABASE_VARIABLES) {
+    const line = envSchemaLines([name]).trim();
+    const edit = addToBlock(/const schema = z\.object\(\{/, () => line);
+    changes.edit('config/env.ts', unless(name, edit), `Add to its schema:\n  ${line}`);
+    if (changes.read('.env.example'))
+      changes.edit(
+        '.env.example',
+        unless(`${name}=`, (text) => text + envExampleFor([name])),
+        '',
+      );
+  }
+  const provider = 'provide(Database, { useFactory: () => openDatabase(databaseOptions(env)) }),';
+  changes.edit(
+    'config/container.ts',
+    inTurn(
+      replaceOne(/function providers\(_?env: Env\)/, () => 'function providers(env: Env)'),
+      (text) => text.replace('return [];', 'return [\n  ];'),
+      addToBlock(/return \[/, () => provider),
+      addImport('plinth-mvc', 'provide'),
+      addImport('plinth-mvc/database', 'Database', 'openDatabase'),
+      addImport('./database.js', 'databaseOptions'),
+    ),
+    `Add to its providers:\n  ${provider}`,
+  );
+}
+
+/** Sessions, a CSRF check, flash messages, and the styles of forms and tables. */
+export function needForms(changes: Changes, app: ExistingApp): void {
+  needExampleFiles(changes, 'views/partials/pagination.eta');
+  if (!app.has(/\bSessions\b/)) {
+    changes.edit(
+      ROUTES,
+      inTurn(
+        replaceOne(
+          /(\.router\(['"]web['"], )(?=\()/,
+          (start) => `${start}{ middleware: [Sessions, Csrf] }, `,
+        ),
+        addImport('plinth-mvc', 'Csrf', 'Sessions'),
+      ),
+      "Forms need this option on the pages' router, with both names from 'plinth-mvc':\n  { middleware: [Sessions, Csrf] }",
+    );
+    changes.edit(
+      'config/container.ts',
+      inTurn(
+        addToBlock(/return \[/, () => 'provideDatabaseSessions(),'),
+        addImport('plinth-mvc/database', 'provideDatabaseSessions'),
+      ),
+      'Add to its providers:\n  provideDatabaseSessions(),',
+    );
+  }
+  if (!/flashes/.test(changes.read(LAYOUT) ?? '')) {
+    const include = "<%~ include('partials/flashes') %>";
+    needExampleFiles(changes, 'views/partials/flashes.eta');
+    const edit = replaceOne(/^([ \t]*)<%~ it\.body %>/, (line, indent) => `${indent}${include}\n${line}`);
+    changes.edit(LAYOUT, edit, `Show the messages above the page with:\n  ${include}`);
+  }
+  // A stylesheet without the example's palette is the app's own.
+  if (changes.read(STYLESHEET)?.includes('--accent'))
+    changes.edit(
+      STYLESHEET,
+      unless('.field', (css) => `${css}\n${stylesFor(RESOURCE_MARKUP, css)}`),
+      '',
+    );
+}

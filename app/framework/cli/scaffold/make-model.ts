@@ -1,0 +1,76 @@
+import { usageError } from '../command.js';
+import { exportedTypes } from '../types/app-types.js';
+import type { Changes } from './changes.js';
+import { columnsFor, guardDeletes, guardTargets, type Column } from './columns.js';
+import type { ExistingApp, KnownModel } from './existing-app.js';
+import type { Field } from './fields.js';
+import { needDatabase } from './foundations.js';
+import { pluralOf, spell, type Name } from './names.js';
+import { fill } from './templates.js';
+import { addMigration, migrationFile } from './wiring.js';
+
+/** What the templates of a model know. */
+export interface ModelData {
+  one: Name;
+  many: Name;
+  table: string;
+  /** The name of a row's type. */
+  row: string;
+  fields: Column[];
+  references: Column[];
+}
+
+// The types that a model's file or a view's `@data` may name, besides the app's own.
+const TYPES_IN_USE = new Set(
+  `Array ConflictError Data Date Error Generated Map Omit PageRequest Partial Pick Promise Readonly Record Required
+  Parameters Set Tables ValidationError`.split(/\s+/),
+);
+
+/** Adds a model and its migration. `withChoices` gives it the queries that a form's lists need. */
+export function makeModel(
+  changes: Changes,
+  app: ExistingApp,
+  one: Name,
+  given: Field[],
+  { withChoices = false } = {},
+): ModelData {
+  const many = pluralOf(one);
+  const [table, className, file] = [many.camel, `${one.pascal}Model`, `app/models/${one.kebab}-model.ts`];
+  const migration = spell(['create', ...many.words.split(' ')]);
+  const own: KnownModel = {
+    file,
+    className,
+    table,
+    columns: new Map(given.map(({ key, ts, optional }) => [key, optional ? `${ts} | null` : ts])),
+  };
+  const fields = columnsFor(given, [own, ...app.models]);
+  const toItself = fields.find(({ target, optional }) => target === own && !optional);
+  if (toItself)
+    throw usageError(
+      `Put a ? after the field ${toItself.name.camel}: the first row has no other to refer to.`,
+    );
+
+  if (one.pascal === 'Base') throw usageError('Plinth has a BaseModel. Choose another name.');
+  app.assertUnused(
+    `the table ${table}`,
+    new RegExp(`createTable\\(['"]${table}['"]`, 'i'),
+    migrationFile(migration),
+  );
+  const references = fields.filter(({ target }) => target);
+  const data = { one, many, table, row: rowTypeFor(one, file), fields, references };
+
+  needDatabase(changes, app);
+  changes.create(file, fill('model', { ...data, withChoices }));
+  addMigration(changes, migration, fill('migration-create', data));
+  guardTargets(changes, fields);
+  if (app.has(new RegExp(`notNull\\(\\)\\s*\\.references\\(['"]${table}\\.`))) guardDeletes(changes, own);
+  return data;
+}
+
+/** Views name types without importing them, so a second `Page` or `Search` would hide the first. */
+function rowTypeFor({ pascal }: Name, file: string): string {
+  const others = (exportedTypes().get(pascal) ?? []).filter(
+    (module) => module !== `./${file.replace(/ts$/, 'js')}`,
+  );
+  return others.length > 0 || TYPES_IN_USE.has(pascal) ? `${pascal}Row` : pascal;
+}

@@ -1,0 +1,111 @@
+import type { Changes } from './changes.js';
+import { sampleRow, type Column } from './columns.js';
+import type { ExistingApp, KnownModel } from './existing-app.js';
+import type { Field } from './fields.js';
+import { needExampleFiles, needForms } from './foundations.js';
+import { addController } from './make-controller.js';
+import { makeModel, type ModelData } from './make-model.js';
+import { parseName, variableFor, type Name } from './names.js';
+import { fill } from './templates.js';
+import { addToMenu } from './wiring.js';
+
+const API_ACTIONS = ['index', 'show', 'store', 'update', 'destroy'];
+const VIEWS = ['index', 'show', 'create', 'edit', 'fields'];
+
+/** What the templates of a resource know. */
+interface ResourceData extends ModelData {
+  app: ExistingApp;
+  /** The variables for one row, and for the model or a page of rows. */
+  item: string;
+  items: string;
+  /** The field that names a row, if one can. */
+  title: Column | undefined;
+  /** Code that gives a test its valid values. */
+  sample: string;
+}
+
+export function makeResource(changes: Changes, app: ExistingApp, one: Name, fields: Field[]): void {
+  const model = makeModel(changes, app, one, fields, { withChoices: app.hasPages });
+  const { many } = model;
+  const linked = model.references.filter(({ target }) => target!.table !== model.table);
+  const data: ResourceData = {
+    ...model,
+    app,
+    item: variableFor(one),
+    items: many.camel === one.camel ? `${one.camel}List` : many.camel,
+    title: model.fields.find(({ type, optional }) => type === 'string' && !optional),
+    sample: `${linked.length > 0 ? 'await ' : ''}sample${one.pascal}(${linked.length > 0 ? 'app' : ''})`,
+  };
+
+  const schema = `app/schemas/${one.kebab}.ts`;
+  app.assertUnused(`the schema ${model.row}`, new RegExp(`meta\\(\\{\\s*id: ['"]${model.row}['"]`), schema);
+  changes.create(schema, fill('schema', data));
+  needExampleFiles(changes, 'app/schemas/paging.ts', 'tests/app/start-app.ts');
+  if (app.hasAccounts) needExampleFiles(changes, 'tests/app/users.ts');
+  else changes.note(`This app has no accounts, so anyone can change its ${many.words}.`);
+  if (fields.some(({ type }) => type === 'datetime'))
+    changes.ensure('app/schemas/date-time.ts', () => fill('schema-date-time', {}));
+
+  if (app.hasPages) addPages(changes, data);
+  addController(changes, app, {
+    name: one,
+    isApi: true,
+    base: many.kebab,
+    actions: API_ACTIONS,
+    source: fill('resource-api-controller', data),
+  });
+  changes.create(`tests/app/api-${many.kebab}.test.ts`, fill('resource-api-test', data));
+
+  const models = new Set<KnownModel>();
+  const rows = new Map(
+    linked.map(({ key, name, target }) => [key, sampleRow(app, target!, name.label, models)]),
+  );
+  changes.create(`tests/app/sample-${one.kebab}.ts`, fill('resource-sample', { ...data, rows, models }));
+}
+
+function addPages(changes: Changes, data: ResourceData): void {
+  const { app, one, many } = data;
+  needForms(changes, app);
+  const actions = [...API_ACTIONS, 'create', 'edit'];
+  addController(changes, app, {
+    name: one,
+    isApi: false,
+    base: many.kebab,
+    actions,
+    source: fill('resource-controller', data),
+  });
+  for (const view of VIEWS) {
+    const owner = view === 'index' ? data.item : `it.${data.item}`;
+    changes.create(
+      `views/${many.kebab}/${view}.eta`,
+      fill(`resource-${view}`, { ...data, shown: (field: Column) => display(field, owner, data) }),
+    );
+  }
+  addToMenu(changes, `${many.kebab}.index`, many.label);
+
+  needExampleFiles(changes, 'tests/app/matchers.ts');
+  const hasMatchers = changes.read('vitest.config.ts')?.includes('matchers');
+  changes.create(`tests/app/${many.kebab}.test.ts`, fill('resource-test', { ...data, hasMatchers }));
+}
+
+/** The markup that shows a field of `owner`. */
+function display(
+  { key, type, optional, target, to }: Column,
+  owner: string,
+  { app, table }: ResourceData,
+): string {
+  const value = `${owner}.${key}`;
+  const ifSet = (markup: string): string =>
+    optional ? `<% if (${value} !== null) { %>${markup}<% } %>` : markup;
+  if (type === 'boolean') return ifSet(`<%= ${value} ? 'Yes' : 'No' %>`);
+  if (type === 'date' || type === 'datetime') {
+    const day = app.has(/^ {2}formatDate\b/m)
+      ? `formatDate(${value})`
+      : `${value}${type === 'date' ? '' : '.slice(0, 10)'}`;
+    return ifSet(`<%= ${day} %>${type === 'date' ? '' : `, <%= ${value}.slice(11, 16) %> UTC`}`);
+  }
+  if (!target) return `<%= ${value} %>`;
+  const [route, text] = [`${parseName(target.table).kebab}.show`, `${to!.label} <%= ${value} %>`];
+  const hasPage = target.table === table || app.hasRoute(route);
+  return ifSet(hasPage ? `<a href="<%= urlFor('${route}', { id: ${value} }) %>">${text}</a>` : text);
+}

@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { Eta } from 'eta';
+import { messageOf, PlinthError } from '../../plinth-error.js';
+import { readTemplate } from '../../views/views.js';
+import { readFromPlinth } from './plinth-package.js';
+
+export const OWN_TEMPLATES = 'config/templates';
+const LINE_OF_CODE = /^[ \t]*(\[% (?:(?!%\]).)*%\])\n/gm;
+
+/** Fills a generator's template: the app's own if it has one of that name, else Plinth's. */
+export function fill(name: string, data: object): string {
+  const own = `${OWN_TEMPLATES}/${name}.eta`;
+  if (!existsSync(own)) return fillBuiltIn(name, data);
+  try {
+    return render(readTemplate(own).replaceAll('\r\n', '\n'), data);
+  } catch (cause) {
+    throw new PlinthError('E_INVALID_TEMPLATE', `${own}: ${messageOf(cause).split('\n')[0]}`, { cause });
+  }
+}
+
+export function fillBuiltIn(name: string, data: object): string {
+  return render(readFromPlinth(`app/framework/cli/templates/${name}.eta`), data);
+}
+
+function render(source: string, data: object): string {
+  // Some of the output is Eta itself, so these templates have other tags.
+  const eta = new Eta({ tags: ['[%', '%]'], autoEscape: false, autoTrim: false, useWith: true });
+  return eta.renderString(source.replaceAll(LINE_OF_CODE, '$1'), data);
+}
