@@ -15,7 +15,7 @@ export default defineConfig({
       project('app', ['tests/app/**/*.test.ts']),
       project('framework', ['tests/framework/**/*.test.ts']),
       project('browser', ['tests/browser/**/*.test.ts']),
-      project('install', ['tests/framework/**/*.install.ts'], { testTimeout: 900_000, hookTimeout: 900_000 }),
+      project('install', ['tests/framework/cli/install.ts'], { testTimeout: 900_000, hookTimeout: 900_000 }),
       // Whatever touches a database runs again on PostgreSQL, with the tests that only it can pass.
       project(
         'postgres',

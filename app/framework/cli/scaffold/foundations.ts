@@ -9,7 +9,7 @@ import { fillBuiltIn } from './templates.js';
 import { LAYOUT, ROUTES } from './wiring.js';
 
 // All that a resource's pages and the `field()` helper can put out.
-const RESOURCE_MARKUP = `<table><th><td><dt><dd><time><p><h1><span><label><input aria-invalid=""><select><textarea>
+const RESOURCE_MARKUP = `<table><th><td><dt><dd><p><h1><span><label><input aria-invalid=""><select><textarea>
   <button rel="" class="field checkbox hint error flash success heading actions button quiet danger muted pagination">`;
 
 /** Copies those of the example's files that the app does not have. */

@@ -56,6 +56,7 @@ export function makeModel(
     new RegExp(`createTable\\(['"]${table}['"]`, 'i'),
     migrationFile(migration),
   );
+  app.assertUnused(`the table ${table}`, new RegExp(`BaseModel<['"]${table}['"]`), file);
   const references = fields.filter(({ target }) => target);
   const data = { one, many, table, row: rowTypeFor(one, file), fields, references };
 

@@ -54,7 +54,7 @@ export function makeResource(changes: Changes, app: ExistingApp, one: Name, fiel
     actions: API_ACTIONS,
     source: fill('resource-api-controller', data),
   });
-  changes.create(`tests/app/api-${many.kebab}.test.ts`, fill('resource-api-test', data));
+  changes.create(testFile(changes, `api-${many.kebab}`, one), fill('resource-api-test', data));
 
   const models = new Set<KnownModel>();
   const rows = new Map(
@@ -85,7 +85,13 @@ function addPages(changes: Changes, data: ResourceData): void {
 
   needExampleFiles(changes, 'tests/app/matchers.ts');
   const hasMatchers = changes.read('vitest.config.ts')?.includes('matchers');
-  changes.create(`tests/app/${many.kebab}.test.ts`, fill('resource-test', { ...data, hasMatchers }));
+  changes.create(testFile(changes, many.kebab, one), fill('resource-test', { ...data, hasMatchers }));
+}
+
+/** A test file of this name may be about something else, as `pages.test.ts` is. */
+function testFile(changes: Changes, name: string, one: Name): string {
+  const isOthers = changes.read(`tests/app/${name}.test.ts`)?.includes(`sample${one.pascal}`) === false;
+  return `tests/app/${name}${isOthers ? '-resource' : ''}.test.ts`;
 }
 
 /** The markup that shows a field of `owner`. */

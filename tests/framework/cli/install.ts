@@ -1,0 +1,137 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { appAt, expectSuccess, PRODUCT, run } from './new-app.js';
+
+const root = mkdtempSync(join(tmpdir(), 'plinth install '));
+const source = join(root, 'plinth source');
+const versionOf = (folder: string) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).version;
+const tarball = join(root, `plinth-mvc-${versionOf('.')}.tgz`);
+const exec = (cwd: string, program: string, ...args: string[]) => expectSuccess(run(cwd, program, args));
+
+beforeAll(async () => {
+  // better-sqlite3's own install script takes a binary from this folder, and then need not compile one.
+  const sqlite = 'node_modules/better-sqlite3';
+  const binary = `better-sqlite3-v${versionOf(sqlite)}-node-v${process.versions.modules}-${process.platform}-${process.arch}.tar.gz`;
+  await exec(sqlite, 'tar', '-czf', join(root, binary), 'build/Release/better_sqlite3.node');
+  vi.stubEnv('npm_config_better_sqlite3_local_prebuilds', root);
+  vi.stubEnv('npm_config_prefer_offline', 'true');
+  // The checkout's tools must not stand in for any that the app lacks.
+  vi.stubEnv('PATH', process.env.PATH!.replaceAll(/[^:;]*node_modules[\\/]\.bin[:;]/g, ''));
+
+  await exec('.', 'npm', 'pack', '--pack-destination', root);
+
+  // A repository of the files as they are now, committed or not, with nothing built.
+  const listed = await exec('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
+  for (const path of listed.split('\0').filter(existsSync)) cpSync(path, join(source, path));
+  await exec(source, 'git', 'init');
+  await exec(source, 'git', 'add', '.');
+  await exec(
+    source,
+    'git',
+    '-c',
+    'user.name=Test',
+    '-c',
+    'user.email=test@example.com',
+    'commit',
+    '-m',
+    'Test',
+  );
+});
+
+afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+async function startFrom(spec: string, name: string, flags: string[]) {
+  const parent = join(root, name);
+  mkdirSync(parent);
+  await exec(parent, 'npx', '--yes', '--package', spec, 'plinth', 'new', 'my app', ...flags);
+  const app = appAt(join(parent, 'my app'));
+  await app.npm('install');
+  await exec(app.folder, 'npx', 'plinth', 'make:resource', ...PRODUCT.split(' '));
+  return app;
+}
+
+/** Runs `npm start` until the test ends, and gives a way to fetch a path. */
+async function serve(cwd: string) {
+  const env = { ...process.env, NODE_ENV: 'production', HOST: '127.0.0.1', PORT: '0', DATABASE_URL: '' };
+  const child = spawn('npm', ['start'], { cwd, env, detached: true });
+  const closed = once(child, 'close');
+  onTestFinished(async () => {
+    if (child.exitCode === null) process.kill(-child.pid!);
+    await closed;
+  });
+  let output = '';
+  const origin = await new Promise<string>((resolve, reject) => {
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.on('data', (chunk) => {
+        const address = /Listening on (http:\S+)\//.exec((output += chunk))?.[1];
+        if (address) resolve(address);
+      });
+    }
+    child.once('close', () => reject(new Error(output)));
+  });
+  return (path: string) => fetch(origin + path);
+}
+
+test.each([
+  { name: 'the example from the tarball', spec: tarball, flags: [], page: '/products' },
+  {
+    name: 'a blank app from git',
+    spec: `git+${pathToFileURL(source).href}`,
+    flags: ['--blank'],
+    page: '/products',
+  },
+  { name: 'an API from the tarball', spec: tarball, flags: ['--api'], page: '/api/docs' },
+])('$name takes a resource, passes, and serves it in production', async ({ name, spec, flags, page }) => {
+  const app = await startFrom(spec, name, flags);
+  const installed = Object.keys(JSON.parse(app.read('package-lock.json')).packages);
+  expect(installed.filter((path) => /\/(?:tsyringe|zod)$/.test(path))).toEqual([
+    'node_modules/tsyringe',
+    'node_modules/zod',
+  ]);
+  await app.npm('run', 'check');
+  expect(await app.npm('test')).toContain('api-products.test.ts');
+
+  await app.npm('ci', '--omit=dev');
+  expect(existsSync(join(app.folder, 'node_modules/typescript'))).toBe(false);
+  const get = await serve(app.folder);
+  expect(await (await get('/api/products')).json()).toMatchObject({ status: 'success', data: { total: 0 } });
+  for (const path of ['/', '/health', page]) expect([path, (await get(path)).status]).toEqual([path, 200]);
+});
+
+test('an app upgrades by installing a newer Plinth, and its own files stay', async () => {
+  const app = await startFrom(tarball, 'upgrade', ['--blank']);
+  const before = app.snapshot();
+
+  await exec(root, 'tar', '-xzf', tarball);
+  const manifest = join(root, 'package/package.json');
+  writeFileSync(
+    manifest,
+    JSON.stringify({ ...JSON.parse(readFileSync(manifest, 'utf8')), version: '99.0.0' }),
+  );
+  const vendor = join(app.folder, 'vendor');
+  const [older] = readdirSync(vendor);
+  await exec(join(root, 'package'), 'npm', 'pack', '--ignore-scripts', '--pack-destination', vendor);
+  await app.npm('install', './vendor/plinth-mvc-99.0.0.tgz');
+  rmSync(join(vendor, older!));
+
+  await app.npm('ci');
+  expect(await exec(app.folder, 'npx', 'plinth', '--version')).toBe('99.0.0\n');
+  expect(app.snapshot()).toEqual(before);
+  expect(await (await (await serve(app.folder))('/products')).text()).toContain(
+    'There are no products here.',
+  );
+});

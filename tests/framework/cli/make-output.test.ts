@@ -1,0 +1,40 @@
+import { describe, expect, test } from 'vitest';
+import { BEHAVIOUR, RESOURCES } from './make-samples.js';
+import { expectSuccess, linkedApp, PRODUCT } from './new-app.js';
+
+describe('what is generated passes its checks and tests untouched', { timeout: 600_000 }, () => {
+  test('in a blank app, with awkward names', async () => {
+    const app = await linkedApp('--blank');
+    await app.npm('run', 'check');
+    for (const line of RESOURCES) await app.make(line);
+    await app.npm('run', 'check');
+    app.write('tests/app/behaviour.test.ts', BEHAVIOUR);
+    expect(await app.npm('test')).toContain('behaviour.test.ts');
+  });
+
+  test('in an API app, which gets no pages', async () => {
+    const app = await linkedApp('--api');
+    await app.npm('run', 'check');
+    await app.make(`resource ${PRODUCT} owner:references:User`);
+    await app.make('controller Stats');
+    expect(app.files().filter((path) => /^(?:views|public)\//.test(path))).toEqual([]);
+    await app.npm('run', 'check');
+    expect(await app.npm('test')).toContain('api-products.test.ts');
+  });
+
+  test('in the whole example, with every generator', async () => {
+    const app = await linkedApp();
+    await app.make('resource Comment body:text posted:datetime article:references author:references:User?');
+    await app.make('controller SalesReportController index by-month delete');
+    await app.make('controller Stats --api');
+    await app.make('model Tag name');
+    await app.make('middleware ResponseTime');
+    await app.make('migration tidy');
+    await app.make('migration add-more-to-tags order:int note:text? owner:references:User?');
+    await app.npm('run', 'check');
+    expect(await app.npm('test', 'comments', 'sales-report', 'stats')).toContain('Test Files  4 passed');
+
+    expect(await expectSuccess(app.command('migrate'))).toMatch(/Applied \d+-add-more-to-tags/);
+    expect(await expectSuccess(app.command('migrate rollback'))).toMatch(/Rolled back \d+-add-more-to-tags/);
+  });
+});

@@ -1,0 +1,54 @@
+import { PRODUCT } from './new-app.js';
+
+/** Every type, plurals, SQL keywords, reserved words, and names that Plinth has too. */
+export const RESOURCES = [
+  'Category name parent:references:Category?',
+  `${PRODUCT} category:references`,
+  'Person born:date? seen:datetime? score:decimal? age:int? nickname:string? member:boolean?',
+  'order_item order:int group:string select:boolean from:datetime product:references buyer:references:Person?',
+  'Class class:string default:text',
+  'Sheep herd:references:Class',
+  'Page title body:text',
+  'InternationalShippingManifestLine estimatedCustomsClearanceDate:date',
+].map((line) => `resource ${line}`);
+
+/** A test for a generated app, of what its own tests leave out. */
+export const BEHAVIOUR = `import { expect, test } from 'vitest';
+import { sampleOrderItem } from './sample-order-item.js';
+import { sampleProduct } from './sample-product.js';
+import { startApp } from './start-app.js';
+
+test('a missing row and a row in use get a message', async () => {
+  const app = await startApp();
+  const client = app.visitor();
+  const values = await sampleProduct(app);
+  const missing = await client.post('/api/products').send({ ...values, categoryId: 99 });
+  expect(missing.body.messages).toMatchObject([{ field: 'categoryId', message: 'The category does not exist.' }]);
+  await client.post('/api/products').send(values).expect(201);
+  await client.patch('/api/products/1').send({ categoryId: 99 }).expect(422);
+  const inUse = await client.delete('/api/categories/1').expect(409);
+  expect(inUse.body.messages[0].message).toBe('This category is in use, so it cannot be deleted.');
+  expect((await client.get('/products/1/edit')).text).toContain('<option value="1" selected>Category</option>');
+});
+
+test('an optional reference is cleared when its row goes', async () => {
+  const app = await startApp();
+  const client = app.visitor();
+  await client.post('/api/order-items').send(await sampleOrderItem(app));
+  await client.delete('/api/people/1').expect(204);
+  expect((await client.get('/api/order-items/1')).body.data.buyerId).toBeNull();
+});
+
+test('values come back as they went in, and blanks as null', async () => {
+  const client = (await startApp()).visitor();
+  const values = { born: '0001-01-01', score: 0.1 + 0.2, age: Number.MAX_SAFE_INTEGER, nickname: '007', member: false };
+  const created = await client.post('/api/people').send({ ...values, seen: '2030-01-01T00:30+02:00' });
+  expect(created.body.data).toMatchObject({ ...values, seen: '2029-12-31T22:30:00.000Z' });
+  await client.patch('/api/people/1').send({ seen: '9999-12-31T23:59-02:00' }).expect(422);
+
+  await client.submit('/people/1/edit', { born: '', seen: '', score: '', age: '', nickname: '', member: '' });
+  const { data } = (await client.get('/api/people/1')).body;
+  expect([...Object.keys(values), 'seen'].map((key) => data[key])).toEqual(Array(6).fill(null));
+  for (const path of ['/people', '/people/1', '/people/1/edit']) await client.get(path).expect(200);
+});
+`;
