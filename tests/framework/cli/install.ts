@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { appAt, expectSuccess, PRODUCT, run } from './new-app.js';
@@ -52,14 +52,22 @@ beforeAll(async () => {
   );
 });
 
-afterAll(() => rmSync(root, { recursive: true, force: true }));
+afterAll(async () => {
+  // npx keeps an install for each spec, and these are never asked for again.
+  const kept = join((await exec('.', 'npm', 'config', 'get', 'cache')).split('\n')[0]!, '_npx');
+  const manifests = existsSync(kept) ? readdirSync(kept).map((name) => join(kept, name, 'package.json')) : [];
+  const own = manifests.filter(
+    (path) => existsSync(path) && readFileSync(path, 'utf8').replaceAll('%20', ' ').includes(basename(root)),
+  );
+  for (const folder of [root, ...own.map(dirname)]) rmSync(folder, { recursive: true, force: true });
+});
 
 async function startFrom(spec: string, name: string, flags: string[]) {
   const parent = join(root, name);
   mkdirSync(parent);
   await exec(parent, 'npx', '--yes', '--package', spec, 'plinth', 'new', 'my app', ...flags);
   const app = appAt(join(parent, 'my app'));
-  await app.npm('install');
+  expect(await app.npm('install')).not.toContain('allowScripts');
   await exec(app.folder, 'npx', 'plinth', 'make:resource', ...PRODUCT.split(' '));
   return app;
 }
@@ -129,7 +137,7 @@ test('an app upgrades by installing a newer Plinth, and its own files stay', asy
   rmSync(join(vendor, older!));
 
   await app.npm('ci');
-  expect(await exec(app.folder, 'npx', 'plinth', '--version')).toBe('99.0.0\n');
+  expect(await exec(app.folder, 'npx', 'plinth', '--version')).toMatch(/^99\.0\.0$/m);
   expect(app.snapshot()).toEqual(before);
   expect(await (await (await serve(app.folder))('/products')).text()).toContain(
     'There are no products here.',

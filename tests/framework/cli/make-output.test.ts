@@ -16,6 +16,7 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
     const app = await linkedApp('--api');
     await app.npm('run', 'check');
     await app.make(`resource ${PRODUCT} owner:references:User`);
+    await app.make('resource Review product:references owner:references:User');
     await app.make('controller Stats');
     expect(app.files().filter((path) => /^(?:views|public)\//.test(path))).toEqual([]);
     await app.npm('run', 'check');

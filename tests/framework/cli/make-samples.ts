@@ -28,7 +28,7 @@ test('a missing row and a row in use get a message', async () => {
   await client.patch('/api/products/1').send({ categoryId: 99 }).expect(422);
   const inUse = await client.delete('/api/categories/1').expect(409);
   expect(inUse.body.messages[0].message).toBe('This category is in use, so it cannot be deleted.');
-  expect((await client.get('/products/1/edit')).text).toContain('<option value="1" selected>Category</option>');
+  expect((await client.get('/products/1/edit')).text).toContain('<option value="1" selected>First</option>');
 });
 
 test('an optional reference is cleared when its row goes', async () => {

@@ -1,6 +1,6 @@
 import { PlinthError, suggestion } from '../../plinth-error.js';
 import type { Changes } from './changes.js';
-import type { ExistingApp, KnownModel } from './existing-app.js';
+import type { KnownModel } from './existing-app.js';
 import type { Field } from './fields.js';
 import { addImport, addToBlock, inTurn, unless } from './source-edits.js';
 import { fill } from './templates.js';
@@ -68,24 +68,4 @@ export function guardDeletes(changes: Changes, { file, className }: KnownModel):
 
 export function guardTargets(changes: Changes, columns: readonly Column[]): void {
   for (const { target, optional } of columns) if (target && !optional) guardDeletes(changes, target);
-}
-
-/** Code that gives the id of a new row of a model, and the models that it uses. `text` fills its text columns. */
-export function sampleRow(
-  app: ExistingApp,
-  model: KnownModel,
-  text: string,
-  used: Set<KnownModel>,
-  above: KnownModel[] = [],
-): string {
-  used.add(model);
-  const required = [...model.columns].filter(([, type]) => !/Generated|null/.test(type));
-  const values = required.map(([key, type]) => {
-    const table = app.referenceOf(model.table, key);
-    const next = app.models.find((each) => each.table === table && !above.includes(each));
-    if (next)
-      return `${key}: ${sampleRow(app, next, `${text} ${key.replace(/Id$/, '')}`, used, [...above, model])}`;
-    return `${key}: ${type === 'number' ? 1 : type === 'boolean' ? true : (/^'[^']*'/.exec(type)?.[0] ?? `'${text}'`)}`;
-  });
-  return `(await app.resolve(${model.className}).create({ ${values.join(', ')} })).id`;
 }

@@ -1,11 +1,12 @@
 import type { Changes } from './changes.js';
-import { sampleRow, type Column } from './columns.js';
-import type { ExistingApp, KnownModel } from './existing-app.js';
+import type { Column } from './columns.js';
+import type { ExistingApp } from './existing-app.js';
 import type { Field } from './fields.js';
 import { needExampleFiles, needForms } from './foundations.js';
 import { addController } from './make-controller.js';
 import { makeModel, type ModelData } from './make-model.js';
 import { parseName, variableFor, type Name } from './names.js';
+import { SampleRows } from './sample-rows.js';
 import { fill } from './templates.js';
 import { addToMenu } from './wiring.js';
 
@@ -56,11 +57,12 @@ export function makeResource(changes: Changes, app: ExistingApp, one: Name, fiel
   });
   changes.create(testFile(changes, `api-${many.kebab}`, one), fill('resource-api-test', data));
 
-  const models = new Set<KnownModel>();
-  const rows = new Map(
-    linked.map(({ key, name, target }) => [key, sampleRow(app, target!, name.label, models)]),
+  const samples = new SampleRows(changes, app);
+  const rows = new Map(linked.map(({ key, target }) => [key, samples.idOfNew(target!)]));
+  changes.create(
+    `tests/app/sample-${one.kebab}.ts`,
+    fill('resource-sample', { ...data, rows, imports: samples.imports }),
   );
-  changes.create(`tests/app/sample-${one.kebab}.ts`, fill('resource-sample', { ...data, rows, models }));
 }
 
 function addPages(changes: Changes, data: ResourceData): void {

@@ -1,5 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,20 +39,26 @@ export function dependOnPlinth(changes: Changes, from: string = PLINTH_ROOT): st
 function pack(folder: string): { name: string; bytes: Buffer } {
   if (!existsSync(join(folder, 'dist/app/framework/index.js')))
     throw usageError(`${JSON.stringify(folder)} is not a built copy of Plinth. Run npm install in it.`);
-  const destination = mkdtempSync(join(tmpdir(), 'plinth-pack-'));
+  const copy = mkdtempSync(join(tmpdir(), 'plinth-pack-'));
   try {
+    const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { files: string[] };
+    for (const path of [...manifest.files, 'LICENSE', 'README.md'])
+      cpSync(join(folder, path), join(copy, path), { recursive: true });
+    // It is built, and npm would ask at each install whether its `prepare` script may run.
+    writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: undefined }, null, 2));
+
     const [program, ...args] = npmCommand();
-    const flags = ['--ignore-scripts', '--no-dry-run', '--loglevel=error', '--pack-destination', destination];
+    const flags = ['--no-dry-run', '--loglevel=error', '--pack-destination=.'];
     const { error, stderr } = spawnSync(program, [...args, 'pack', ...flags], {
-      cwd: folder,
+      cwd: copy,
       encoding: 'utf8',
     });
-    const [name] = readdirSync(destination);
+    const name = readdirSync(copy).find((file) => file.endsWith('.tgz'));
     if (!name)
-      throw new PlinthError('E_PACK', `npm pack failed in ${folder}: ${plain(error?.message ?? stderr)}`);
-    return { name, bytes: readFileSync(join(destination, name)) };
+      throw new PlinthError('E_PACK', `npm could not pack Plinth: ${plain(error?.message ?? stderr)}`);
+    return { name, bytes: readFileSync(join(copy, name)) };
   } finally {
-    rmSync(destination, { recursive: true, force: true });
+    rmSync(copy, { recursive: true, force: true });
   }
 }
 
