@@ -16,6 +16,7 @@ test('a mistake gets one line, and changes nothing', { timeout: 300_000 }, async
     ['resource Product userName username', 2, 'given twice'],
     ['resource Product maker:references', 1, 'no model Maker'],
     ['resource Node parent:references:Node', 2, 'Put a ? after'],
+    ['resource Paging name', 2, 'All resources share'],
     ['resource Base name', 2, 'BaseModel'],
     ['resource Article title', 1, 'overwrite with --force'],
     ['resource User name', 1, 'already has routes named api.users.*'],

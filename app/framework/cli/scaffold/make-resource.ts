@@ -1,3 +1,4 @@
+import { usageError } from '../command.js';
 import type { Changes } from './changes.js';
 import type { Column } from './columns.js';
 import type { ExistingApp } from './existing-app.js';
@@ -11,6 +12,7 @@ import { fill } from './templates.js';
 import { addToMenu } from './wiring.js';
 
 const API_ACTIONS = ['index', 'show', 'store', 'update', 'destroy'];
+const SHARED_SCHEMAS = ['paging', 'date-time'];
 const VIEWS = ['index', 'show', 'create', 'edit', 'fields'];
 
 /** What the templates of a resource know. */
@@ -26,6 +28,8 @@ interface ResourceData extends ModelData {
 }
 
 export function makeResource(changes: Changes, app: ExistingApp, one: Name, fields: Field[]): void {
+  if (SHARED_SCHEMAS.includes(one.kebab))
+    throw usageError(`All resources share app/schemas/${one.kebab}.ts. Choose another name.`);
   const model = makeModel(changes, app, one, fields, { withChoices: app.hasPages });
   const { many } = model;
   const linked = model.references.filter(({ target }) => target!.table !== model.table);
