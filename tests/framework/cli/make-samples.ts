@@ -24,11 +24,11 @@ test('a missing row and a row in use get a message', async () => {
   const values = await sampleProduct(app);
   const missing = await client.post('/api/products').send({ ...values, categoryId: 99 });
   expect(missing.body.messages).toMatchObject([{ field: 'categoryId', message: 'The category does not exist.' }]);
-  await client.post('/api/products').send(values).expect(201);
-  await client.patch('/api/products/1').send({ categoryId: 99 }).expect(422);
+  const { id } = (await client.post('/api/products').send(values)).body.data;
+  await client.patch('/api/products/' + id).send({ categoryId: 99 }).expect(422);
   const inUse = await client.delete('/api/categories/1').expect(409);
   expect(inUse.body.messages[0].message).toBe('This category is in use, so it cannot be deleted.');
-  expect((await client.get('/products/1/edit')).text).toContain('<option value="1" selected>First</option>');
+  expect((await client.get('/products/' + id + '/edit')).text).toContain('<option value="1" selected>First</option>');
 });
 
 test('an optional reference is cleared when its row goes', async () => {
