@@ -15,6 +15,8 @@ import { ServerRequest } from '../http/server-request.js';
 import { writeResponse, type WriteOptions } from '../http/write-response.js';
 import type { Step } from '../routing/chain.js';
 
+type Write = typeof writeResponse;
+
 export interface KernelParts {
   container: Container;
   /** The app's middleware, and the dispatcher behind it. */
@@ -42,6 +44,15 @@ export class Kernel {
     this.serve(this.receive(new NodeArrival(incoming), incoming.httpVersion), outgoing);
   };
 
+  /** The listener for the app's own server, which leaves it to the response to say how long a connection is kept. */
+  ownListener(): Kernel['listener'] {
+    const keepAlive = `timeout=${Math.floor(this.parts.limits.keepAliveTimeout / 1000)}`;
+    const options = { ...this.#writeOptions, keepAlive };
+    const write: Write = (response, outgoing) => writeResponse(response, outgoing, options);
+    return (incoming, outgoing) =>
+      this.serve(this.receive(new NodeArrival(incoming), incoming.httpVersion), outgoing, write);
+  }
+
   /** A request of this app's, for what has arrived. */
   receive(arrival: Arrival, protocol: string): ServerRequest {
     return ServerRequest.from(new Exchange(arrival, this.parts.settings), protocol);
@@ -54,32 +65,12 @@ export class Kernel {
 
   /** Answers onto a Node response. `write` is for an adapter that has headers of its own to keep. */
   serve(request: ServerRequest, outgoing: ServerResponse, write = writeResponse): void {
-    const abandon = (error: unknown, response?: HttpResponse): Awaitable<void> => {
-      try {
-        if (outgoing.headersSent) outgoing.destroy();
-        else void write(failureInPlaceOf(response), outgoing, this.#writeOptions);
-      } catch {
-        outgoing.destroy();
-      }
-      if (response && response.getBody().source.content === undefined) response.getBody().close();
-      this.#log(error, request, 'The response could not be sent');
-      return this.#end(request);
-    };
-    const send = (response: HttpResponse): Awaitable<void> => {
-      let writing: Promise<void> | undefined;
-      try {
-        writing = write(response.withCookiesFor(this.parts.cookieSite), outgoing, this.#writeOptions);
-      } catch (error) {
-        return abandon(error, response);
-      }
-      if (!writing) return this.#end(request);
-      return writing.then(
-        () => this.#end(request),
-        (error: unknown) => abandon(error, response),
-      );
-    };
     const response = this.#respond(request);
-    void (response instanceof Promise ? response.then(send, abandon) : send(response));
+    if (!(response instanceof Promise)) return void this.#send(response, request, outgoing, write);
+    void response.then(
+      (ready) => this.#send(ready, request, outgoing, write),
+      (error: unknown) => this.#abandon(error, undefined, request, outgoing, write),
+    );
   }
 
   /** Answers with no socket. The request ends at once, or when a streamed body has been read or closed. */
@@ -127,6 +118,43 @@ export class Kernel {
       // Only a failure of the error path itself gets here. Thrown on, it would end the process.
       return Promise.reject(error as Error);
     }
+  }
+
+  #send(
+    response: HttpResponse,
+    request: ServerRequest,
+    outgoing: ServerResponse,
+    write: Write,
+  ): Awaitable<void> {
+    let writing: Promise<void> | undefined;
+    try {
+      writing = write(response.withCookiesFor(this.parts.cookieSite), outgoing, this.#writeOptions);
+    } catch (error) {
+      return this.#abandon(error, response, request, outgoing, write);
+    }
+    if (!writing) return this.#end(request);
+    return writing.then(
+      () => this.#end(request),
+      (error: unknown) => this.#abandon(error, response, request, outgoing, write),
+    );
+  }
+
+  #abandon(
+    error: unknown,
+    response: HttpResponse | undefined,
+    request: ServerRequest,
+    outgoing: ServerResponse,
+    write: Write,
+  ): Awaitable<void> {
+    try {
+      if (outgoing.headersSent) outgoing.destroy();
+      else void write(failureInPlaceOf(response), outgoing, this.#writeOptions);
+    } catch {
+      outgoing.destroy();
+    }
+    if (response && response.getBody().source.content === undefined) response.getBody().close();
+    this.#log(error, request, 'The response could not be sent');
+    return this.#end(request);
   }
 
   #log(error: unknown, request: ServerRequest, message: string): void {

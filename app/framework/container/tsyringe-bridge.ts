@@ -21,6 +21,7 @@ interface Registration {
 }
 interface Privates {
   getAllRegistrations(token: Token): Registration[] | null;
+  construct(target: Class, context: object): unknown;
   disposables: Set<unknown>;
 }
 interface Descriptor {
@@ -32,6 +33,8 @@ interface Descriptor {
 
 const { container: globalContainer, injectable, Lifecycle } = tsyringe;
 
+// `resolve()` would make a context for each call, which only registrations of a kind that is never made here read.
+const NO_RESOLUTION_SCOPE = Object.freeze({});
 const PARAMETER_TYPES = 'design:paramtypes';
 const NO_RUNTIME_TYPE = new Set<unknown>([
   undefined,
@@ -75,12 +78,11 @@ export class ClassBuilder {
   }
 
   builderOf(target: Class): () => unknown {
-    const key = Symbol(target.name);
-    const { disposables } = this.#container as unknown as Privates;
-    this.#container.register(key, { useClass: target as new () => object });
+    const container = this.#container as unknown as Privates;
+    const { disposables } = container;
     return () => {
       try {
-        return this.#container.resolve(key);
+        return container.construct(target, NO_RESOLUTION_SCOPE);
       } catch (wrapped) {
         // tsyringe swaps a dependency's error for one without its class or its cause.
         const { error } = this.#failure ?? { error: wrapped };

@@ -12,10 +12,13 @@ export interface WriteOptions {
   closing?: AbortSignal;
   /** Whether other code may look at the target's headers, or have wrapped its `writeHead()`. */
   isShared?: boolean;
+  /** The Keep-Alive header, for a server that does not have Node send it. */
+  keepAlive?: string;
 }
 
 const LARGE = 64 * 1024;
 const LINGER = 10_000;
+const NOT_ASCII = /[\x80-\xff]/;
 
 /**
  * Writes a response onto Node's. Only a streamed body gives a promise. It rejects if the source fails: the
@@ -50,9 +53,8 @@ export function writeResponse(
   if (content !== undefined) {
     writeHead(response, lines, target, options);
     if (size! > LARGE) target.setTimeout(options.sendTimeout, () => target.destroy());
-    // Node sends the head in a text body's encoding if that is 'utf8' or 'latin1', and only Latin-1 is right for it.
-    const staysAscii = size === content.length && !options.isShared;
-    return finish(target, content, staysAscii ? 'latin1' : 'utf-8');
+    const encoding = encodingFor(size === content.length, response, options);
+    return finish(target, content, encoding, options);
   }
   const isLive = response.getMediaType() === EVENT_STREAM_TYPE;
   return pour(body.stream(), target, {
@@ -65,16 +67,25 @@ export function writeResponse(
   });
 }
 
+/** Node sends the head along in a text body's encoding if that is 'utf8' or 'latin1', but not if it is 'utf-8'. */
+function encodingFor(isAscii: boolean, { state }: HttpResponse, { isShared }: WriteOptions): BufferEncoding {
+  if (isShared) return 'utf-8';
+  if (isAscii) return 'latin1';
+  return state.reason || state.headers.flat.some((text) => NOT_ASCII.test(text)) ? 'utf-8' : 'utf8';
+}
+
 function writeHead(
   response: HttpResponse,
   lines: string[],
   target: ServerResponse,
-  { closing, isShared }: WriteOptions,
+  { closing, isShared, keepAlive }: WriteOptions,
 ): void {
   const status = response.getStatusCode();
   if (closing?.aborted || status === 408 || (status === 413 && !target.req.complete)) {
     target.shouldKeepAlive = false;
   }
+  if (keepAlive && target.shouldKeepAlive && !response.hasHeader('Connection'))
+    lines.push('Keep-Alive', keepAlive);
   if (!isShared && target.getHeaderNames().length === 0) {
     target.writeHead(status, response.getReasonPhrase(), lines);
     return;
@@ -92,11 +103,17 @@ function finish(
   target: ServerResponse,
   content?: string | Buffer,
   encoding: BufferEncoding = 'latin1',
+  options?: WriteOptions,
 ): undefined {
   const { req: source } = target;
   if (source.complete || target.statusCode === 408 || !expectsBody(source)) {
-    target.end(content, encoding);
-    return;
+    const { socket } = target;
+    if (!content || !socket || options?.isShared) return void target.end(content, encoding);
+    // `end(content)` adds an empty second piece, and a write of several pieces is much slower than one of one.
+    socket.cork();
+    target.write(content, encoding);
+    socket.uncork();
+    return void target.end();
   }
   if (content?.length) target.write(content, encoding);
   else target.flushHeaders();

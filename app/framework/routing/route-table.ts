@@ -111,11 +111,15 @@ function pathOf({ pieces, source }: Segment, at: number): string {
 
 function readInto(params: Record<string, string | number>, segment: Segment, text: string): boolean {
   if (text.length > LONGEST_VALUE) throw tooLong();
-  const values = segment.pieces.length === 1 ? [text] : segment.split(text)!;
-  return segment.placeholders.every(({ name, kind }, at) => {
-    const value = (params[name] = kind === 'int' ? Number(values[at]) : values[at]!);
-    return kind === 'int' ? Number.isSafeInteger(value) : value !== '';
-  });
+  const { placeholders } = segment;
+  const values = segment.pieces.length === 1 ? undefined : segment.split(text)!;
+  for (let at = 0; at < placeholders.length; at++) {
+    const { name, kind } = placeholders[at]!;
+    const written = values ? values[at]! : text;
+    const value = (params[name] = kind === 'int' ? Number(written) : written);
+    if (kind === 'int' ? !Number.isSafeInteger(value) : value === '') return false;
+  }
+  return true;
 }
 
 export function malformedPath(): HttpError {

@@ -1,31 +1,30 @@
 import { once } from 'node:events';
 import { createServer, STATUS_CODES, maxHeaderSize, type RequestListener, type Server } from 'node:http';
-import { isIPv6, Server as NetServer, type AddressInfo, type Socket } from 'node:net';
+import { isIPv6, Server as NetServer, type AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { Limits } from '../http/limits.js';
 import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
+import { IdleConnections, responseOn } from './idle-connections.js';
 
 const SWEEP_EVERY = 100;
 
 /** Node's HTTP server, with Plinth's timeouts and a shutdown that cuts no request short. */
 export class HttpServer {
   readonly #server: Server;
-  readonly #sockets = new Set<Socket>();
+  readonly #connections: IdleConnections;
 
   constructor(listener: RequestListener, limits: Limits, onError: (error: unknown) => void) {
-    const { headersTimeout, keepAliveTimeout } = limits;
+    const { headersTimeout } = limits;
+    this.#connections = new IdleConnections(limits.keepAliveTimeout);
     const connectionsCheckingInterval = Math.ceil(Math.min(headersTimeout / 4, 1000)) || 1000;
     // A limit on the whole request would cut off large uploads. A body is timed by its pauses instead.
     this.#server = createServer(
-      { headersTimeout, keepAliveTimeout, connectionsCheckingInterval, requestTimeout: 0 },
+      { headersTimeout, connectionsCheckingInterval, keepAliveTimeout: 0, requestTimeout: 0 },
       listener,
     );
     this.#server.on('clientError', (error, socket) => refuse(error, socket, limits));
     this.#server.once('listening', () => this.#server.on('error', onError));
-    this.#server.on('connection', (socket) => {
-      this.#sockets.add(socket);
-      socket.once('close', () => this.#sockets.delete(socket));
-    });
+    this.#server.on('connection', (socket) => this.#connections.add(socket));
   }
 
   /** Gives the origin at which this machine reaches the server. */
@@ -50,11 +49,11 @@ export class HttpServer {
   }
 
   cutOff(): void {
-    for (const socket of this.#sockets) socket.destroy();
+    for (const socket of this.#connections.sockets) socket.destroy();
   }
 
   #closeIdle(): void {
-    const sockets = [...this.#sockets];
+    const { sockets } = this.#connections;
     // Node takes a connection for idle while its last response is still being sent, and never one that is unused.
     if (sockets.every((socket) => socket.writableLength === 0)) this.#server.closeIdleConnections();
     for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
@@ -77,7 +76,7 @@ function refuse(error: Error, socket: Duplex, limits: Limits): void {
     400,
     `The request is not valid HTTP. ${error.message}.`,
   ];
-  const isAnswering = (socket as { _httpMessage?: { headersSent: boolean } })._httpMessage?.headersSent;
+  const isAnswering = responseOn(socket)?.headersSent;
   if (socket.writableEnded) return;
   if (!socket.writable || isAnswering) return void socket.destroy();
 

@@ -25,8 +25,7 @@ export async function* arriving(stream: Readable, timeout: number): AsyncGenerat
 /** All of a request's bytes at once. Nearly every body comes this way, and events cost far less than iterating. */
 export function arrivedWhole(
   stream: Readable,
-  timeout: number,
-  most: number,
+  { timeout, most, expected }: { timeout: number; most: number; expected: number | null },
   tooLarge: () => Error,
 ): Promise<Buffer> {
   return new Promise((resolve, reject) => {
@@ -34,6 +33,7 @@ export function arrivedWhole(
     if (stream.destroyed) throw endedEarly();
     const chunks: Buffer[] = [];
     let size = 0;
+    let timer: NodeJS.Timeout | undefined;
     const giveUp = (error: Error): void => {
       clearTimeout(timer);
       stream.off('data', keep).pause();
@@ -42,17 +42,19 @@ export function arrivedWhole(
     const keep = (chunk: Buffer): void => {
       if ((size += chunk.length) > most) return giveUp(tooLarge());
       chunks.push(chunk);
-      timer.refresh();
+      timer?.refresh();
     };
-    const timer = setTimeout(() => giveUp(stalled(timeout)), timeout);
-    stream.on('data', keep);
-    stream.on('close', () => stream.readableEnded || giveUp(endedEarly()));
-    stream.on('error', () => giveUp(endedEarly()));
+    const onBreak = (): unknown => stream.readableEnded || giveUp(endedEarly());
+    stream.on('data', keep).on('close', onBreak).on('error', onBreak).resume();
     stream.on('end', () => {
       clearTimeout(timer);
       resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks));
     });
-    stream.resume();
+    // A small body comes with its headers, and has flowed by then. It needs no timer.
+    process.nextTick(() => {
+      if (size !== expected && size <= most && stream.readable)
+        timer = setTimeout(() => giveUp(stalled(timeout)), timeout);
+    });
   });
 }
 

@@ -96,7 +96,11 @@ export class IncomingBody implements BodySource {
     const refusal = (): HttpError => allowance.refusal('body', limit);
     const bytes = await (this.#codings.length > 0
       ? buffer(this.#chunks(limit, refusal))
-      : arrivedWhole(this.#take(limit, refusal), allowance.limits.bodyTimeout, limit, refusal));
+      : arrivedWhole(
+          this.#take(limit, refusal),
+          { timeout: allowance.limits.bodyTimeout, most: limit, expected: this.input.size },
+          refusal,
+        ));
     this.#size = bytes.length;
     if (!this.#isMultipart) allowance.check('body', bytes.length);
     return bytes;
