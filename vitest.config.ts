@@ -13,7 +13,8 @@ export default defineConfig({
     setupFiles: ['tests/app/matchers.ts'],
     projects: [
       project('app', ['tests/app/**/*.test.ts']),
-      project('framework', ['tests/framework/**/*.test.ts']),
+      // The framework has no module-level state, so its test files can share one loaded copy.
+      project('framework', ['tests/framework/**/*.test.ts'], { isolate: false }),
       project('browser', ['tests/browser/**/*.test.ts']),
       project('install', ['tests/framework/cli/install.ts'], { testTimeout: 900_000, hookTimeout: 900_000 }),
       // Whatever touches a database runs again on PostgreSQL, with the tests that only it can pass.

@@ -8,10 +8,12 @@ import {
   type Updateable,
 } from 'kysely';
 import { injectable } from '../container/decorators.js';
+import { ConflictError } from '../http/http-error.js';
 import { codeOf } from '../plinth-error.js';
 import { Database, type Tables } from './database.js';
 import { UNFIT_VALUE } from './engine.js';
 import { paginate, type Page, type PageRequest } from './paginate.js';
+import { isReferenceViolation } from './violations.js';
 
 /** A row of a table, as queries give it. */
 export type Row<Table extends keyof Tables> = Selectable<Tables[Table]>;
@@ -68,10 +70,12 @@ export abstract class BaseModel<Table extends keyof Tables> {
     return (await query.where('id', '=', id).returningAll().executeTakeFirst()) as Row<Table> | undefined;
   }
 
-  /** Gives whether there was such a row. */
+  /** Gives whether there was such a row. It throws a 409 if another row refers to it. */
   async delete(id: number | string): Promise<boolean> {
     const query = this.#loose.deleteFrom(this.#name).where('id', '=', id);
-    return Boolean((await query.executeTakeFirst().catch(missingIfUnfit))?.numDeletedRows);
+    return Boolean(
+      (await query.executeTakeFirst().catch(conflictIfInUse).catch(missingIfUnfit))?.numDeletedRows,
+    );
   }
 
   /** See `Database.transaction()`. */
@@ -135,4 +139,9 @@ function missingIfUnfit(error: unknown): undefined {
 
 function defined(values: object): Record<string, unknown> {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
+}
+
+function conflictIfInUse(cause: unknown): never {
+  if (!isReferenceViolation(cause)) throw cause;
+  throw new ConflictError('This record is in use, so it cannot be deleted.', { code: 'in_use', cause });
 }

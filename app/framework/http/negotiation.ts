@@ -1,8 +1,6 @@
 import { load } from '../commonjs.js';
 import type { HttpRequest } from './http-request.js';
 
-const Negotiator = load('negotiator');
-
 /** Whether the client ranks JSON above a page. A tie, such as curl's `*\/*`, goes to the page. */
 export function prefersJson(request: HttpRequest): boolean {
   const accept = request.getHeaderLine('Accept');
@@ -13,14 +11,14 @@ export function prefersJson(request: HttpRequest): boolean {
     'application/json',
   );
   return (
-    new Negotiator({ headers: { accept: plain } }).mediaType(['text/html', 'application/json']) ===
+    new (load('negotiator'))({ headers: { accept: plain } }).mediaType(['text/html', 'application/json']) ===
     'application/json'
   );
 }
 
 /** The one of `offered` that the client likes best, if it takes any. A tie goes to the first offered. */
 export function preferredEncoding(request: HttpRequest, offered: string[]): string | undefined {
-  const negotiator = new Negotiator({
+  const negotiator = new (load('negotiator'))({
     headers: { 'accept-encoding': request.getHeaderLine('Accept-Encoding') },
   });
   // The published types lack the second parameter.

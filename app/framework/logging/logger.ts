@@ -45,10 +45,11 @@ export function createLogger(options: LoggerOptions = {}): Logger {
   }
   let loaded: Logger | undefined;
   const pino = (): Logger => (loaded ??= loadPino(options));
-  const at =
-    (level: Exclude<LogLevel, 'silent'>): LogMethod =>
-    (...line: unknown[]) =>
-      pino()[level](...(line as [object]));
+  const lowest = LOG_LEVELS.indexOf(options.level ?? 'info');
+  const at = (level: Exclude<LogLevel, 'silent'>): LogMethod =>
+    LOG_LEVELS.indexOf(level) < lowest
+      ? () => {}
+      : (...line: unknown[]) => pino()[level](...(line as [object]));
   return {
     trace: at('trace'),
     debug: at('debug'),

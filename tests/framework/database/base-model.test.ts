@@ -78,3 +78,10 @@ test('a URL of another database is refused without showing its password', async 
   expect(error.message).toContain('starts with "mysql:"');
   expect(error.message).not.toContain('hunter2');
 });
+
+test('deleting a row that another refers to is a 409', async () => {
+  const { notes } = await withNotes();
+  const { id } = await notes.create({ text: 'parent' });
+  await notes.create({ text: 'child', parentId: id });
+  await expect(notes.delete(id)).rejects.toMatchObject({ status: 409, code: 'in_use' });
+});

@@ -1,9 +1,6 @@
 import { PlinthError, suggestion } from '../../plinth-error.js';
-import type { Changes } from './changes.js';
 import type { KnownModel } from './existing-app.js';
 import type { Field } from './fields.js';
-import { addImport, addToBlock, inTurn, unless } from './source-edits.js';
-import { fill } from './templates.js';
 
 /** A field in its table. */
 export interface Column extends Field {
@@ -43,29 +40,4 @@ function modelNamed(name: string, models: readonly KnownModel[]): KnownModel {
     'E_NO_MODEL',
     `There is no model ${name} to refer to. Make it first, or name another, as in author:references:User.${hint}`,
   );
-}
-
-/** Has a model answer 409, and not 500, when a row to delete is still referred to. */
-export function guardDeletes(changes: Changes, { file, className }: KnownModel): void {
-  const method = fill('model-delete', {
-    words: className
-      .replace(/Model$/, '')
-      .replaceAll(/\B(?=[A-Z])/g, ' ')
-      .toLowerCase(),
-  }).trimEnd();
-  const edit = inTurn(
-    (text) => (/^ +(?:override |async )*delete\(/m.test(text) ? undefined : text),
-    addToBlock(/export class \w+ extends BaseModel<.*\{|(?:> )?\{/, () => `\n${method}`),
-    addImport('plinth-mvc', 'ConflictError'),
-    addImport('plinth-mvc/database', 'isReferenceViolation'),
-  );
-  changes.edit(
-    file,
-    unless('new ConflictError(', edit),
-    `A row that is referred to cannot be deleted. Say so with:\n${method}`,
-  );
-}
-
-export function guardTargets(changes: Changes, columns: readonly Column[]): void {
-  for (const { target, optional } of columns) if (target && !optional) guardDeletes(changes, target);
 }

@@ -1,6 +1,6 @@
 import { usageError } from '../command.js';
 import type { Changes } from './changes.js';
-import { columnsFor, guardTargets, type Column } from './columns.js';
+import { columnsFor, type Column } from './columns.js';
 import type { ExistingApp } from './existing-app.js';
 import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
@@ -36,7 +36,6 @@ export function makeMigration(changes: Changes, app: ExistingApp, name: Name, gi
     name,
     fill(created ? 'migration-create' : 'migration-add', { table, fields, references }),
   );
-  guardTargets(changes, fields);
 }
 
 function addToModel(

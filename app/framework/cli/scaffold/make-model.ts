@@ -1,7 +1,7 @@
 import { usageError } from '../command.js';
 import { exportedTypes } from '../types/app-types.js';
 import type { Changes } from './changes.js';
-import { columnsFor, guardDeletes, guardTargets, type Column } from './columns.js';
+import { columnsFor, type Column } from './columns.js';
 import type { ExistingApp, KnownModel } from './existing-app.js';
 import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
@@ -22,7 +22,7 @@ export interface ModelData {
 
 // The types that a model's file or a view's `@data` may name, besides the app's own.
 const TYPES_IN_USE = new Set(
-  `Array ConflictError Data Date Error Generated Map Omit PageRequest Partial Pick Promise Readonly Record Required
+  `Array Data Date Error Generated Map Omit PageRequest Partial Pick Promise Readonly Record Required
   Parameters Set Tables ValidationError`.split(/\s+/),
 );
 
@@ -63,8 +63,6 @@ export function makeModel(
   needDatabase(changes, app);
   changes.create(file, fill('model', { ...data, withChoices }));
   addMigration(changes, migration, fill('migration-create', data));
-  guardTargets(changes, fields);
-  if (app.has(new RegExp(`notNull\\(\\)\\s*\\.references\\(['"]${table}\\.`))) guardDeletes(changes, own);
   return data;
 }
 

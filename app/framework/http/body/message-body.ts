@@ -1,5 +1,4 @@
 import { Readable } from 'node:stream';
-import { ReadableStream } from 'node:stream/web';
 import { PlinthError } from '../../plinth-error.js';
 import { findDecoder } from '../charset.js';
 import { byteStream, FileSource, MemorySource, StreamSource, type BodySource } from './body-source.js';
