@@ -41,11 +41,12 @@ export const dev: Command = {
         checker = spawn(process.execPath, [fileURLToPath(new URL('../dev/check.js', import.meta.url))], {
           stdio: 'inherit',
         });
+        supervisor.prepare();
         checkAt = Infinity;
       }
       await setTimeout(LOOK_EVERY);
     }
     checker?.kill();
-    await supervisor.stop();
+    await supervisor.close();
   },
 };

@@ -1,5 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
 import { finishesWithin } from '../../async.js';
 import type { Application } from '../../application/application.js';
 import { DEV_VARIABLE } from '../../application/live-reload.js';
@@ -10,6 +11,7 @@ const TIME_TO_STOP = 500;
 /** Keeps one thing on the app's port: the app, or a page that says why it cannot start. */
 export class Supervisor {
   #app: ChildProcess | undefined;
+  #standby: ChildProcess | undefined;
   #failure: Promise<Application | undefined> | undefined;
 
   get isRunning(): boolean {
@@ -18,15 +20,9 @@ export class Supervisor {
 
   async start(): Promise<void> {
     await this.stop();
-    const env = { ...process.env, NODE_ENV: 'development', [DEV_VARIABLE]: '1' };
-    // The app leaves when this process does, however that ends, because their channel then closes.
-    const leaveWithParent =
-      "data:text/javascript,process.once('disconnect',()=>process.exit()).channel.unref()";
-    const options = ['--enable-source-maps', '--import', leaveWithParent];
-    const app = spawn(process.execPath, [...options, 'dist/app/main.js'], {
-      env,
-      stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
-    });
+    const app = this.#standby?.connected ? this.#standby : spawnStandby();
+    this.#standby = undefined;
+    app.send('start');
     this.#app = app;
 
     let lastWords = '';
@@ -42,13 +38,23 @@ export class Supervisor {
     });
   }
 
+  /** Readies the process for the next start. */
+  prepare(): void {
+    this.#standby ??= spawnStandby();
+  }
+
+  async close(): Promise<void> {
+    this.#standby?.kill();
+    await this.stop();
+  }
+
   async fail(report: string): Promise<void> {
     await this.stop();
     console.error(report);
     this.#failure = showFailure(report);
   }
 
-  async stop(): Promise<void> {
+  private async stop(): Promise<void> {
     const [app, failure] = [this.#app, this.#failure];
     this.#app = this.#failure = undefined;
     await (await failure)?.close();
@@ -58,4 +64,15 @@ export class Supervisor {
     if (!(await finishesWithin(closed, TIME_TO_STOP))) app.kill('SIGKILL');
     await closed;
   }
+}
+
+function spawnStandby(): ChildProcess {
+  return spawn(
+    process.execPath,
+    ['--enable-source-maps', fileURLToPath(new URL('standby.js', import.meta.url))],
+    {
+      env: { ...process.env, NODE_ENV: 'development', [DEV_VARIABLE]: '1' },
+      stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+    },
+  );
 }
