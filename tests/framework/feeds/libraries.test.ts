@@ -1,13 +1,16 @@
-import { createRequire } from 'node:module';
-import { parseFeed, writeFeed } from 'plinth-mvc/feeds';
 import { expect, test } from 'vitest';
+import { run } from '../cli/example-copy.js';
 
-const isLoaded = () =>
-  Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes('feedsmith'));
-
-test('feedsmith loads only once a feed is read', () => {
+// In a process of its own, where no other test has loaded it.
+const script = `
+  import { createRequire } from 'node:module';
+  import { parseFeed, writeFeed } from 'plinth-mvc/feeds';
+  const isLoaded = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.includes('feedsmith'));
   const written = writeFeed({ title: 'Tides', items: [] }, 'rss');
-  expect(isLoaded()).toBe(false);
+  const before = isLoaded();
   parseFeed(written);
-  expect(isLoaded()).toBe(true);
+  console.log(JSON.stringify([before, isLoaded()]));`;
+
+test('feedsmith loads only once a feed is read', async () => {
+  expect((await run('.', '--input-type=module', ['--eval', script])).out).toBe('[false,true]\n');
 });
