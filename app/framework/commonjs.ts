@@ -6,13 +6,17 @@ interface Libraries {
   'content-disposition': typeof import('content-disposition');
   'content-type': typeof import('content-type');
   cookie: typeof import('cookie');
+  entities: typeof import('entities');
+  feedsmith: typeof import('feedsmith');
   'find-my-way': typeof import('find-my-way');
+  htmlparser2: typeof import('htmlparser2');
   'iconv-lite': typeof import('iconv-lite');
   negotiator: typeof import('negotiator');
   pino: typeof import('pino');
   'pino-pretty': typeof import('pino-pretty');
   'reflect-metadata': typeof import('reflect-metadata');
   tsyringe: typeof import('tsyringe');
+  zod: typeof import('zod');
 }
 
 /**

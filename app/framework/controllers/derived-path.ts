@@ -36,7 +36,7 @@ export function derivedPath(controller: Class, action: string, { uses, sources }
   return action === 'index' && path === '' ? '[/index]' : `/${kebabCase(action)}${path}${closing}`;
 }
 
-export function kebabCase(name: string): string {
+function kebabCase(name: string): string {
   return name.replaceAll(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|_/g, '-').toLowerCase();
 }
 

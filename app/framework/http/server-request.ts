@@ -179,7 +179,7 @@ export class ServerRequest extends HttpRequest {
 }
 
 /** The path in a request target, also where a proxy sends a whole URL. */
-export function pathOfTarget(target: string): string {
+function pathOfTarget(target: string): string {
   const path = before('#', before('?', target));
   return path.startsWith('/') ? path : path.replace(/^https?:\/\/[^/]*\/?/i, '/');
 }
