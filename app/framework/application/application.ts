@@ -61,7 +61,7 @@ export class Application {
   }> {
     this.#assertOpen();
     const { limits, site } = this.parts;
-    const server = new HttpServer(this.parts.kernel.ownListener(), limits, (error) =>
+    const server = new HttpServer(this.listener, limits, (error) =>
       this.#logger.error({ err: error }, 'The server failed'),
     );
     const url = await server.listen(port, host);

@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream';
+import { setImmediate } from 'node:timers';
 import { andThen, type Awaitable } from '../async.js';
 import { Container } from '../container/container.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
@@ -44,15 +45,6 @@ export class Kernel {
     this.serve(this.receive(new NodeArrival(incoming), incoming.httpVersion), outgoing);
   };
 
-  /** The listener for the app's own server, which leaves it to the response to say how long a connection is kept. */
-  ownListener(): Kernel['listener'] {
-    const keepAlive = `timeout=${Math.floor(this.parts.limits.keepAliveTimeout / 1000)}`;
-    const options = { ...this.#writeOptions, keepAlive };
-    const write: Write = (response, outgoing) => writeResponse(response, outgoing, options);
-    return (incoming, outgoing) =>
-      this.serve(this.receive(new NodeArrival(incoming), incoming.httpVersion), outgoing, write);
-  }
-
   /** A request of this app's, for what has arrived. */
   receive(arrival: Arrival, protocol: string): ServerRequest {
     return ServerRequest.from(new Exchange(arrival, this.parts.settings), protocol);
@@ -65,12 +57,13 @@ export class Kernel {
 
   /** Answers onto a Node response. `write` is for an adapter that has headers of its own to keep. */
   serve(request: ServerRequest, outgoing: ServerResponse, write = writeResponse): void {
+    // A write to a socket empties the processor's caches. So the requests that arrive in one turn of the event loop
+    // are all handled first, and their answers are then written together.
+    const send = (ready: HttpResponse): unknown =>
+      setImmediate(() => this.#send(ready, request, outgoing, write));
     const response = this.#respond(request);
-    if (!(response instanceof Promise)) return void this.#send(response, request, outgoing, write);
-    void response.then(
-      (ready) => this.#send(ready, request, outgoing, write),
-      (error: unknown) => this.#abandon(error, undefined, request, outgoing, write),
-    );
+    if (!(response instanceof Promise)) return void send(response);
+    void response.then(send, (error: unknown) => this.#abandon(error, undefined, request, outgoing, write));
   }
 
   /** Answers with no socket. The request ends at once, or when a streamed body has been read or closed. */

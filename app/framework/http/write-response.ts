@@ -12,8 +12,6 @@ export interface WriteOptions {
   closing?: AbortSignal;
   /** Whether other code may look at the target's headers, or have wrapped its `writeHead()`. */
   isShared?: boolean;
-  /** The Keep-Alive header, for a server that does not have Node send it. */
-  keepAlive?: string;
 }
 
 const LARGE = 64 * 1024;
@@ -78,14 +76,12 @@ function writeHead(
   response: HttpResponse,
   lines: string[],
   target: ServerResponse,
-  { closing, isShared, keepAlive }: WriteOptions,
+  { closing, isShared }: WriteOptions,
 ): void {
   const status = response.getStatusCode();
   if (closing?.aborted || status === 408 || (status === 413 && !target.req.complete)) {
     target.shouldKeepAlive = false;
   }
-  if (keepAlive && target.shouldKeepAlive && !response.hasHeader('Connection'))
-    lines.push('Keep-Alive', keepAlive);
   if (!isShared && target.getHeaderNames().length === 0) {
     target.writeHead(status, response.getReasonPhrase(), lines);
     return;

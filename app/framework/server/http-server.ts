@@ -20,7 +20,10 @@ export class HttpServer {
     // A limit on the whole request would cut off large uploads. A body is timed by its pauses instead.
     this.#server = createServer(
       { headersTimeout, connectionsCheckingInterval, keepAliveTimeout: 0, requestTimeout: 0 },
-      listener,
+      (request, response) => {
+        this.#connections.announceOn(response);
+        listener(request, response);
+      },
     );
     this.#server.on('clientError', (error, socket) => refuse(error, socket, limits));
     this.#server.once('listening', () => this.#server.on('error', onError));

@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 
 interface Sighting {
@@ -28,6 +29,11 @@ export class IdleConnections {
       clearInterval(this.#timer);
       this.#timer = undefined;
     });
+  }
+
+  /** Has Node send the Keep-Alive header as if the timeout were its own, through a field that is not public. */
+  announceOn(response: ServerResponse & { _keepAliveTimeout?: number }): void {
+    response._keepAliveTimeout = this.timeout;
   }
 
   #sweep(): void {
