@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { RateLimiterAbstract, RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 
 interface Libraries {
   '@fastify/proxy-addr': typeof import('@fastify/proxy-addr');
@@ -14,6 +15,9 @@ interface Libraries {
   negotiator: typeof import('negotiator');
   pino: typeof import('pino');
   'pino-pretty': typeof import('pino-pretty');
+  'rate-limiter-flexible/lib/RateLimiterMemory.js': typeof RateLimiterMemory;
+  'rate-limiter-flexible/lib/RateLimiterRes.js': typeof RateLimiterRes;
+  'rate-limiter-flexible/lib/RateLimiterStoreAbstract.js': new (options: object) => RateLimiterAbstract;
   'reflect-metadata': typeof import('reflect-metadata');
   tsyringe: typeof import('tsyringe');
   zod: typeof import('zod');

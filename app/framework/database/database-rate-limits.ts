@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type * as Flexible from 'rate-limiter-flexible';
+import { load } from '../commonjs.js';
 import { provide, type Provider } from '../container/provider.js';
 import { RateLimitStore, type LimiterOptions } from '../middleware/rate-limit-store.js';
 import { Database } from './database.js';
@@ -37,11 +37,8 @@ export function provideDatabaseRateLimits(): Provider {
 
 // The package's own SQL stores each want a connection of their own kind, and would bypass open transactions.
 function createLimiter(table: Table, options: LimiterOptions): Flexible.RateLimiterAbstract {
-  const require = createRequire(import.meta.url);
-  const Store = require('rate-limiter-flexible/lib/RateLimiterStoreAbstract.js') as new (
-    options: LimiterOptions,
-  ) => Flexible.RateLimiterAbstract;
-  const Result = require('rate-limiter-flexible/lib/RateLimiterRes.js') as typeof Flexible.RateLimiterRes;
+  const Store = load('rate-limiter-flexible/lib/RateLimiterStoreAbstract.js');
+  const Result = load('rate-limiter-flexible/lib/RateLimiterRes.js');
 
   class DatabaseLimiter extends Store {
     _upsert(key: string, points: number, duration: number): Promise<Count> {

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import type { RateLimiterAbstract, RateLimiterMemory } from 'rate-limiter-flexible';
+import { load } from '../commonjs.js';
 import { PlinthError } from '../plinth-error.js';
 
 export interface LimiterOptions {
@@ -27,9 +27,7 @@ export class MemoryRateLimitStore extends RateLimitStore {
       );
     }
     // The package's index would load the code of every store that it has.
-    const Limiter = createRequire(import.meta.url)(
-      'rate-limiter-flexible/lib/RateLimiterMemory.js',
-    ) as typeof RateLimiterMemory;
+    const Limiter = load('rate-limiter-flexible/lib/RateLimiterMemory.js');
     return new Limiter(options);
   }
 }
