@@ -11,6 +11,7 @@ import { ChainBuilder } from '../routing/chain.js';
 import { Dispatcher } from '../routing/dispatcher.js';
 import { MethodOverride } from '../routing/method-override.js';
 import { assertNoDuplicates, namedPatterns } from '../routing/route-checks.js';
+import { knownControllers } from '../routing/route-plan.js';
 import { linkRouters } from '../routing/router.js';
 import { serveRouters } from '../routing/serve-routers.js';
 import { Site } from '../urls/site.js';
@@ -47,11 +48,8 @@ export async function createApp(options: AppOptions): Promise<Application> {
   const container = appContainer(options, { debug, site, routers, urls, files, override, viewsDir });
   const errors = new ErrorResponder(container, options.errorsController, debug);
   const chains = new ChainBuilder(container);
-  const known = [
-    options.errorsController,
-    ...(options.providers ?? []).map((entry) => (typeof entry === 'function' ? entry : entry.token)),
-  ];
-  const map = serveRouters(routers, known, { container, chains, errors, limits, site, urls });
+  const controllers = knownControllers(routers, options);
+  const map = serveRouters(routers, { container, controllers, chains, errors, limits, site, urls });
   const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
   const reload = debug && process.env[DEV_VARIABLE] ? [liveReload(container, viewsDir, publicDir)] : [];
   const dispatch = dispatcher.dispatch.bind(dispatcher);

@@ -1,8 +1,6 @@
-import type { Class } from '../container/provider.js';
 import { defaultMiddleware } from '../middleware/default-middleware.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
-import { isClass } from '../routing/chain.js';
-import { controllersIn, outlineOf } from '../routing/endpoints.js';
+import { knownControllers, planOf } from '../routing/route-plan.js';
 import { linkRouters, type Router } from '../routing/router.js';
 import { Site } from '../urls/site.js';
 import { Components } from './components.js';
@@ -21,11 +19,11 @@ export function openApiDocument(
 ): Record<string, unknown> {
   const { title = 'API', version = '1.0.0', description, routers: names } = app.openApi ?? {};
   const { middleware: outer = defaultMiddleware() } = app;
-  const controllers = knownControllers(app, routers);
+  const controllers = knownControllers(routers, app);
   const [paths, components, securitySchemes] = [new Paths(), new Components(), {}];
 
   for (const route of describedRouters(routers, names).flatMap(({ routes }) => routes)) {
-    const { controller, action, middleware } = outlineOf(route, controllers);
+    const { controller, action, middleware } = planOf(route, controllers);
     if (controller && 'isUndescribed' in controller) continue;
     const label = { name: route.options.name, pattern: route.pattern.text };
     for (const method of route.methods.filter((each) => METHODS.has(each))) {
@@ -64,9 +62,4 @@ function describedRouters(routers: readonly Router[], names: readonly string[] |
       `openApi.routers has '${name}', which is no JSON router without a parent.${suggestion(name, byName.keys())}`,
     );
   });
-}
-
-function knownControllers(app: DescribedApp, routers: readonly Router[]): Set<Class> {
-  const provided = (app.providers ?? []).map((entry) => (typeof entry === 'function' ? entry : entry.token));
-  return new Set([...controllersIn(routers), ...[app.errorsController, ...provided].filter(isClass)]);
 }

@@ -3,21 +3,18 @@ import { Reusable } from '../container/reusable.js';
 import type { Stage } from '../controllers/context.js';
 import { JsonRenderer, ViewRenderer, type Renderer } from '../controllers/renderer.js';
 import { JsonPresenter } from '../presenter/json-presenter.js';
-import { isClass } from './chain.js';
-import { controllersIn, endpointsOf, type EndpointParts } from './endpoints.js';
+import { endpointsOf, type EndpointParts } from './endpoints.js';
 import { RouteMap } from './route-map.js';
 import type { Router } from './router.js';
 
 const RENDERERS = { view: ViewRenderer, json: JsonRenderer };
 
-/** Readies every route of every router. `known` holds further classes that a route may name in a string. */
+/** Readies every route of every router. */
 export function serveRouters(
   routers: readonly Router[],
-  known: readonly unknown[],
-  parts: Omit<EndpointParts, 'controllers'> & Pick<Stage, 'site' | 'urls'>,
+  parts: EndpointParts & Pick<Stage, 'site' | 'urls'>,
 ): RouteMap {
   const { container, site, urls } = parts;
-  const controllers = new Set([...controllersIn(routers), ...known.filter(isClass)]);
   const presenter = new Reusable(container, JsonPresenter, 'The envelope');
 
   return new RouteMap(
@@ -26,7 +23,7 @@ export function serveRouters(
         typeof router.renderer === 'string' ? RENDERERS[router.renderer] : router.renderer;
       const renderer = new Reusable(container, kind, router.definition.place);
       const stage = { renderer, viewFolders: router.viewFolders, presenter, site, urls };
-      return { router, stage, endpoints: endpointsOf(router, stage, { ...parts, controllers }) };
+      return { router, stage, endpoints: endpointsOf(router, stage, parts) };
     }),
   );
 }

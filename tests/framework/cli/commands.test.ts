@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -44,6 +45,30 @@ test('routes gives a table or JSON, from any folder of the app', async () => {
     router: 'web',
     middleware: ['Sessions', 'LoadUser', 'Csrf', 'RequireLogin'],
   });
+});
+
+test('routes lists the middleware that runs: none that is replaced, and the guards that an override inherits', async () => {
+  const { folder, plinth } = copyExample();
+  writeFileSync(
+    join(folder, 'config/routes.ts'),
+    `import { Csrf, defineRoutes, headerIs, Sessions } from 'plinth-mvc';
+    import { RequireLogin, RequireToken } from 'plinth-mvc/auth';
+    export const routes = defineRoutes((app) => {
+      app.router('web', { middleware: [Sessions, Csrf] }, (r) => {
+        r.post('/hook', () => 1).middleware(RequireToken);
+        r.get('/own', () => 1).middleware(RequireLogin);
+        r.get('/error', 'ErrorsController@show');
+      });
+      app.router('tv', { parent: 'web', identity: headerIs('X-Client', 'tv') }, (r) => r.get('/own', () => 2));
+    });`,
+  );
+  const listed = JSON.parse((await plinth('routes', '--json')).out);
+  expect(listed.map(({ router, path, middleware }) => [router, path, ...middleware].join(' '))).toEqual([
+    'web /hook Sessions RequireToken',
+    'web /own Sessions Csrf RequireLogin',
+    'web /error Sessions Csrf',
+    'tv /own Sessions Csrf RequireLogin',
+  ]);
 });
 
 test('migrate applies, lists and rolls back, and seed refuses production', async () => {

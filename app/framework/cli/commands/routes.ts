@@ -1,9 +1,9 @@
 import { nameOf, type Class } from '../../container/provider.js';
-import { declarationOf } from '../../controllers/declarations.js';
 import { isClass } from '../../routing/chain.js';
+import { knownControllers, planOf } from '../../routing/route-plan.js';
 import type { Route } from '../../routing/router.js';
 import { print, table, type Command } from '../command.js';
-import { compile, enterProject, loadRouters } from '../project.js';
+import { compile, enterProject, loadAppOptions, loadRouters } from '../project.js';
 
 interface RouteListing {
   methods: readonly string[];
@@ -19,7 +19,12 @@ export const routes: Command = {
   async run({ flags }) {
     enterProject();
     await compile();
-    const listed = (await loadRouters()).flatMap((router) => router.routes).map(toListing);
+    const routers = await loadRouters();
+    const declared = routers.flatMap((router) => router.routes);
+    // The options need a valid environment, and matter only to a route that names its controller in a string.
+    const needsOptions = declared.some(({ handler }) => typeof handler === 'string');
+    const controllers = knownControllers(routers, needsOptions ? await loadAppOptions() : {});
+    const listed = declared.map((route) => toListing(route, controllers));
     if (flags.json) return print(JSON.stringify(listed, null, 2));
     const rows = listed.map((route) => [
       route.methods.join('|'),
@@ -33,21 +38,15 @@ export const routes: Command = {
   },
 };
 
-function toListing({ methods, pattern, options, handler, router, groups }: Route): RouteListing {
-  const parts = [handler].flat();
-  const layers = [
-    ...router.options,
-    ...groups,
-    ...(isClass(parts[0]) ? declarationOf(parts[0]).options : []),
-    options,
-  ];
+function toListing(route: Route, controllers: ReadonlySet<Class>): RouteListing {
+  const { methods, pattern, options, handler, router } = route;
   return {
     methods,
     path: pattern.text,
     name: options.name ?? null,
-    handler: parts.map(labelOf).join('@'),
+    handler: [handler].flat().map(labelOf).join('@'),
     router: router.definition.name || null,
-    middleware: layers.flatMap(({ middleware = [] }) => middleware).map(labelOf),
+    middleware: planOf(route, controllers).middleware.map(labelOf),
   };
 }
 
