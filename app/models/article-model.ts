@@ -27,7 +27,14 @@ export class ArticleModel extends BaseModel<'articles'> {
   }
 
   latest(page: PageRequest): Promise<Page<Article>> {
-    return this.paginate(this.query().selectAll().orderBy('id', 'desc'), page);
+    return this.paginate(this.query().selectAll().orderBy('createdAt', 'desc').orderBy('id', 'desc'), page);
+  }
+
+  /** The article as it is now. No other request can change it until the transaction ends. */
+  lock(id: number): Promise<Article | undefined> {
+    // A write that changes nothing locks the row on either database. SQLite has no `for update`.
+    const unchanged = this.db.updateTable('articles').set((row) => ({ cover: row.ref('cover') }));
+    return unchanged.where('id', '=', id).returningAll().executeTakeFirst();
   }
 
   search(text: string, page: PageRequest): Promise<Page<Article>> {

@@ -34,30 +34,33 @@ export class ArticleEditor {
   }
 
   async update(id: number, { cover: file, removeCover, ...text }: ArticleChanges): Promise<Article> {
-    const before = await this.findOwn(id);
-    const after = await this.withCover(file, async (cover) => {
-      const article = await this.articles.update(id, {
-        ...text,
-        cover: cover ?? (removeCover ? null : undefined),
-      });
-      if (!article) throw new NotFoundError();
-      return article;
-    });
-    if (after.cover !== before.cover) await this.covers.remove(before.cover);
-    return after;
+    await this.findOwn(id);
+    const { before, after } = await this.withCover(file, (cover) =>
+      this.change(id, () =>
+        this.articles.update(id, { ...text, cover: cover ?? (removeCover ? null : undefined) }),
+      ),
+    );
+    if (after!.cover !== before.cover) await this.covers.remove(before.cover);
+    return after!;
   }
 
   async delete(id: number): Promise<void> {
-    const article = await this.findOwn(id);
-    await this.articles.delete(id);
-    await this.covers.remove(article.cover);
+    await this.findOwn(id);
+    const { before } = await this.change(id, () => this.articles.delete(id));
+    await this.covers.remove(before.cover);
+  }
+
+  /** Also gives the article as the change found it, since another request may just have replaced its cover. */
+  private change<T>(id: number, write: () => Promise<T>): Promise<{ before: Article; after: T }> {
+    return this.articles.transaction(async () => {
+      const before = await this.articles.lock(id);
+      if (!before) throw new NotFoundError();
+      return { before, after: await write() };
+    });
   }
 
   /** The image is stored first, so that no row names a missing file, and is removed again if the row fails. */
-  private async withCover(
-    file: ArticleInput['cover'],
-    save: (cover?: string) => Promise<Article>,
-  ): Promise<Article> {
+  private async withCover<T>(file: ArticleInput['cover'], save: (cover?: string) => Promise<T>): Promise<T> {
     const cover = file && (await this.covers.store(file));
     try {
       return await save(cover);

@@ -68,6 +68,13 @@ test('editing keeps, replaces or removes the cover, and leaves no file behind', 
   expect(covers()).toEqual([]);
 });
 
+test('covers that are sent at once leave only the one that the article has', async () => {
+  const { app, visitor, path, covers } = await startWriting();
+  const cover = new File([png], 'other.png');
+  await Promise.all([1, 2, 3, 4].map(() => visitor.submit(`${path}/edit`, { cover })));
+  expect(covers()).toEqual([(await app.resolve(ArticleModel).find(path.split('/')[2]!))!.cover]);
+});
+
 test('deleting takes the cover along', async () => {
   const { visitor, path, covers } = await startWriting();
   expect(await visitor.submit(path, {}, { button: 'Delete' })).toRedirectTo('/articles');
