@@ -21,6 +21,7 @@ export type Rule<Subject> = (user: User, subject: Subject) => boolean;
 export class Auth {
   #user: User | null | undefined;
 
+  /** @internal */
   constructor(
     private readonly container: Container,
     private readonly users: UserSource,

@@ -106,16 +106,8 @@ export abstract class BaseModel<Table extends keyof Tables> {
 
   /** A condition for `where()`: one of the columns has this text, in any letter case. `%` and `_` are text too. */
   protected contains(columns: readonly (keyof Tables[Table] & string)[], text: string): Expression<boolean> {
-    const pattern = `%${text.replaceAll(/[\\%_]/g, '\\$&')}%`;
-    const conditions = columns.map((name) => {
-      const column = sql.id(this.#name, name);
-      if (text.includes('\0')) return sql`false`;
-      if (this.db.kind === 'postgres') return sql`${column} ilike ${pattern}`;
-      // SQLite's LIKE is much faster than a call into JavaScript, but ignores case only for ASCII.
-      if (/^[ -~]*$/.test(text)) return sql`${column} like ${pattern} escape '\\'`;
-      return sql`instr(unicode_lower(${column}), ${text.toLowerCase()}) > 0`;
-    });
-    return sql<boolean>`(${sql.join(conditions, sql` or `)})`;
+    // No column holds a NUL, and as a parameter it would be refused.
+    return text.includes('\0') ? sql`false` : this.db.engine.textSearch.contains(this.#name, columns, text);
   }
 
   get #loose(): Kysely<AnyTables> {

@@ -11,6 +11,7 @@ import { ServiceUnavailableError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
 import { CallChainDriver } from './call-chain-driver.js';
 import type { Engine } from './engine.js';
+import type { Execute } from './text-search.js';
 
 /**
  * The app's tables by name. Each model adds its own.
@@ -29,6 +30,7 @@ export class Database extends Kysely<Tables> {
   /** @internal */
   readonly engine: Engine;
   readonly #driver: CallChainDriver;
+  readonly #execute: Execute = async (statement) => (await statement.execute(this)).rows;
   #closed: Promise<void> | undefined;
 
   /** @internal */
@@ -71,7 +73,7 @@ export class Database extends Kysely<Tables> {
         'raw is a template tag. Write raw`select ... ${value}`, with no parentheses.',
       );
     }
-    return (await sql<Row>(text, ...values).execute(this)).rows;
+    return this.#execute(sql<Row>(text, ...values));
   }
 
   /** For a migration: starts a table with an `id` that counts up and is never used twice. */
@@ -80,6 +82,19 @@ export class Database extends Kysely<Tables> {
     return this.kind === 'sqlite'
       ? table.addColumn('id', 'integer', (id) => id.primaryKey().autoIncrement())
       : table.addColumn('id', 'bigserial', (id) => id.primaryKey());
+  }
+
+  /**
+   * For a migration: indexes columns for a model's `contains()`. A table has one such index, so this replaces any
+   * earlier one.
+   */
+  async createTextIndex(table: string, columns: readonly [string, ...string[]]): Promise<void> {
+    await this.dropTextIndex(table);
+    await this.engine.textSearch.createIndex(this.#execute, table, columns);
+  }
+
+  dropTextIndex(table: string): Promise<void> {
+    return this.engine.textSearch.dropIndex(this.#execute, table);
   }
 
   /** Throws a 503 unless the database answers within three seconds. */

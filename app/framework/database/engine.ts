@@ -1,5 +1,7 @@
 import type { CompiledQuery, Dialect, QueryResult } from 'kysely';
 import { BadRequestError } from '../http/http-error.js';
+import { PlinthError } from '../plinth-error.js';
+import type { TextSearch } from './text-search.js';
 
 /** The code of the 400 for a value that its column cannot hold. */
 export const UNFIT_VALUE = 'unfit_value';
@@ -22,6 +24,7 @@ export interface Executor {
 export interface Engine extends Executor {
   readonly kind: 'sqlite' | 'postgres';
   readonly dialect: Omit<Dialect, 'createDriver'>;
+  readonly textSearch: TextSearch;
   /** Runs work that changes the schema. */
   whileMigrating<T>(work: () => Promise<T>): Promise<T>;
   close(): Promise<void>;
@@ -48,6 +51,10 @@ export class SharedConnection implements Executor {
     };
     return { run: this.connection, release };
   }
+}
+
+export function transactionAborted(): PlinthError {
+  return new PlinthError('E_TRANSACTION_ABORTED', 'The transaction was rolled back by an earlier error.');
 }
 
 /** A date is stored as ISO 8601 text, and an object or an array as JSON. */

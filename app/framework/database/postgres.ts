@@ -8,7 +8,8 @@ import {
 import pg from 'pg';
 import { BadRequestError, ServiceUnavailableError } from '../http/http-error.js';
 import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
-import { toStorable, UNFIT_VALUE, type Engine, type Lease } from './engine.js';
+import { toStorable, transactionAborted, UNFIT_VALUE, type Engine, type Lease } from './engine.js';
+import { PostgresTextSearch } from './postgres-text-search.js';
 
 const { builtins } = pg.types;
 const parseTimestamp = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => Date;
@@ -34,6 +35,7 @@ export class PostgresEngine implements Engine {
     createQueryCompiler: () => new PostgresQueryCompiler(),
     createIntrospector: (db) => new PostgresIntrospector(db),
   };
+  readonly textSearch = new PostgresTextSearch();
   readonly #pool: pg.Pool;
 
   constructor(url: string, poolSize: number) {
@@ -71,12 +73,7 @@ export class PostgresEngine implements Engine {
         broken ||= !(cause instanceof pg.DatabaseError) || OUTAGE.test(code);
         throw broken ? unavailable(cause) : refusal(cause as pg.DatabaseError);
       });
-      if (sql === 'commit' && command === 'ROLLBACK') {
-        throw new PlinthError(
-          'E_TRANSACTION_ABORTED',
-          'The transaction was rolled back by an earlier error.',
-        );
-      }
+      if (sql === 'commit' && command === 'ROLLBACK') throw transactionAborted();
       return command === 'SELECT' ? { rows } : { rows: rows ?? [], numAffectedRows: BigInt(rowCount ?? 0) };
     };
     return { run, release: () => client.release(broken) };

@@ -10,7 +10,8 @@ import {
 } from 'kysely';
 import { ServiceUnavailableError } from '../http/http-error.js';
 import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
-import { SharedConnection, type Engine, type Lease } from './engine.js';
+import { SharedConnection, transactionAborted, type Engine, type Lease } from './engine.js';
+import { SqliteTextSearch } from './sqlite-text-search.js';
 import { conversionFor, toSqlite, type Conversion } from './sqlite-values.js';
 
 type Row = Record<string, unknown>;
@@ -29,6 +30,7 @@ export class SqliteEngine implements Engine {
     createQueryCompiler: () => new SqliteQueryCompiler(),
     createIntrospector: (db) => new SqliteIntrospector(db),
   };
+  readonly textSearch: SqliteTextSearch;
   readonly #file: Sqlite.Database;
   readonly #prepared = new Map<string, Prepared>();
   readonly #connection = new SharedConnection(async (query) => {
@@ -53,10 +55,7 @@ export class SqliteEngine implements Engine {
         { cause },
       );
     }
-    // SQLite's own lower() knows ASCII alone.
-    this.#file.function('unicode_lower', { deterministic: true }, (text) =>
-      typeof text === 'string' ? text.toLowerCase() : text,
-    );
+    this.textSearch = new SqliteTextSearch(this.#file);
   }
 
   run(query: CompiledQuery): Promise<QueryResult<unknown>> {
@@ -68,11 +67,7 @@ export class SqliteEngine implements Engine {
     let begun = false;
     const run: Lease['run'] = async (query) => {
       // Some errors make SQLite roll back by itself. Later statements must not then commit one by one.
-      if (begun && !this.#file.inTransaction)
-        throw new PlinthError(
-          'E_TRANSACTION_ABORTED',
-          'The transaction was rolled back by an earlier error.',
-        );
+      if (begun && !this.#file.inTransaction) throw transactionAborted();
       begun = true;
       return lease.run(query);
     };

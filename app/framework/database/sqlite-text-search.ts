@@ -1,0 +1,83 @@
+import type Sqlite from 'better-sqlite3';
+import { sql, type RawBuilder } from 'kysely';
+import { inAnyOf, patternFor, textIndexOf, type Execute, type TextSearch } from './text-search.js';
+
+const EVENTS = ['insert', 'update', 'delete'] as const;
+const MOST_TRIGRAMS = 30;
+
+/**
+ * The index is an FTS5 table that knows which rows have each run of three characters, and triggers keep it current.
+ * It has no copy of the text and no positions, so it only names candidates, which are then read.
+ */
+export class SqliteTextSearch implements TextSearch {
+  readonly #findTrigger: Sqlite.Statement<[name: string, table: string], string>;
+
+  constructor(file: Sqlite.Database) {
+    // SQLite's own lower() knows ASCII alone.
+    file.function('unicode_lower', { deterministic: true }, (text) =>
+      typeof text === 'string' ? text.toLowerCase() : text,
+    );
+    const query = 'select sql from sqlite_schema where name = ? and tbl_name = ?';
+    this.#findTrigger = file.prepare<[string, string], string>(query).pluck();
+  }
+
+  contains(table: string, columns: readonly string[], text: string): RawBuilder<boolean> {
+    // LIKE is much faster than a call into JavaScript, but ignores case only for ASCII.
+    const matches = inAnyOf(table, columns, (column) =>
+      /^[ -~]*$/.test(text)
+        ? sql`${column} like ${patternFor(text)} escape '\\'`
+        : sql`instr(unicode_lower(${column}), ${text.toLowerCase()}) > 0`,
+    );
+    const trigrams = trigramsOf(text);
+    if (trigrams === '' || !this.#isIndexed(table, columns)) return matches;
+    const candidates = sql`select rowid from ${sql.id(textIndexOf(table))}(${trigrams})`;
+    return sql`(${sql.id(table, 'id')} in (${candidates}) and ${matches})`;
+  }
+
+  async createIndex(execute: Execute, table: string, columns: readonly string[]): Promise<void> {
+    const index = sql.id(textIndexOf(table));
+    const slots = sql.join(columns.map((_, at) => sql.id(`text${at}`)));
+    const sources = ['id', ...columns];
+    const valuesOf = (row: string): RawBuilder<unknown> => sql.join(sources.map((name) => sql.id(row, name)));
+    const add = sql`insert into ${index} (rowid, ${slots}) values (${valuesOf('new')});`;
+    const remove = sql`insert into ${index} (${index}, rowid, ${slots}) values ('delete', ${valuesOf('old')});`;
+    const on = sql`on ${sql.id(table)}`;
+    const triggers = {
+      insert: sql`after insert ${on} begin ${add} end`,
+      update: sql`after update of ${sql.join(sources.map((name) => sql.id(name)))} ${on} begin ${remove} ${add} end`,
+      delete: sql`after delete ${on} begin ${remove} end`,
+    };
+
+    const options = sql`content = '', tokenize = trigram, detail = none, columnsize = 0`;
+    await execute(sql`create virtual table ${index} using fts5(${slots}, ${options})`);
+    await execute(
+      sql`insert into ${index} (rowid, ${slots}) select ${valuesOf(table)} from ${sql.id(table)}`,
+    );
+    for (const event of EVENTS)
+      await execute(sql`create trigger ${sql.id(triggerOf(table, event))} ${triggers[event]}`);
+  }
+
+  async dropIndex(execute: Execute, table: string): Promise<void> {
+    for (const event of EVENTS) await execute(sql`drop trigger if exists ${sql.id(triggerOf(table, event))}`);
+    await execute(sql`drop table if exists ${sql.id(textIndexOf(table))}`);
+  }
+
+  /** It asks the trigger, which follows a column that is renamed, and goes with a table that is rebuilt. */
+  #isIndexed(table: string, columns: readonly string[]): boolean {
+    const trigger = this.#findTrigger.get(triggerOf(table, 'insert'), table) ?? '';
+    return columns.every((name) => trigger.includes(`"new"."${name}"`));
+  }
+}
+
+function triggerOf(table: string, event: (typeof EVENTS)[number]): string {
+  return `${textIndexOf(table)}_${event}`;
+}
+
+/** An FTS5 query for the rows that have all of the text's trigrams. In quotes, nothing is an operator. */
+function trigramsOf(text: string): string {
+  const trigrams = new Set(Array.from(text.matchAll(/(?=(.{3}))/gsu), ([, trigram]) => trigram!));
+  return [...trigrams]
+    .slice(0, MOST_TRIGRAMS)
+    .map((trigram) => `"${trigram.replaceAll('"', '""')}"`)
+    .join(' ');
+}

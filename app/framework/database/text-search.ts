@@ -1,0 +1,29 @@
+import { sql, type RawBuilder } from 'kysely';
+
+/** Runs a statement in the caller's transaction, and gives its rows. */
+export type Execute = <Row>(statement: RawBuilder<Row>) => Promise<Row[]>;
+
+/** How a database finds text anywhere in a column. An index changes how long that takes, and not what is found. */
+export interface TextSearch {
+  contains(table: string, columns: readonly string[], text: string): RawBuilder<boolean>;
+  createIndex(execute: Execute, table: string, columns: readonly string[]): Promise<void>;
+  dropIndex(execute: Execute, table: string): Promise<void>;
+}
+
+export function textIndexOf(table: string): string {
+  return `plinthText_${table}`;
+}
+
+/** A LIKE pattern in which `%` and `_` are text too. Its escape character is a backslash. */
+export function patternFor(text: string): string {
+  return `%${text.replaceAll(/[\\%_]/g, '\\$&')}%`;
+}
+
+export function inAnyOf(
+  table: string,
+  columns: readonly string[],
+  condition: (column: RawBuilder<unknown>) => RawBuilder<unknown>,
+): RawBuilder<boolean> {
+  const conditions = columns.map((name) => condition(sql.id(table, name)));
+  return sql`(${sql.join(conditions, sql` or `)})`;
+}

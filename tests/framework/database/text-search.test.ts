@@ -1,0 +1,116 @@
+import fc from 'fast-check';
+import { BaseModel, sql } from 'plinth-mvc/database';
+import { expect, test } from 'vitest';
+import { testDb } from './test-db.js';
+
+function modelOf(db, table: string) {
+  class Model extends BaseModel<any> {
+    protected readonly table = table;
+
+    matching(text: string, columns = ['title', 'body']) {
+      return this.query().select('id').where(this.contains(columns, text));
+    }
+
+    async search(text: string, columns?: string[]) {
+      return (await this.matching(text, columns).orderBy('id').execute()).map(({ id }) => id);
+    }
+  }
+  return new Model(db);
+}
+
+async function withTable(db, table: string) {
+  await db.createTable(table).addColumn('title', 'text').addColumn('body', 'text').execute();
+  return modelOf(db, table);
+}
+
+async function indexedPosts() {
+  const db = await testDb();
+  const posts = await withTable(db, 'posts');
+  await posts.create({ title: 'Lighthouse', body: null });
+  await db.createTextIndex('posts', ['title', 'body']);
+  return { db, posts };
+}
+
+function planOf(db, query) {
+  return db.transaction(async () => {
+    if (db.kind === 'sqlite') return JSON.stringify(await query.explain(sql`query plan`));
+    // A table this small would be read whole.
+    await db.raw`set local enable_seqscan = off`;
+    return JSON.stringify(await query.explain());
+  });
+}
+
+test('a search uses the index while there is one, and finds rows that are older than it', async () => {
+  const { db, posts } = await indexedPosts();
+  expect(await planOf(db, posts.matching('ghthou'))).toContain('plinthText_posts');
+  expect(await posts.search('GHTHOU')).toEqual([1]);
+
+  await db.dropTextIndex('posts');
+  expect(await planOf(db, posts.matching('ghthou'))).not.toContain('plinthText_posts');
+  await posts.create({ title: 'Another lighthouse' });
+  expect(await posts.search('GHTHOU')).toEqual([1, 2]);
+});
+
+test('after any writes, the index finds what reading every row finds', async () => {
+  const { db, posts: indexed } = await indexedPosts();
+  const plain = await withTable(db, 'plain');
+  await plain.create({ title: 'Lighthouse' });
+  const unit = fc.constantFrom('a', 'A', 'ü', 'Ü', '"', '%', '_', '\\', ' ', '\n', '*', '東', '😀', 'OR');
+  const text = fc.string({ unit, maxLength: 12 });
+  const writes = fc.record({
+    kind: fc.constantFrom('create', 'create', 'update', 'delete'),
+    id: fc.integer({ min: 1, max: 40 }),
+    row: fc.record({ title: text, body: fc.option(text) }),
+    from: fc.nat(4),
+    length: fc.integer({ min: 1, max: 6 }),
+  });
+
+  let hits = 0;
+  for (const { kind, id, row, from, length } of fc.sample(writes, { seed: 8, numRuns: 200 })) {
+    for (const model of [indexed, plain])
+      await (kind === 'create' ? model.create(row) : model[kind](id, row));
+    const wanted = Array.from(row.title)
+      .slice(from, from + length)
+      .join('')
+      .toUpperCase();
+    const found = await plain.search(wanted);
+    expect({ wanted, found: await indexed.search(wanted) }).toEqual({ wanted, found });
+    if (wanted.length >= 3) hits += found.length;
+  }
+  expect(hits).toBeGreaterThan(20);
+});
+
+test('a write that is rolled back leaves the index as it was', async () => {
+  const { db, posts } = await indexedPosts();
+  const failing = db.transaction(async () => {
+    await posts.update(1, { title: 'Harbour' });
+    expect(await posts.search('harbour')).toEqual([1]);
+    throw new Error('undone');
+  });
+  await expect(failing).rejects.toThrow('undone');
+  expect([await posts.search('lighthouse'), await posts.search('harbour')]).toEqual([[1], []]);
+});
+
+test('a new column is searched rightly, also under the name of an indexed one', async () => {
+  const { db, posts } = await indexedPosts();
+  await db.schema.alterTable('posts').renameColumn('body', 'draft').execute();
+  await db.schema.alterTable('posts').addColumn('body', 'text').execute();
+  await posts.create({ body: 'Harbour', draft: 'Pier' });
+  expect([await posts.search('harbour'), await posts.search('pier', ['draft'])]).toEqual([[2], [2]]);
+});
+
+test('a table that is made anew is searched rightly, and can be indexed again', async () => {
+  const { db } = await indexedPosts();
+  await db.schema.dropTable('posts').execute();
+  const posts = await withTable(db, 'posts');
+  await posts.create({ title: 'Harbour' });
+  expect(await posts.search('harbour')).toEqual([1]);
+
+  await db.createTextIndex('posts', ['title', 'body']);
+  expect([await posts.search('harbour'), await posts.search('lighthouse')]).toEqual([[1], []]);
+});
+
+test('a column that does not exist is named', async () => {
+  const { db } = await indexedPosts();
+  await expect(db.createTextIndex('posts', ['titel'])).rejects.toThrow('titel');
+});
