@@ -1,4 +1,5 @@
 // Times the example app's pages at two sizes of its database. docs/performance.md describes the method.
+import { statSync } from 'node:fs';
 import { Agent } from 'node:http';
 import { ask } from '../support/ask.mjs';
 import { describeMachine, readOptions, stop, temporaryFolder } from '../support/command.mjs';
@@ -25,7 +26,9 @@ const PAGES = {
   'Search, a hit': (size) => search('lighthouse', Math.floor(size / RARITY)),
   'Search, a miss': () => search('zeppelin', 0),
   'Search, non-ASCII': (size) => search('übersicht', Math.ceil(size / RARITY)),
-  Feed: (size) => ({ path: '/feed.rss', shows: `Article ${size}:`, isOptional: true }),
+  'Search, in every article': (size) => search('article', size),
+  'Search, two letters': () => search('qx', 0),
+  Feed: (size) => ({ path: '/feed.rss', shows: `Article ${size}:` }),
 };
 
 const { small, large, rounds } = readOptions({ small: 10_000, large: 100_000, rounds: 21 });
@@ -38,17 +41,16 @@ console.log(
 const sides = [];
 for (const size of [small, large]) {
   const folder = temporaryFolder();
+  const began = performance.now();
   await fill(databaseIn(folder), size);
+  const seconds = ((performance.now() - began) / 1000).toFixed(1);
+  const megabytes = Math.round(statSync(databaseIn(folder).replace('sqlite:', '')).size / 1e6);
+  console.log(`${format(size)} articles were written in ${seconds} s, and take ${megabytes} MB.`);
   sides.push({ size, server: await startExample(folder, { core, onLine: console.log }) });
 }
 
 const table = [];
 for (const [name, page] of Object.entries(PAGES)) {
-  const { path, isOptional } = page(small);
-  if (isOptional && (await ask(sides[0].server.port, { path })).status === 404) {
-    console.log(`${name} is skipped: ${path} answers 404.`);
-    continue;
-  }
   const times = [];
   for (let round = -WARM_UP; round < rounds; round++) {
     const pair = [await time(sides[0], page), await time(sides[1], page)];
