@@ -60,7 +60,7 @@ export class Kernel {
     // A write to a socket empties the processor's caches. So the requests that arrive in one turn of the event loop
     // are all handled first, and their answers are then written together.
     const send = (ready: HttpResponse): unknown =>
-      setImmediate(() => this.#send(ready, request, outgoing, write));
+      setImmediate(() => void this.#send(ready, request, outgoing, write));
     const response = this.#respond(request);
     if (!(response instanceof Promise)) return void send(response);
     void response.then(send, (error: unknown) => this.#abandon(error, undefined, request, outgoing, write));

@@ -139,6 +139,20 @@ describe('no request stops the server', () => {
   });
 });
 
+test('a client that stops sending after its request still gets an answer that needs no waiting', async () => {
+  const { url } = await serve((app) => app.get('/', () => 'here'));
+  const { socket, closed } = await dial(url);
+  socket.end(get('/'));
+  expect(await closed).toMatch(/^HTTP\/1.1 200[^]*"here"/);
+});
+
+test("an app's tests get their answers under fake timers", async () => {
+  const { http } = await serve((app) => app.get('/', () => 'here'));
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  expect((await http.get('/')).body.data).toBe('here');
+});
+
 test('with no middleware around the router, a target that is no path is still a 400', async () => {
   const { socket, closed } = await dial((await server({ middleware: [] })).url);
   socket.write(get('*x', 'Connection: close'));
