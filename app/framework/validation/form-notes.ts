@@ -44,7 +44,7 @@ export function findFormNote(request: ServerRequest, action: string): FormNote |
 }
 
 /** The address of a form's page, given what the form has sent. */
-export function pageOf({ page, fromQuery }: FormNote, sent: unknown): string {
+export function addressOf({ page, fromQuery }: FormNote, sent: unknown): string {
   const restored = Object.entries(sent ?? {}).filter(
     ([name, value]) => fromQuery.includes(name) && typeof value === 'string',
   );

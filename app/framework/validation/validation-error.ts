@@ -7,7 +7,7 @@ import { encodeUrl } from '../http/percent-encoding.js';
 import { findSession } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import { keepFailedForm } from './failed-form.js';
-import { findFormNote, pageOf } from './form-notes.js';
+import { findFormNote, addressOf } from './form-notes.js';
 
 /**
  * Input that is not acceptable. A page's form is shown again with the messages; any other client gets a 422.
@@ -47,7 +47,7 @@ export class ValidationError extends DivertingError {
     }
     const sent = await request.getParsedBody().catch(() => ({}));
     const note = findFormNote(request, site.innerPath(request.getPath())) ?? findFormNote(request, '');
-    const page = referrer ?? (note && pageOf(note, sent));
+    const page = referrer ?? (note && addressOf(note, sent));
     if (!page || !isLocalPath(page)) return undefined;
     keepFailedForm(context, sent, this.messages, note);
     return context.redirect(page);
