@@ -1,7 +1,6 @@
 import { Readable } from 'node:stream';
 import type { ServerParams } from '../http/arrival.js';
-import { FileSource } from '../http/body/body-source.js';
-import { codingsOf } from '../http/body/inflate.js';
+import { FileSource, StreamSource } from '../http/body/body-source.js';
 import { MessageBody } from '../http/body/message-body.js';
 import { Exchange } from '../http/exchange.js';
 import { HeaderBag } from '../http/header-bag.js';
@@ -10,16 +9,16 @@ import { HttpResponse } from '../http/http-response.js';
 import { typeOfFile } from '../http/serve-file.js';
 import { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
+import { fetchHeadersOf, fromFetchHeaders, reasonPhraseOf, toFetchHeaders } from './fetch-headers.js';
+import { receivedBody } from './received-body.js';
 
-const CONNECTION_HEADERS = ['Connection', 'Keep-Alive', 'Transfer-Encoding', 'Upgrade', 'Expect'];
-const DECODED_BY_FETCH = ['gzip', 'x-gzip', 'deflate', 'br', ...('zstd' in process.versions ? ['zstd'] : [])];
 const BODILESS = [204, 205, 304];
 
 /** A Fetch request as Plinth's. Give `REMOTE_ADDR` in `serverParams` for `request.ip`. */
 export function fromFetchRequest(request: Request, serverParams: ServerParams = {}): ServerRequest {
   const url = new URL(request.url);
   const headers = new HeaderBag([...request.headers].flat()).withDefaults(new HeaderBag(['host', url.host]));
-  const body = MessageBody.from(unusedBodyOf(request));
+  const body = MessageBody.from(unusedBodyOf(request) ?? '');
   const declared = headers.line('Content-Length');
   const arrival = {
     method: request.method,
@@ -34,40 +33,34 @@ export function fromFetchRequest(request: Request, serverParams: ServerParams = 
 
 /** Plinth's request as one for `fetch()`. Its URI must be absolute. */
 export function toFetchRequest(request: HttpRequest): Request {
-  const url = request.getUri().toString();
+  const url = request.getUri().withUserInfo('').toString();
   if (!URL.canParse(url)) {
     throw new PlinthError(
       'E_INVALID_URI',
       `A Fetch request needs a scheme and a host, which "${url}" lacks.`,
     );
   }
-  const method = request.getMethod();
+  const method = request.getMethod().toUpperCase();
   const body = request.getBody();
-  const hasBody = !/^(?:GET|HEAD)$/i.test(method) && body.getSize() !== 0;
-  let headers = request.state.headers.without('Content-Length');
-  // A body that a client has sent comes inflated.
-  if (request instanceof ServerRequest && !request.state.body) headers = headers.without('Content-Encoding');
-  if (hasBody) headers = withLength(headers, body);
+  const size = method === 'GET' || method === 'HEAD' ? 0 : body.getSize();
+  const headers = fetchHeadersOf(request);
+  if (size) headers.set('Content-Length', String(size));
+  else headers.delete('Content-Length');
   return new Request(url, {
     method,
-    headers: toFetchHeaders(headers),
-    ...(hasBody && { body: toFetchBody(body), duplex: 'half' }),
+    headers,
+    ...(size !== 0 && { body: toFetchBody(body), duplex: 'half' }),
   });
 }
 
 /** A Fetch response as Plinth's, with each cookie on its own line. The body is streamed. */
 export function fromFetchResponse(response: Response): HttpResponse {
-  let headers = withoutConnection(new HeaderBag([...response.headers].flat()));
-  const codings = codingsOf(headers.line('Content-Encoding'));
-  // fetch() inflates what it receives, and leaves the headers that speak of the compressed bytes.
-  if (response.url && codings.length > 0 && codings.every((coding) => DECODED_BY_FETCH.includes(coding))) {
-    headers = headers.without('Content-Encoding').without('Content-Length');
-  }
+  const headers = fromFetchHeaders(response);
+  const stream = unusedBodyOf(response);
   return new HttpResponse(response.status, {
-    headers: headers.toRecord(),
-    reasonPhrase: response.statusText,
-    body: unusedBodyOf(response),
-  });
+    reasonPhrase: reasonPhraseOf(response),
+    body: stream ? receivedBody(new StreamSource(stream), headers) : '',
+  }).withDefaultHeaders(headers);
 }
 
 /** Plinth's response as a Fetch response, with every cookie. A stream stays a stream. */
@@ -75,8 +68,10 @@ export function toFetchResponse(response: HttpResponse): Response {
   const status = response.getStatusCode();
   const body = response.getBody();
   const { source } = body;
-  const hasBody = !BODILESS.includes(status) && body.getSize() !== 0;
-  let headers = hasBody ? withLength(response.state.headers, body) : response.state.headers;
+  const size = BODILESS.includes(status) ? 0 : body.getSize();
+  const hasBody = size !== 0;
+  let { headers } = response.state;
+  if (size) headers = headers.set('Content-Length', size);
   if (source instanceof FileSource) {
     headers = headers.withDefaults(HeaderBag.from({ 'Content-Type': typeOfFile(source.path) }));
   }
@@ -88,8 +83,8 @@ export function toFetchResponse(response: HttpResponse): Response {
   });
 }
 
-function unusedBodyOf(message: Request | Response): Readable | string {
-  if (!message.bodyUsed) return message.body ? Readable.fromWeb(message.body) : '';
+function unusedBodyOf(message: Request | Response): Readable | undefined {
+  if (!message.bodyUsed) return message.body ? Readable.fromWeb(message.body) : undefined;
   throw new PlinthError('E_BODY_CONSUMED', 'The body has already been read. Convert a clone() made before.');
 }
 
@@ -110,20 +105,4 @@ function toFetchBody(body: MessageBody): Uint8Array | ReadableStream<Uint8Array>
     },
     { highWaterMark: 0 },
   );
-}
-
-function withLength(headers: HeaderBag, body: MessageBody): HeaderBag {
-  const size = body.getSize();
-  return size === null ? headers : headers.set('Content-Length', size);
-}
-
-function withoutConnection(headers: HeaderBag): HeaderBag {
-  return CONNECTION_HEADERS.reduce((each, name) => each.without(name), headers);
-}
-
-function toFetchHeaders(headers: HeaderBag): Headers {
-  const result = new Headers();
-  const { flat } = withoutConnection(headers);
-  for (let at = 0; at < flat.length; at += 2) result.append(flat[at]!, flat[at + 1]!);
-  return result;
 }

@@ -47,9 +47,8 @@ export class Deadline {
         'was redirected, which a streamed or large upload cannot follow. Send it to the final address.';
       return new HttpClientError('E_BAD_REDIRECT', this.request, problem);
     }
-    return new HttpClientError('E_CONNECTION_FAILED', this.request, `failed: ${root.message || root.code}.`, {
-      cause: root,
-    });
+    const reason = root.message || root.code || 'fetch gave no reason, as it does for the status 407';
+    return new HttpClientError('E_CONNECTION_FAILED', this.request, `failed: ${reason}.`, { cause: root });
   }
 
   #abort(reason: unknown): void {

@@ -16,11 +16,7 @@ export interface Download {
 export class DownloadSource extends StreamSource {
   readonly #stream: DownloadStream;
 
-  constructor(
-    body: ReadableStream<Uint8Array>,
-    readonly charset: string | undefined,
-    download: Download,
-  ) {
+  constructor(body: ReadableStream<Uint8Array>, download: Download) {
     const stream = new DownloadStream(body, download);
     super(stream);
     this.#stream = stream;

@@ -1,4 +1,6 @@
+import { receivedBody } from '../adapters/received-body.js';
 import type { Awaitable } from '../async.js';
+import { MemorySource } from '../http/body/body-source.js';
 import type { HttpRequest } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { Uri } from '../http/uri.js';
@@ -52,9 +54,12 @@ export class FakeClient extends HttpClient {
     }
     const reply = rule.replies.length > 1 ? rule.replies.shift()! : rule.replies[0]!;
     if (reply instanceof Error) throw reply;
-    if (typeof reply === 'function') return reply(request);
+    const response = typeof reply === 'function' ? await reply(request) : reply;
+    // A function's stream stays one, so that a test can send a download of any size.
+    if (typeof reply === 'function' && response.getBody().source.content === undefined) return response;
     // A body of its own, so that one caller's reading or closing leaves the next one's whole.
-    return reply.withBody(await reply.getBody().bytes());
+    const source = new MemorySource(await response.getBody().bytes());
+    return response.withBody(receivedBody(source, response.state.headers));
   }
 }
 

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import type { InjectionToken } from 'tsyringe';
 import { tsyringe } from '../container/tsyringe.js';
 import type { HttpRequest } from '../http/http-request.js';
@@ -52,7 +53,9 @@ async function follow(
 ): Promise<Response> {
   for (let request = first, count = 0; ; count++) {
     const [url, init] = await toFetch(request);
-    const answer = await fetch(url, { ...init, signal: deadline.signal }).catch((error: unknown) => {
+    const answer = await fetch(url, { ...init, signal: deadline.signal }).catch((error: Error) => {
+      // A body that cannot be read is no fault of the connection, and not worth a retry.
+      if (init.body instanceof Readable && init.body.errored === error.cause) throw error.cause;
       throw deadline.explain(error);
     });
     if (maxRedirects === 0 || !isRedirect(answer)) return answer;

@@ -1,23 +1,27 @@
 import { stat } from 'node:fs/promises';
+import { fetchHeadersOf } from '../adapters/fetch-headers.js';
 import { FileSource } from '../http/body/body-source.js';
 import type { HttpRequest } from '../http/http-request.js';
-import { percentDecode } from '../http/percent-encoding.js';
 import { HttpClientError } from './errors.js';
 
-// fetch works these out itself, and refuses some of them.
-const CONNECTION_HEADERS = ['Host', 'Connection', 'Keep-Alive', 'Transfer-Encoding', 'Upgrade', 'Expect'];
+const REFUSED_METHODS = ['CONNECT', 'TRACE', 'TRACK'];
 const LARGE_UPLOAD = 32 * 1024 ** 2;
 
 /** The arguments with which `fetch` sends a request. */
 export async function toFetch(request: HttpRequest): Promise<[url: string, init: RequestInit]> {
-  const uri = request.getUri();
-  const url = uri.withUserInfo('').toString();
+  const url = request.getUri().withUserInfo('').toString();
   if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
     const problem = 'needs an address that starts with http:// or https://. Give one, or add baseUrl().';
     throw new HttpClientError('E_INVALID_REQUEST', request, problem);
   }
   const method = request.getMethod().toUpperCase();
-  const headers = headersOf(request);
+  if (REFUSED_METHODS.includes(method)) {
+    throw new HttpClientError('E_INVALID_REQUEST', request, 'has a method that fetch does not send.');
+  }
+  const headers = fetchHeadersOf(request);
+  headers.delete('Host');
+  // Else fetch adds `no-cache`, to which many servers never answer 304.
+  if (isConditional(request) && !headers.has('Cache-Control')) headers.set('Cache-Control', 'max-age=0');
   const init: RequestInit = { method, headers, redirect: 'manual' };
 
   const body = request.getBody();
@@ -38,23 +42,6 @@ export async function toFetch(request: HttpRequest): Promise<[url: string, init:
   const unbuffered: RequestInit =
     (size ?? Infinity) > LARGE_UPLOAD ? { redirect: 'error', window: null } : {};
   return [url, { ...init, ...unbuffered, body: body.stream(), duplex: 'half' }];
-}
-
-function headersOf(request: HttpRequest): Headers {
-  const headers = new Headers();
-  for (const [name, values] of Object.entries(request.getHeaders())) {
-    headers.set(name, values.join(name.toLowerCase() === 'cookie' ? '; ' : ', '));
-  }
-  for (const name of CONNECTION_HEADERS) headers.delete(name);
-
-  const userInfo = request.getUri().getUserInfo();
-  if (userInfo && !headers.has('Authorization')) {
-    const pair = percentDecode(userInfo.includes(':') ? userInfo : `${userInfo}:`);
-    headers.set('Authorization', `Basic ${pair.toString('base64')}`);
-  }
-  // Else fetch adds `no-cache`, to which many servers never answer 304.
-  if (isConditional(request) && !headers.has('Cache-Control')) headers.set('Cache-Control', 'max-age=0');
-  return headers;
 }
 
 export function isConditional(request: HttpRequest): boolean {

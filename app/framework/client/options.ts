@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { PlinthError } from '../plinth-error.js';
 
 /** Node fires a longer timer at once. */
@@ -12,7 +13,7 @@ export function numbersFrom<Name extends string>(
   for (const name of Object.keys(defaults) as Name[]) {
     const value = given[name] ?? defaults[name];
     if (typeof value !== 'number' || !(value >= 0)) {
-      throw new PlinthError('E_INVALID_OPTION', `${name} is ${String(value)}. Give a number, 0 or more.`);
+      throw new PlinthError('E_INVALID_OPTION', `${name} is ${inspect(value)}. Give a number, 0 or more.`);
     }
     merged[name] = value;
   }

@@ -10,6 +10,7 @@ import {
 import { describe, expect, test } from 'vitest';
 import { boot, folderWith, serve } from '../harness.js';
 import { flood, MEBIBYTE, takenAtRest } from '../server/sources.js';
+import { host } from './host.js';
 
 describe('requests', () => {
   test('a Fetch request keeps its method, URL, cookies and form', async () => {
@@ -44,6 +45,15 @@ describe('requests', () => {
     const init = { headers: { 'Content-Encoding': 'gzip' }, body: gzipSync('text') };
     const request = toFetchRequest(new ServerRequest('POST', 'http://localhost/', init));
     expect([request.headers.get('Content-Encoding'), await request.text()]).toEqual([null, 'text']);
+  });
+
+  test('credentials in the URI become a header, and the method is in capitals', () => {
+    const { url, method, headers } = toFetchRequest(new HttpRequest('patch', 'https://a:b@a.example/'));
+    expect([url, method, headers.get('Authorization')]).toEqual([
+      'https://a.example/',
+      'PATCH',
+      'Basic YTpi',
+    ]);
   });
 
   test('a relative URI and a used body are refused', async () => {
@@ -88,6 +98,25 @@ describe('responses', () => {
 
     const made = new Response(gzipSync(text), { headers: { 'Content-Encoding': 'gzip' } });
     expect(fromFetchResponse(made).getHeaderLine('Content-Encoding')).toBe('gzip');
+  });
+
+  test('a response in Latin-1 is readable, whatever its reason phrase', async () => {
+    const { url } = await host((_, res) => {
+      res.writeHead(200, 'Größe', { 'Content-Type': 'text/plain; charset=latin1' });
+      res.end(Buffer.from('Köln', 'latin1'));
+    });
+    expect(
+      await fromFetchResponse(await fetch(url))
+        .getBody()
+        .text(),
+    ).toBe('Köln');
+  });
+
+  test('an answer to HEAD keeps the headers that describe the compressed body', async () => {
+    const headers = { 'Content-Encoding': 'gzip', 'Content-Length': '24' };
+    const { url } = await host((_, res) => res.writeHead(200, headers).end());
+    const response = fromFetchResponse(await fetch(url, { method: 'HEAD' }));
+    expect(Object.keys(headers).map((name) => response.getHeaderLine(name))).toEqual(['gzip', '24']);
   });
 
   test('a stream is read on demand, and closed on cancel', async () => {

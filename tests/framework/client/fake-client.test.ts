@@ -30,3 +30,10 @@ test('requests are kept with their bodies, and one with no rule fails', async ()
   await expect(fake.send(request)).rejects.toThrow('POST /a has no reply. Add one with on(). Rules: GET /a.');
   expect(await fake.requests[0]!.getBody().text()).toBe('sent');
 });
+
+test('text is read in the charset of the reply, as from a real server', async () => {
+  const headers = { 'Content-Type': 'text/plain; charset=latin1' };
+  const reply = new HttpResponse(200, { headers, body: Buffer.from('Köln', 'latin1') });
+  const fake = new FakeClient().on('GET', '/a', reply, () => reply);
+  expect([await textOf(fake, '/a'), await textOf(fake, '/a')]).toEqual(['Köln', 'Köln']);
+});

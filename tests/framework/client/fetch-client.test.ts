@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
-import { Controller, Get, HttpRequest, HttpResponse, MessageBody, provide } from 'plinth-mvc';
+import { Controller, Get, HttpRequest, HttpResponse, MessageBody, provide, ServerRequest } from 'plinth-mvc';
 import { FakeClient, FetchClient, HttpClient, throwOnError } from 'plinth-mvc/client';
 import { describe, expect, test } from 'vitest';
+import { host } from '../adapters/host.js';
 import { folderWith, serve } from '../harness.js';
+import { flood } from '../server/sources.js';
 import { failure, get, remote } from './remote.js';
 
 const client = new FetchClient();
@@ -66,6 +68,33 @@ describe('sending', () => {
     const { url, seen } = await remote();
     await client.send(get(url.replace('//', '//ann:p%40ss@')));
     expect(seen[0]!.headers.authorization).toBe(`Basic ${btoa('ann:p@ss')}`);
+  });
+
+  test('a compressed request that was received is passed on inflated, and says so', async () => {
+    const { url, seen } = await remote();
+    const body = gzipSync('text');
+    const headers = { 'Content-Encoding': 'gzip', 'Content-Length': body.length };
+    await client.send(new ServerRequest('POST', url, { headers, body }));
+    expect([seen[0]!.body, seen[0]!.headers['content-encoding']]).toEqual(['text', undefined]);
+  });
+
+  test('a body that cannot be read rejects with its own error', async () => {
+    const { url } = await remote();
+    const cause = new Error('The disk failed.');
+    const body = new Readable({ read: () => body.destroy(cause) });
+    expect(await failure(client.send(new HttpRequest('PUT', url, { body })))).toBe(cause);
+  });
+
+  test('a connection that breaks during an upload is still a failed connection', async () => {
+    const { url } = await host((request) => request.once('data', () => request.socket.destroy()));
+    const error = await failure(client.send(new HttpRequest('PUT', url, { body: flood() })));
+    expect(error.code).toBe('E_CONNECTION_FAILED');
+  });
+
+  test('what fetch cannot do is named', async () => {
+    const { url } = await remote((response) => response.writeHead(407).end());
+    await expect(client.send(new HttpRequest('TRACE', url))).rejects.toThrow(/E_INVALID_REQUEST.*method/);
+    await expect(client.send(get(url))).rejects.toThrow('407');
   });
 
   test('a conditional request does not forbid the 304 that it asks for', async () => {

@@ -14,6 +14,12 @@ export function defaultHeaders(headers: HeaderRecord): ClientMiddleware {
 
 /** Sends a user name and a password, as UTF-8. */
 export function basicAuth(user: string, password: string): ClientMiddleware {
+  if (typeof user !== 'string' || typeof password !== 'string') {
+    throw new PlinthError(
+      'E_INVALID_OPTION',
+      'basicAuth() needs a user name and a password. Are their variables set?',
+    );
+  }
   if (user.includes(':')) {
     throw new PlinthError('E_INVALID_OPTION', 'The user name for basicAuth() cannot contain a colon.');
   }

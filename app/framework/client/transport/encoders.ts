@@ -2,8 +2,8 @@ import type { Awaitable } from '../../async.js';
 import type { BodyInit, StreamInit } from '../../http/body/message-body.js';
 import type { HttpRequest } from '../../http/http-request.js';
 import { FORM_TYPE } from '../../http/media-type.js';
-import { encodeFields } from '../../http/parsers/encode-fields.js';
 import type { Serializer } from '../../presenter/serializer.js';
+import { encodeForm } from './form-fields.js';
 import { encodeMultipart } from './multipart.js';
 
 /** Puts a call's `body` into its request. It is not asked when the call has none. */
@@ -12,7 +12,7 @@ export type Encoder<In> = (request: HttpRequest, body: In, serializer: Serialize
 const json: Encoder<unknown> = (request, body, serializer) =>
   filled(request, serializer.serialize(body), 'application/json');
 
-const form: Encoder<object> = (request, body) => filled(request, encodeFields(body), FORM_TYPE);
+const form: Encoder<object> = (request, body) => filled(request, encodeForm(body), FORM_TYPE);
 
 const multipart: Encoder<object> = (request, values) => {
   const { body, type } = encodeMultipart(values);

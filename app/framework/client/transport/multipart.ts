@@ -4,13 +4,9 @@ import { buffer } from 'node:stream/consumers';
 import { byteStream, type BodySource } from '../../http/body/body-source.js';
 import { MessageBody } from '../../http/body/message-body.js';
 import { MULTIPART_TYPE } from '../../http/media-type.js';
-import { flattenFields } from '../../http/parsers/encode-fields.js';
-import type { Field } from '../../http/parsers/field-tree.js';
 import { typeOfFile } from '../../http/serve-file.js';
-import { UploadedFile } from '../../http/uploaded-file.js';
-import { PlinthError } from '../../plinth-error.js';
+import { fieldsOf, type FileValue } from './form-fields.js';
 
-type FileValue = Blob | UploadedFile;
 type Piece = Blob | MessageBody;
 
 /** Unlike the stream that `fetch` makes of `FormData`, this body can be sent again, for a retry or a redirect. */
@@ -27,26 +23,6 @@ export function encodeMultipart(values: object): { body: MessageBody; type: stri
     typeof one === 'string' ? MessageBody.from(one) : one,
   );
   return { body: new MessageBody(new JoinedSource(all)), type: `${MULTIPART_TYPE}; boundary=${boundary}` };
-}
-
-/** Names the fields as a form does. Meanwhile a key stands in for each file, which would count as an object. */
-function fieldsOf(values: object): Field<string | FileValue>[] {
-  if (values instanceof FormData || values instanceof URLSearchParams) return [...values];
-  const files = new Map<string, FileValue>();
-  const keyed = (value: unknown): unknown => {
-    if (value instanceof Blob || value instanceof UploadedFile) {
-      const key = randomUUID();
-      files.set(key, value);
-      return key;
-    }
-    if (typeof value !== 'object' || value === null || value instanceof Date) return value;
-    if (Array.isArray(value)) return value.map(keyed);
-    if (value instanceof Uint8Array || Symbol.asyncIterator in value) {
-      throw new PlinthError('E_INVALID_BODY', 'A file in a form needs a name. Send new File([bytes], name).');
-    }
-    return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, keyed(member)]));
-  };
-  return flattenFields(keyed(values) as object).map(([name, value]) => [name, files.get(value) ?? value]);
 }
 
 function describe(file: FileValue): { filename: string; type: string | null; content: Piece } {

@@ -31,6 +31,7 @@ test('Basic is UTF-8, and a token function is asked each time', async () => {
 
 test('credentials that cannot work are refused at once', () => {
   expect(() => basicAuth('a:b', 'c')).toThrow('colon');
+  expect(() => basicAuth('a', undefined as never)).toThrow('needs a user name and a password');
   expect(() => bearerAuth('')).toThrow('is empty');
   expect(() => bearerAuth('a\r\nX-Other: 1')).toThrow('E_INVALID_HEADER');
 });

@@ -3,6 +3,12 @@ import { expect, test } from 'vitest';
 
 test.each([
   ['/users/{id}', { id: 'a/b?c#é%' }, '/users/a%2Fb%3Fc%23%C3%A9%25'],
+  [
+    '/{user-id}{?$top,page[size]}',
+    { 'user-id': 1, $top: 2, 'page[size]': 3 },
+    '/1?%24top=2&page%5Bsize%5D=3',
+  ],
+  ['/search{?q}', { q: '😀'.slice(0, 1) }, '/search?q=%EF%BF%BD'],
   ['/users/{id}', { id: 0 }, '/users/0'],
   ['/files/{+path}', { path: 'a/b c' }, '/files/a/b%20c'],
   ['/posts{?page,tags*,constructor}', { page: undefined, tags: ['a', 'b&c'] }, '/posts?tags=a&tags=b%26c'],
@@ -19,10 +25,21 @@ test.each([
 test.each([
   [{}, 'needs a value for "id"'],
   [{ id: '' }, 'needs a value for "id"'],
+  [{ id: [] }, 'needs a value for "id"'],
+  [{ id: {} }, 'needs a value for "id"'],
+  [{ id: [{ a: 1 }] }, 'nested values of "id"'],
   [{ id: '..' }, 'another path'],
   [{ id: 1, page: 2 }, 'no place for "page"'],
 ])('/users/{id} refuses %j', (parameters, problem) => {
   expect(() => uriBuilders.template('/users/{id}', parameters)).toThrow(problem);
+});
+
+test.each([
+  ['/users/{user-id}', 'needs a value for "user-id"'],
+  ['/at/{x,y}', 'needs a value for "x"'],
+  ['/users/{id', 'a brace'],
+])('%s is refused with no parameters', (template, problem) => {
+  expect(() => uriBuilders.template(template, {})).toThrow(problem);
 });
 
 test('the raw builder expands nothing, and adds parameters to the query', () => {
