@@ -3,7 +3,6 @@ import { isThenable } from '../async.js';
 import type { HeaderRecord } from '../http/header-bag.js';
 import { HttpError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { DEFAULT_LIMITS } from '../http/limits.js';
 import type { MiddlewareFunction } from '../http/middleware.js';
 import { headersOn, mergeHeaders } from '../http/node-headers.js';
 import type { ServerRequest } from '../http/server-request.js';
@@ -11,6 +10,7 @@ import { Uri } from '../http/uri.js';
 import { PlinthError } from '../plinth-error.js';
 import { capture, WRITERS } from './capture.js';
 import { headersOf, withPropertiesOf, type ConnectNext, type ConnectRequest } from './connect.js';
+import { withNestedForm } from './receive.js';
 import { writeOnto } from './send-response.js';
 import { standInsFor } from './stand-ins.js';
 
@@ -56,11 +56,10 @@ export function fromConnect<Req extends IncomingMessage, Res extends ServerRespo
 
     const response = await next(withChanges(request, incoming, before));
     outgoing.statusCode = response.getStatusCode();
-    if (WRITERS.every((name, at) => outgoing[name] === writers[at])) {
-      const headers = mergeHeaders(headersOn(outgoing), response.state.headers);
-      return response.copy({ ...response.state, headers });
-    }
-    return passThrough(response, outgoing, written);
+    const isWrapped = WRITERS.some((name, at) => outgoing[name] !== writers[at]);
+    if (isWrapped) return passThrough(response, outgoing, written);
+    const headers = mergeHeaders(headersOn(outgoing), response.state.headers);
+    return response.copy({ ...response.state, headers });
   };
 }
 
@@ -70,7 +69,7 @@ async function passThrough(
   outgoing: ServerResponse,
   written: Promise<HttpResponse>,
 ): Promise<HttpResponse> {
-  const writing = writeOnto(response, outgoing, { sendTimeout: DEFAULT_LIMITS.sendTimeout });
+  const writing = writeOnto(response, outgoing);
   const { state } = await Promise.race([written, Promise.resolve(writing).then(() => written)]);
   return response.copy({ ...state, cookies: response.state.cookies });
 }
@@ -93,7 +92,7 @@ function withChanges(
   }
   // Express 4's parsers set an empty `body` even where they read nothing.
   const hasParsed = incoming.body !== before.body && incoming.readableDidRead;
-  return hasParsed ? request.withParsedBody(incoming.body) : request;
+  return hasParsed ? withNestedForm(request.withParsedBody(incoming.body)) : request;
 }
 
 /** An error with a `status`, as the http-errors package makes them, keeps it and the headers set so far. */

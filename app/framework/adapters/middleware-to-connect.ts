@@ -7,13 +7,7 @@ import type { MiddlewareEntry } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { defineRoutes } from '../routing/define-routes.js';
 import { capture, WRITERS } from './capture.js';
-import {
-  copyOnto,
-  mountPathOf,
-  type ConnectHandler,
-  type ConnectNext,
-  type ConnectRequest,
-} from './connect.js';
+import { copyOnto, mountPathOf, type ConnectHandler, type ConnectRequest } from './connect.js';
 import { receive, withNestedForm } from './receive.js';
 import { writeOnto } from './send-response.js';
 
@@ -41,37 +35,32 @@ export async function middlewareToConnect(
   });
   const { kernel } = app.parts;
 
-  const handler: ConnectHandler = (incoming, outgoing, next) => {
+  const handler: ConnectHandler = (incoming: ConnectRequest, outgoing, next) => {
     const request = withNestedForm(receive(kernel, incoming, mountPathOf(incoming) + incoming.url!));
+    const wasRead = incoming.readableDidRead;
+    const handOver: Onward = async (passed) => {
+      copyOnto(incoming, passed);
+      copyTarget(incoming, passed);
+      const { given } = passed.state;
+      if (!wasRead && incoming.readableDidRead) await leaveBody(passed, incoming);
+      else if (given.body !== request.state.given.body) incoming.body = given.body;
+      const response = capture(outgoing);
+      next();
+      return response;
+    };
     // The rest of the stack runs once, however often the middleware asks.
     let answer: Promise<HttpResponse> | undefined;
-    const wasRead = incoming.readableDidRead;
-    onwards.set(
-      request.state.exchange,
-      (passed) => (answer ??= handOver(passed, incoming, outgoing, next, wasRead)),
-    );
+    onwards.set(request.state.exchange, (passed) => (answer ??= handOver(passed)));
     kernel.serve(request, uncaptured(outgoing), writeOnto);
   };
   return Object.assign(handler, { close: () => app.close() });
 }
 
-async function handOver(
-  request: ServerRequest,
-  incoming: ConnectRequest,
-  outgoing: ServerResponse,
-  next: ConnectNext,
-  wasRead: boolean,
-): Promise<HttpResponse> {
-  copyOnto(incoming, request);
+/** A path that has left the mount path cannot be handed over, as the host puts that back in front. */
+function copyTarget(incoming: ConnectRequest, request: ServerRequest): void {
   const mountPath = mountPathOf(incoming);
   const target = request.getRequestTarget();
   if (target.startsWith(`${mountPath}/`)) incoming.url = target.slice(mountPath.length);
-
-  if (!wasRead && incoming.readableDidRead) await leaveBody(request, incoming);
-  else if ('body' in request.state.given && !wasRead) incoming.body = request.state.given.body;
-  const response = capture(outgoing);
-  next();
-  return response;
 }
 
 /** A body parser further on would find the stream empty, so its work is done here. */

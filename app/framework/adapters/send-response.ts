@@ -22,14 +22,14 @@ export async function sendResponse(response: HttpResponse, target: ServerRespons
   const served = isUnservedFile(response)
     ? await serveFile(ServerRequest.from(new Exchange(new NodeArrival(incoming)), '1.1'), response)
     : response;
-  await writeOnto(served, target, { sendTimeout: DEFAULT_LIMITS.sendTimeout });
+  await writeOnto(served, target);
 }
 
 /** As `writeResponse()`, for a target that other code has worked on. */
 export function writeOnto(
   response: HttpResponse,
   target: ServerResponse,
-  options: WriteOptions,
+  options: WriteOptions = { sendTimeout: DEFAULT_LIMITS.sendTimeout },
 ): Promise<void> | undefined {
   return writeResponse(response, target, { ...options, isShared: true });
 }

@@ -76,6 +76,12 @@ describe('middleware that calls next()', () => {
     await http.post('/echo').type('json').send('{"a":').expect(400);
   });
 
+  test('a form that Express parses is nested by its brackets', async () => {
+    const { http } = await using(express.urlencoded({ extended: false }));
+    const { body } = await http.post('/echo').send('a[b]=1&c[]=2');
+    expect(body.parsed).toEqual({ a: { b: '1' }, c: ['2'] });
+  });
+
   test("the app's body limit holds for a parser with a higher one", async () => {
     const { http } = await using(express.json({ limit: '10mb' }));
     await http

@@ -75,6 +75,17 @@ test('Express gets the body, whether or not the middleware has read it', async (
   await http.post('/').set('X-Read', '1').send({ a: 2 }).expect({ a: 2 });
 });
 
+test('a body that Express has parsed stays as it is, unless the middleware replaces it', async () => {
+  const handler = await middlewareToConnect((request: ServerRequest, next: Next) =>
+    next(request.hasHeader('X-Replace') ? request.withParsedBody({ a: 'new' }) : request),
+  );
+  onTestFinished(() => handler.close());
+  const echo: express.RequestHandler = (req, res) => void res.json(req.body);
+  const { http } = await host(express().use(express.urlencoded(), handler, echo));
+  await http.post('/').send('a[b]=1').expect({ 'a[b]': '1' });
+  await http.post('/').set('X-Replace', '1').send('a=old').expect({ a: 'new' });
+});
+
 test("the default stack guards Express's routes and its 404", async () => {
   const { http } = await expressWith(defaultMiddleware(), { corsOrigins: ['https://app.example'] });
   await http.get('/').set('Host', 'other.example').expect(403);
