@@ -6,12 +6,9 @@ import { SessionStore } from '../session/session-store.js';
 import { Session } from '../session/session.js';
 import { SESSION_COOKIE, SESSION_LIFETIME } from '../session/sessions.js';
 import { CookieJar } from './cookie-jar.js';
-import { formsIn, type HtmlForm } from './html-forms.js';
+import { FilledForm, type FormValues } from './filled-form.js';
 
 type Verb = 'get' | 'post' | 'put' | 'patch' | 'delete';
-
-/** What to type or choose, by field name. A `File` is uploaded. */
-export type FormValues = Readonly<Record<string, string | number | boolean | File | readonly string[]>>;
 
 const MOST_REDIRECTS = 10;
 
@@ -60,44 +57,37 @@ export class Visitor {
     { button }: { button?: string } = {},
   ): Promise<supertest.Response> {
     const page = await this.get(path);
-    const form = pickForm(page, path, Object.keys(values), button);
-    const pressed = form.buttons.find(({ text }) => button === undefined || text === button);
-    const kept = [...form.fields, ...(pressed?.fields ?? [])].filter(
-      ([name]) => !Object.hasOwn(values, name),
-    );
-    const given = Object.entries(values).flatMap(([name, value]) =>
-      [value].flat().map((one) => [name, one] as const),
-    );
-    const fields = [...kept, ...given].map(
-      ([name, value]) => [name, value instanceof File ? value : String(value)] as const,
-    );
+    const form = new FilledForm({ path, status: page.status, html: page.text ?? '' }, values, button);
+    const { action = '', method, isMultipart } = form.submission;
+    const Referer = page.request.url;
+    const target = new URL(action, Referer);
 
-    const Referer = this.#origin + this.#pathOf(path);
-    const action = new URL(form.action ?? Referer, Referer).href;
-    if (form.method === 'GET')
-      return this.get(`${action.split(/[?#]/)[0]}?${asText(fields)}`).set({ Referer });
-    if (!form.isMultipart) return this.post(action).set({ Referer }).type('form').send(asText(fields));
-
-    const data = new FormData();
-    for (const [name, value] of fields) data.append(name, value);
-    const encoded = new Response(data);
-    const bytes = Buffer.from(await encoded.arrayBuffer());
-    return this.post(action)
-      .set({ Referer, 'Content-Type': encoded.headers.get('Content-Type')! })
-      .send(bytes);
+    if (method === 'GET') {
+      target.search = form.urlEncoded();
+      return this.get(target.href).set({ Referer });
+    }
+    if (!isMultipart) return this.post(target.href).set({ Referer }).type('form').send(form.urlEncoded());
+    const { type, bytes } = await form.multipart();
+    return this.post(target.href).set({ Referer }).type(type).send(bytes);
   }
 
   /** Follows redirects to the page that they end on. */
   async follow(response: supertest.Response | PromiseLike<supertest.Response>): Promise<supertest.Response> {
     let current = await response;
     for (let count = 0; current.redirect; count++) {
+      const { status, request } = current;
       const location = current.headers.location!;
-      if (count === MOST_REDIRECTS)
+      if (count === MOST_REDIRECTS) {
         throw new PlinthError(
           'E_REDIRECT_LOOP',
           `After ${count} redirects there is another, to ${location}.`,
         );
-      current = await this.get(location);
+      }
+      if (status >= 307 && request.method !== 'GET') {
+        const problem = `A ${status} asks for the same ${request.method} at ${location}. Send it there yourself.`;
+        throw new PlinthError('E_BAD_REDIRECT', problem);
+      }
+      current = await this.get(new URL(location, request.url).href);
     }
     return current;
   }
@@ -137,35 +127,4 @@ export class Visitor {
       `${address} is not an address of this app, and a visitor stays on it.`,
     );
   }
-}
-
-function pickForm(
-  page: supertest.Response,
-  path: string,
-  names: string[],
-  button: string | undefined,
-): HtmlForm {
-  const forms = formsIn(page.text ?? '').filter(
-    (form) =>
-      names.every((name) => form.names.has(name)) &&
-      (button === undefined || form.buttons.some(({ text }) => text === button)),
-  );
-  if (forms.length === 1) return forms[0]!;
-  const wanted = [
-    ...names.map((name) => `a field "${name}"`),
-    ...(button ? [`a button "${button}"`] : []),
-  ].join(', ');
-  throw new PlinthError(
-    'E_NO_FORM',
-    `${path} (status ${page.status}) has ${forms.length} forms with ${wanted || 'anything'}. Name the fields or the button of one.`,
-  );
-}
-
-function asText(fields: (readonly [string, string | File])[]): string {
-  // As a browser does where a form lacks its enctype.
-  return String(
-    new URLSearchParams(
-      fields.map(([name, value]): [string, string] => [name, value instanceof File ? value.name : value]),
-    ),
-  );
 }

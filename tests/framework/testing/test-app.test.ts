@@ -112,3 +112,9 @@ test('toRedirectTo needs both the status and the address, and says what it got',
   expect(verdicts.map(({ pass }) => pass)).toEqual([true, true, false, false]);
   expect(verdict(302, '/b').message()).toBe('Expected a redirect to /b, and got 302 to /a/1.');
 });
+
+test('toRedirectTo takes a Fetch response, and refuses one that was not awaited', () => {
+  const response = new Response(null, { status: 302, headers: { Location: '/a' } });
+  expect(response).toRedirectTo('/a');
+  expect(() => matchers.toRedirectTo(Promise.resolve(response) as never, '/a')).toThrow('await');
+});
