@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import { PlinthError } from '../plinth-error.js';
@@ -64,6 +64,9 @@ async function copy(
     pouring.start();
     target.flushHeaders();
   }
+  // One listener for all waits: Express's compression moves each to a stream of its own, and never removes it.
+  const drains = new EventEmitter();
+  target.on('drain', () => drains.emit('drain'));
   let started = isLive;
   let sent = 0;
   for await (const chunk of source as AsyncIterable<Buffer>) {
@@ -74,7 +77,7 @@ async function copy(
     started = true;
     if (target.write(chunk)) continue;
     const stalled = setTimeout(cut, timeout);
-    await once(target, 'drain', { signal }).finally(() => clearTimeout(stalled));
+    await once(drains, 'drain', { signal }).finally(() => clearTimeout(stalled));
   }
   signal.throwIfAborted();
   if (length !== undefined && sent !== length) throw wrongLength(length, String(sent));

@@ -4,7 +4,8 @@ import { PlinthError } from '../plinth-error.js';
 import { digestOf, newSecret } from '../secrets.js';
 import type { SessionData, SessionRecord, SessionStore } from './session-store.js';
 
-export const SESSION_ATTRIBUTE = 'session';
+// Not `session`, which is what Express's `req.session` becomes in a mounted app.
+export const SESSION_ATTRIBUTE = 'plinth.session';
 
 type Change = (data: Map<string, unknown>) => unknown;
 

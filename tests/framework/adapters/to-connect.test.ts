@@ -1,9 +1,11 @@
+import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
+import compression from 'compression';
 import express from 'express';
 import helmet from 'helmet';
-import { HttpResponse, type ServerRequest } from 'plinth-mvc';
+import { HttpResponse, Sessions, type ServerRequest } from 'plinth-mvc';
 import { toConnect } from 'plinth-mvc/adapters';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { boot, folderWith } from '../harness.js';
 import { host } from './host.js';
 
@@ -196,4 +198,38 @@ describe('what Express has done so far', () => {
     const { body } = await http.get('/who').set('X-Role', 'admin');
     expect(body.data).toEqual([{ user: { id: 7 } }, 'guest']);
   });
+});
+
+test("Express's req.session is an attribute, and Plinth keeps a session of its own", async () => {
+  const { app } = await boot((routes) =>
+    routes.router('web', { middleware: [Sessions] }, (r) =>
+      r.get('/', (request, context) => {
+        context.session.set('seen', true);
+        return request.getAttribute('session');
+      }),
+    ),
+  );
+  const theirs: express.RequestHandler = (req, _, next) => {
+    Object.assign(req, { session: { cart: 1 } });
+    next();
+  };
+  const { http } = await host(express().use(theirs, toConnect(app)));
+  const { body, headers } = await http.get('/');
+  expect([body.data, headers['set-cookie']]).toEqual([{ cart: 1 }, [expect.stringMatching(/^session=/)]]);
+});
+
+test('a long stream behind the compression package arrives whole, and leaks no listeners', async () => {
+  const warnings: Error[] = [];
+  const keep = (warning: Error) => warnings.push(warning);
+  process.on('warning', keep);
+  onTestFinished(() => void process.off('warning', keep));
+  const pieces = Array.from({ length: 40 }, () => 'x'.repeat(100_000));
+  const headers = { 'Content-Type': 'text/plain' };
+  const { app } = await boot((routes) =>
+    routes.get('/', () => HttpResponse.stream(Readable.from(pieces), { headers })),
+  );
+
+  const { http } = await host(express().use(compression(), toConnect(app)));
+  const { text } = await http.get('/').expect('Content-Encoding', 'gzip');
+  expect([text.length, warnings]).toEqual([4_000_000, []]);
 });
