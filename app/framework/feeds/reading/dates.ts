@@ -1,17 +1,25 @@
-import { monthOf } from './months.js';
+import { dayOf } from './days.js';
 import { chosenZone, writtenZone, type Timezone } from './timezones.js';
 
 /** Gives the first of several spellings that can be read. */
 export type DateReader = (...texts: (string | undefined)[]) => Date | undefined;
 
-type Day = [year: number, month: number, day: number];
+/** The named groups of `TIME`. */
+type Time = Partial<Record<string, string>>;
 
+const LONGEST_DATE = 100;
+const UNIX_TIME = /^\d{10}(?:\d{3})?$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(\d\d))?(?=$|[ z+-])/;
 const DAY_WITH_OFFSET = /^([^:t]*\d|[^:]*\s\d{4})(\+\d\d:?\d\d|-\d\d:\d\d| [+-]\d{4})$/;
-const ZONE = String.raw`(?:(?:gmt|utc?) ?)?[+-]\d[\d:]*|[a-z]+(?:/[a-z_-]+)*`;
-const TIME = new RegExp(
-  String.raw`(?<![\d:+])(\d\d?):(\d\d?)(?::(\d\d?)(?:[.,](\d+))?)?(?: ?([ap])\.?m\b\.?)?(?: uhr)?(?: ?(${ZONE}))?(.*)`,
-);
+// Chinese, Japanese and Korean put AM and PM before the time.
+const LEADING_AM = /(?:上午|凌晨|午前|오전) ?(\d+:[\d:]+)/;
+const LEADING_PM = /(?:下午|晚上|午後|오후) ?(\d+:[\d:]+)/;
+
+const CLOCK = /(?<![\d:+])(?<hours>\d\d?):(?<minutes>\d\d?)(?::(?<seconds>\d\d?)(?:[.,](?<fraction>\d+))?)?/;
+const HALF = /(?: ?(?<half>[ap])\.?m\b\.?)?(?: uhr)?/;
+// An offset counts for more than a name before it: `CST +0800` is in China.
+const ZONE = /(?: ?(?:(?:[a-z]+ ?)?(?<offset>[+-]\d[\d:]*)|(?<name>[a-z]+(?:\/[a-z_-]+)*)))?/;
+const TIME = new RegExp(`${CLOCK.source}${HALF.source}${ZONE.source}(?<after>.*)`);
 
 /**
  * Reads dates as feeds spell them. `Date.parse` would use the machine's timezone, know only English, and find
@@ -20,81 +28,57 @@ const TIME = new RegExp(
 export function dateReader(timezone: string | undefined): DateReader {
   const assumed = timezone === undefined ? undefined : chosenZone(timezone);
   return (...texts) => {
-    // 1970 is what a feed has where its database has no date.
-    const moment = texts
-      .map((text) => (text && text.length < 100 ? momentOf(text, assumed) : 0))
-      .find(Boolean);
-    return moment ? new Date(moment) : undefined;
+    for (const text of texts) {
+      const moment = text && text.length < LONGEST_DATE ? momentOf(normalized(text), assumed) : undefined;
+      // A moment of 0 is what a feed has where its database has no date.
+      if (moment) return new Date(moment);
+    }
+    return undefined;
   };
 }
 
-function momentOf(written: string, assumed: Timezone | undefined): number | undefined {
-  const text = written
+/** In lower case, without remarks in brackets, and with any time in the form that `TIME` finds. */
+function normalized(written: string): string {
+  return written
     .normalize('NFKC')
     .toLowerCase()
     .replaceAll(/\([^)]*\)|\[[^\]]*\]|\s+/g, ' ')
     .replaceAll('−', '-')
     .trim()
+    .replace(LEADING_AM, '$1 am')
+    .replace(LEADING_PM, '$1 pm')
     .replace(DAY_WITH_OFFSET, '$1 0:00$2')
     .replace(COMPACT, (_, y, m, d, h = '0', min = '0', s = '0') => `${y}-${m}-${d} ${h}:${min}:${s}`);
-  if (/^\d{10}(?:\d{3})?$/.test(text)) return Number(text.padEnd(13, '0'));
+}
 
-  const time = TIME.exec(text);
-  const [, hours = '0', minutes = '0', seconds = '0', fraction = '', half, zoneName, after = ''] = time ?? [];
-  // Only a year may follow the time, as in `Tue Mar 5 10:00:00 UTC 2024`, unless the time comes first.
-  const before = text.slice(0, time?.index);
-  const day = (zoneName || !/\d/.test(after) ? dayOf(before) : undefined) ?? dayOf(`${before} ${after}`);
-  const hour = half ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : Number(hours);
-  if (!day || hour > 24 || Number(minutes) > 59 || Number(seconds) > 60) return undefined;
+function momentOf(text: string, assumed: Timezone | undefined): number | undefined {
+  if (UNIX_TIME.test(text)) return Number(text.padEnd(13, '0'));
 
-  const milliseconds = Number(fraction.padEnd(3, '0').slice(0, 3));
-  const wallClock = Date.UTC(
-    day[0],
-    day[1] - 1,
-    day[2],
-    hour,
-    Number(minutes),
-    Number(seconds),
-    milliseconds,
-  );
-  if (zoneName) return (writtenZone(zoneName) ?? assumed)?.(wallClock);
+  const match = TIME.exec(text);
+  const time: Time = match?.groups ?? {};
+  const [before, after] = [text.slice(0, match?.index), time.after ?? ''];
+  const zone = time.offset ?? time.name;
+  // Digits right after the time are part of the day, as in `Mar 5 10:00 2024`, or else an offset with no sign.
+  const mayBeComplete = zone !== undefined || !/\d/.test(after);
+  const day = (mayBeComplete ? dayOf(before) : undefined) ?? dayOf(`${before} ${after}`);
+  const sinceMidnight = millisecondsOf(time);
+  if (!day || sinceMidnight === undefined) return undefined;
+
+  const wallClock = Date.UTC(day[0], day[1] - 1, day[2]) + sinceMidnight;
+  if (zone) return (writtenZone(zone) ?? assumed)?.(wallClock);
   return assumed?.(wallClock) ?? wallClock;
 }
 
-function dayOf(text: string): Day | undefined {
-  const numbers = text.match(/\d+/g) ?? [];
-  // The last, because a weekday may look like a month: `mar, 5 nov 2024`.
-  const month = text
-    .match(/\p{L}+/gu)
-    ?.map(monthOf)
-    .findLast(Boolean);
-  const day =
-    numbers.length === 3 && /\d\D{1,2}\d+\D{1,2}\d/.test(text)
-      ? numericDay(text, numbers)
-      : namedDay(month, numbers);
-  if (!day) return undefined;
-  const date = new Date(Date.UTC(day[0], day[1] - 1, day[2]));
-  const exists = date.getUTCMonth() === day[1] - 1 && date.getUTCDate() === day[2];
-  return exists && day[0] >= 1000 && day[0] <= 9999 ? day : undefined;
-}
+/** Absent for a time that no clock shows. `24:00` and `14:30 PM` pass. */
+function millisecondsOf(time: Time): number | undefined {
+  let hours = Number(time.hours ?? 0);
+  const minutes = Number(time.minutes ?? 0);
+  const seconds = Number(time.seconds ?? 0);
+  if (hours * 60 + minutes > 24 * 60 || minutes > 59 || seconds > 60) return undefined;
+  if (time.half === 'a' && hours > 12) return undefined;
 
-function namedDay(month: number | undefined, [first, second, extra]: string[]): Day | undefined {
-  if (!month || !first || !second || extra) return undefined;
-  const [day, year] = first.length === 4 ? [second, first] : [first, second];
-  return [fullYear(year), month, Number(day)];
-}
-
-function numericDay(text: string, numbers: string[]): Day | undefined {
-  const [a, b, c] = numbers.map(Number) as Day;
-  if (numbers[0]!.length === 4) return [a, b, c];
-  const year = fullYear(numbers[2]!);
-  if (a > 12 || a === b || /\d\. ?\d+\./.test(text)) return [year, b, a];
-  // `03/05/2024` is in March or in May.
-  return b > 12 ? [year, a, b] : undefined;
-}
-
-/** RFC 2822's rule for a year of two digits. */
-function fullYear(digits: string): number {
-  const year = Number(digits);
-  return digits.length === 2 ? year + (year < 50 ? 2000 : 1900) : year;
+  if (time.half === 'a' && hours === 12) hours = 0;
+  if (time.half === 'p' && hours < 12) hours += 12;
+  const fraction = Number((time.fraction ?? '').padEnd(3, '0').slice(0, 3));
+  return ((hours * 60 + minutes) * 60 + seconds) * 1000 + fraction;
 }

@@ -11,7 +11,9 @@ const ABBREVIATIONS: ReadonlyMap<string, number> = new Map(Object.entries({
   acst: 9.5, acdt: 10.5, aest: 10, aedt: 11, nzst: 12, nzdt: 13, brt: -3, art: -3, est: -5, edt: -4,
   cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7, akst: -9, akdt: -8, hst: -10,
 }));
-const OFFSET = /^(?:gmt|utc?)? ?([+-])(\d\d??)(?::?((?<=:)\d|\d\d))?$/;
+const OFFSET = /^(?:gmt|utc?)? ?([+-])(\d\d??)(?::?((?<=:)\d|[0-5]\d))?$/;
+// Intl has meanings of its own for names of three letters, such as Bangladesh for BST. Only Europe's are real zones.
+const NOT_FOR_INTL = /^[+-]|^(?![cemw]et)[a-z]{3}$/i;
 const HOUR = 3_600_000;
 
 /** The zone that a date names: `+0100`, `GMT-5`, `CEST` or `Europe/Berlin`. */
@@ -24,7 +26,7 @@ export function writtenZone(text: string): Timezone | undefined {
 
 /** The zone that the `timezone` option names. */
 export function chosenZone(name: string): Timezone {
-  const zone = (/^[+-]/.test(name) ? undefined : regionalZone(name)) ?? writtenZone(name.toLowerCase());
+  const zone = (NOT_FOR_INTL.test(name) ? undefined : regionalZone(name)) ?? writtenZone(name.toLowerCase());
   if (zone) return zone;
   throw new PlinthError(
     'E_INVALID_OPTION',

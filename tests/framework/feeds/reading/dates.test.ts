@@ -25,6 +25,10 @@ test.each([
   '2024-03-05 15:30:00 Europe/Berlin',
   '2024/3/5 14:30',
   '2024年3月5日 23:30 JST',
+  '2024年3月5日 下午2:30',
+  '2024년 3월 5일 오후 11:30 KST',
+  'Tue, 05 Mar 2024 22:30:00 CST +0800',
+  'Tue, 05 Mar 2024 14:30:00 PM',
   '05.03.2024, 14:30 Uhr',
   '20240305T143000Z',
   '1709649000',
@@ -56,6 +60,11 @@ test.each([
   '5 Mar 24 14',
   '2024-03-05T14:30:00 0100',
   '2024-03-05 25:00',
+  '2024-03-05 25:00 PM',
+  '2024-03-05 24:30',
+  '2024-03-05 13:00 AM',
+  '2024-03-05 14:30 +01:99',
+  '24-03-05',
   '2024-03-05 14:30 IST',
   '0000-00-00 00:00:00',
   '0001-01-01T00:00:00Z',
@@ -70,6 +79,8 @@ test.each([
   ['2024-07-05 12:00', 'Europe/Berlin', '2024-07-05T10:00:00.000Z'],
   ['2024-03-10 03:30', 'America/New_York', '2024-03-10T07:30:00.000Z'],
   ['2024-01-05 12:00', '-03:30', '2024-01-05T15:30:00.000Z'],
+  ['2024-07-05 12:00', 'BST', '2024-07-05T11:00:00.000Z'],
+  ['2024-07-05 12:00', 'CET', '2024-07-05T10:00:00.000Z'],
   ['2024-01-05 12:00 IST', 'Asia/Kolkata', '2024-01-05T06:30:00.000Z'],
   ['2024-01-05 12:00 GMT', 'Asia/Kolkata', '2024-01-05T12:00:00.000Z'],
 ])('%s with the timezone %s', (date, timezone, expected) => {
@@ -78,6 +89,7 @@ test.each([
 
 test('an unknown timezone is an error, and an unreadable date gives way to another', () => {
   expect(() => read('', 'Mars/Base')).toThrow('The timezone "Mars/Base" is unknown');
+  expect(() => read('', 'IST')).toThrow('The timezone "IST" is unknown');
   expect(firstItem(rss('<pubDate>soon</pubDate><dc:date>2024-03-05</dc:date>')).published).toEqual(
     new Date('2024-03-05'),
   );
