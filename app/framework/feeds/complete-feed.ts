@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { CompleteFeed, Feed, FeedItem, FeedPart, ParsedFeedItem } from './feed.js';
 import { baseAmong, resolveLink, resolveLinksIn } from './links.js';
+import { present } from './present.js';
 
 /** A feed as its document has it, with each `xml:base` that its links depend on. */
 export interface DraftFeed extends Feed {
@@ -26,10 +27,6 @@ export function completeFeed(feed: DraftFeed, url: string | undefined): Complete
   const items = feed.items.map((item) =>
     completeItem(item, { declared, base, ownsLink: uses.get(item.link) === 1 }),
   );
-  const newest = items.reduce(
-    (latest, { updated }) => Math.max(latest, Number(updated ?? -Infinity)),
-    -Infinity,
-  );
 
   return present({
     id: feed.id || (baseAmong(feedUrl, link) ?? hashOf(feed.title)),
@@ -40,7 +37,7 @@ export function completeFeed(feed: DraftFeed, url: string | undefined): Complete
     language: feed.language || undefined,
     copyright: feed.copyright || undefined,
     logo: resolveLink(feed.logo, base),
-    updated: feed.updated ?? (Number.isFinite(newest) ? new Date(newest) : undefined),
+    updated: feed.updated ?? newestOf(items),
     ...listsOf(feed, base),
     namespaces: Object.keys(feed.namespaces ?? {}).length > 0 ? feed.namespaces : undefined,
     items,
@@ -48,7 +45,9 @@ export function completeFeed(feed: DraftFeed, url: string | undefined): Complete
 }
 
 interface Surroundings {
+  /** The feed's `xml:base`. */
   declared: string | undefined;
+  /** That, or else the feed's address. */
   base: string | undefined;
   /** Some feeds link every item to the same page, which then identifies none of them. */
   ownsLink: boolean;
@@ -93,17 +92,16 @@ function listsOf(
   };
 }
 
+function newestOf(items: FeedItem[]): Date | undefined {
+  let newest: Date | undefined;
+  for (const { updated } of items) if (updated && (!newest || updated > newest)) newest = updated;
+  return newest;
+}
+
 function within(xmlBase: string | undefined, outer: string | undefined): string | undefined {
   return baseAmong(resolveLink(xmlBase, outer));
 }
 
 function hashOf(value: unknown): string {
   return `urn:sha256:${createHash('sha256').update(JSON.stringify(value)).digest('hex')}`;
-}
-
-/** Without the keys that have no value. */
-export function present<T extends object>(value: T): T {
-  return Object.fromEntries(
-    Object.entries(value).filter(([, member]) => (member ?? undefined) !== undefined),
-  ) as T;
 }

@@ -1,8 +1,9 @@
 import { mediaTypeOf } from '../http/media-type.js';
-import { present } from './complete-feed.js';
 import { MEDIA_TYPES, type ParsedFeed } from './feed.js';
 import { baseAmong, resolveLink } from './links.js';
 import { walk } from './markup.js';
+import { present } from './present.js';
+import { decodeText } from './reading/decode-text.js';
 
 /** A feed that a page offers. */
 export interface FeedLink {
@@ -19,7 +20,9 @@ const FORMATS: ReadonlyMap<string, FeedLink['format']> = new Map([
 ]);
 
 /** The feeds that a page's `<link>` and `<a>` elements mark as such, each once. */
-export function feedLinksIn(html: string, pageUrl: string): FeedLink[] {
+export function feedLinksIn(page: Buffer, pageUrl: string, charset: string | undefined): FeedLink[] {
+  const meta = /<meta[^<>]+charset=["']?([\w-]+)/i.exec(page.toString('latin1', 0, 2048))?.[1];
+  const html = decodeText(page, charset ?? meta).text;
   let base: string | undefined;
   const links: Record<string, string | undefined>[] = [];
   walk(html, {

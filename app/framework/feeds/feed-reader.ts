@@ -1,4 +1,5 @@
 import { statusError } from '../client/errors.js';
+import { isConditional } from '../client/fetch-request.js';
 import { HttpClient, type SendOptions } from '../client/index.js';
 import { injectable } from '../container/decorators.js';
 import { HttpRequest } from '../http/http-request.js';
@@ -7,10 +8,9 @@ import { parameterOf } from '../http/media-type.js';
 import { Uri } from '../http/uri.js';
 import { Logger } from '../logging/logger.js';
 import { codeOf, PlinthError } from '../plinth-error.js';
-import { present } from './complete-feed.js';
 import { feedLinksIn, type FeedLink } from './feed-links.js';
 import { MEDIA_TYPES, type ParsedFeed } from './feed.js';
-import { decodeText } from './reading/decode-text.js';
+import { present } from './present.js';
 import { parseFeed, type ParseFeedOptions } from './reading/parse-feed.js';
 
 type FetchOptions = Omit<SendOptions, 'stream'>;
@@ -22,6 +22,11 @@ export interface ReadFeedOptions extends FetchOptions, Omit<ParseFeedOptions, 'u
   lastModified?: string | undefined;
   /** Keep only the items that were updated after this, and those with no date. */
   since?: Date | undefined;
+}
+
+export interface ReadManyOptions extends Omit<ReadFeedOptions, 'etag' | 'lastModified'> {
+  /** Feeds at a time. Default 8. */
+  concurrency?: number | undefined;
 }
 
 /** `url` is where the feed was found, after redirects. Keep `etag` and `lastModified` for the next read. */
@@ -51,6 +56,7 @@ export class FeedReader {
     private readonly logger: Logger,
   ) {}
 
+  /** Fetches and parses a feed. With the validators of an earlier result, one that is unchanged has no `feed`. */
   async read(address: string, options: ReadFeedOptions = {}): Promise<FeedResult> {
     const { etag, lastModified, since, timezone } = options;
     if (since && !(since instanceof Date && !Number.isNaN(since.getTime()))) {
@@ -75,19 +81,14 @@ export class FeedReader {
     return { url, ...validators, modified, feed };
   }
 
-  /** Reads `concurrency` feeds at a time (default 8), and gives a result or an error for each, in their order. */
-  async readMany(
-    sources: Iterable<FeedSource>,
-    {
-      concurrency = 8,
-      ...shared
-    }: Omit<ReadFeedOptions, 'etag' | 'lastModified'> & { concurrency?: number } = {},
-  ): Promise<FeedOutcome[]> {
+  /** Reads several feeds at a time, and gives a result or an error for each, in their order. */
+  async readMany(sources: readonly FeedSource[], options: ReadManyOptions = {}): Promise<FeedOutcome[]> {
+    const { concurrency = 8, ...shared } = options;
     if (!(concurrency >= 1)) {
       throw new PlinthError('E_INVALID_OPTION', `concurrency is ${concurrency}. Give a number, 1 or more.`);
     }
-    const all = [...sources];
-    const waiting = all.entries();
+    // The workers share one iterator, so each source goes to the first that is free.
+    const waiting = sources.entries();
     const outcomes: FeedOutcome[] = [];
     const work = async (): Promise<void> => {
       for (const [at, source] of waiting) {
@@ -100,7 +101,7 @@ export class FeedReader {
         }
       }
     };
-    await Promise.all(all.slice(0, concurrency).map(work));
+    await Promise.all(sources.slice(0, concurrency).map(work));
     return outcomes;
   }
 
@@ -112,14 +113,12 @@ export class FeedReader {
       options,
     );
     const bytes = await response.getBody().source.bytes();
-    const meta = /<meta[^<>]+charset=["']?([\w-]+)/i.exec(bytes.toString('latin1', 0, 2048))?.[1];
-    const text = decodeText(bytes, charset ?? meta ?? 'windows-1252');
     try {
-      const { format, title } = parseFeed(text);
+      const { format, title } = parseFeed(bytes, { charset });
       return [{ url, format, title }];
     } catch (error) {
       if (codeOf(error) !== 'E_NOT_A_FEED') throw error;
-      return feedLinksIn(text, publicPart(url));
+      return feedLinksIn(bytes, publicPart(url), charset);
     }
   }
 
@@ -136,7 +135,8 @@ export class FeedReader {
     const request = new HttpRequest('GET', address, { headers });
     const response = await this.client.send(request, { ...options, onRedirect });
     const status = response.getStatusCode();
-    if (status >= 300 && status !== 304) throw await statusError({ request, response });
+    const isUnchanged = status === 304 && isConditional(request);
+    if (status >= 300 && !isUnchanged) throw await statusError({ request, response });
     return { url, response, charset: parameterOf(response.getHeaderLine('Content-Type'), 'charset') };
   }
 }

@@ -3,12 +3,14 @@ import type { XmlObject } from '../http/parsers/xml-element.js';
 /** The formats that are written. */
 export type FeedFormat = 'rss' | 'atom' | 'json';
 
+/** A person or an organisation. Any one field is enough. */
 export interface FeedAuthor {
   name?: string;
   email?: string;
   url?: string;
 }
 
+/** A topic or a tag. */
 export interface FeedCategory {
   name: string;
   /** How to show it, where the name is a code. */
@@ -45,6 +47,7 @@ export interface FeedPart {
   elements?: FeedElements;
 }
 
+/** An article, an episode or any other entry of a feed. */
 export interface FeedItem extends FeedPart {
   /** Plain text. */
   title?: string;
@@ -73,6 +76,7 @@ export interface Feed extends FeedPart {
 
 type Filled = Required<Pick<FeedPart, 'id' | 'authors' | 'categories' | 'elements'>>;
 
+/** An item that was read: it has an id, and its lists are never missing. */
 export type ParsedFeedItem = FeedItem & Filled & { enclosures: FeedEnclosure[] };
 
 /** A feed with its defaults filled in. */
@@ -86,3 +90,5 @@ export const MEDIA_TYPES: Readonly<Record<FeedFormat, string>> = Object.freeze({
   atom: 'application/atom+xml',
   json: 'application/feed+json',
 });
+
+export const JSON_FEED_VERSION = 'https://jsonfeed.org/version/1.1';

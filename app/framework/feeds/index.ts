@@ -5,6 +5,7 @@ export {
   type FeedResult,
   type FeedSource,
   type ReadFeedOptions,
+  type ReadManyOptions,
 } from './feed-reader.js';
 export { feedResponse, type FeedResponseOptions } from './feed-response.js';
 export type {

@@ -35,6 +35,7 @@ describe('read', () => {
 
     const bare = await remote((response) => response.writeHead(304).end());
     expect(await reader.read(bare.url, { etag })).toEqual({ url: bare.url, modified: false, etag });
+    await expect(reader.read(bare.url)).rejects.toMatchObject({ status: 304 });
   });
 
   test('since keeps newer items, and those with no date', async () => {
@@ -133,6 +134,20 @@ describe('discover', () => {
       { url: `${url}/atom`, format: 'atom' },
       { url: `${url}/feed.json`, format: 'json' },
     ]);
+  });
+
+  test.each(['<meta charset=utf-8>', '<meta charset=none>', '{{ title }}'])(
+    'bad bytes in a page that starts with %s do not hide its feed',
+    async (start) => {
+      const page = `${start}<link rel=alternate type=application/rss+xml href=/rss>Привет`;
+      const { url, links } = await discover(iconv.encode(page, 'koi8-r'));
+      expect(links).toEqual([{ url: `${url}/rss`, format: 'rss' }]);
+    },
+  );
+
+  test("a feed's title is read in the charset that it declares", async () => {
+    const feed = `<?xml version="1.0" encoding="KOI8-R"?>${rss('', '<title>Привет</title>')}`;
+    expect((await discover(iconv.encode(feed, 'koi8-r'))).links).toMatchObject([{ title: 'Привет' }]);
   });
 
   test('a feed gives itself, and a page with none gives none', async () => {

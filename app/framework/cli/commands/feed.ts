@@ -12,12 +12,16 @@ export const read: Command = {
   flags: {
     count: { value: 'n', help: 'Show only the first n items' },
     timezone: { value: 'zone', help: 'The zone of dates that name none. Default: UTC' },
+    charset: { value: 'name', help: 'The charset of a feed that names none, or the wrong one' },
     json: { help: 'Print the whole feed as JSON' },
   },
   async run(input) {
     const [source = ''] = input.args;
     const count = countFlag(input, 'count');
-    const options = { timezone: input.flags.timezone as string | undefined };
+    const options = {
+      timezone: input.flags.timezone as string | undefined,
+      charset: input.flags.charset as string | undefined,
+    };
     const feed = isUrl(source)
       ? (await newReader().read(source, options)).feed!
       : parseFeed(await readFile(source), options);

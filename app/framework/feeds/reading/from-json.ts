@@ -1,21 +1,23 @@
 import type { JsonFeed } from 'feedsmith';
 import { messageOf, PlinthError } from '../../plinth-error.js';
 import type { DraftFeed, DraftItem } from '../complete-feed.js';
-import type { FeedAuthor } from '../feed.js';
+import { JSON_FEED_VERSION, type FeedAuthor } from '../feed.js';
 import { feedsmith } from '../libraries.js';
 import { textToHtml, withoutControls } from '../markup.js';
 import type { DateReader } from './dates.js';
 import { named } from './from-atom.js';
 import { extensionReader, type JsonExtension } from './json-extension.js';
 
-const VERSION = 'https://jsonfeed.org/version/1.1';
+// A string, a comma that ends a list or an object, or an id that is a whole number.
+const LOOSE = /"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[\]}])|(?=\d)(?<="id"\s*:\s*)\d+(?=\s*[,}])/gs;
 
 /** The JSON in a document that is a JSON Feed, but for any warning or comment around it. */
 export function jsonIn(text: string): string | undefined {
-  if (text.startsWith('{')) return text;
-  const start = text.search(/\{\s*"version"\s*:\s*"[^"]*jsonfeed\.org/);
+  const start = text.search(/^\{\s*"|\{\s*"version"\s*:\s*"[^"]*jsonfeed\.org/);
   const isQuoted = /<(?:[?!]|html|body|rss|feed|rdf)/i.test(text.slice(0, Math.max(start, 0)));
-  return start < 0 || isQuoted ? undefined : text.slice(start, text.lastIndexOf('}') + 1);
+  if (start < 0 || isQuoted) return undefined;
+  const end = text.lastIndexOf('}');
+  return end < start ? text.slice(start) : text.slice(start, end + 1);
 }
 
 export function fromJson(text: string, date: DateReader): DraftFeed | undefined {
@@ -26,7 +28,7 @@ export function fromJson(text: string, date: DateReader): DraftFeed | undefined 
   const extensionOf = extensionReader();
   // One at a time, because feedsmith drops extensions and empty items, and so its list would not line up.
   const items = [document.items ?? []].flat().flatMap((raw: unknown) => {
-    const item = parseJsonFeed({ version: VERSION, expired: false, items: [raw] }).items?.[0];
+    const item = parseJsonFeed({ version: JSON_FEED_VERSION, expired: false, items: [raw] }).items?.[0];
     return item ? [itemOf(item, extensionOf(raw), date)] : [];
   });
   const feed = parseJsonFeed({ ...document, expired: false, items: [] });
@@ -70,11 +72,8 @@ function authorOf({ name, url }: JsonFeed.Author): FeedAuthor {
   return url?.startsWith('mailto:') ? { name, email: url.slice('mailto:'.length) } : { name, url };
 }
 
-/** Templates that make JSON by hand leave raw line breaks in strings, and a comma after the last member. */
 function parseLoosely(text: string): { items?: unknown } {
-  const repaired = withoutControls(text).replaceAll(/"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[\]}])/gs, (match) =>
-    match === ',' ? '' : match.replaceAll(/[\t\n\r]/g, (control) => JSON.stringify(control).slice(1, -1)),
-  );
+  const repaired = withoutControls(text).replaceAll(LOOSE, repair);
   try {
     return JSON.parse(repaired, (_, value: unknown) =>
       typeof value === 'string' ? withoutControls(value) : value,
@@ -84,4 +83,12 @@ function parseLoosely(text: string): { items?: unknown } {
       cause,
     });
   }
+}
+
+/** Templates that make JSON by hand leave raw line breaks in strings, and a comma after the last member. */
+function repair(token: string): string {
+  if (token === ',') return '';
+  // As a number, a long id would be rounded, and might then be another item's.
+  if (!token.startsWith('"')) return `"${token}"`;
+  return token.replaceAll(/[\t\n\r]/g, (control) => JSON.stringify(control).slice(1, -1));
 }

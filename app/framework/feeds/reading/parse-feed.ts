@@ -3,7 +3,7 @@ import { completeFeed, type DraftFeed } from '../complete-feed.js';
 import type { ParsedFeed } from '../feed.js';
 import { feedsmith } from '../libraries.js';
 import { dateReader, type DateReader } from './dates.js';
-import { decodeText } from './decode-text.js';
+import { decodeText, type Decoded } from './decode-text.js';
 import { fromAtom } from './from-atom.js';
 import { fromJson, jsonIn } from './from-json.js';
 import { fromRdf, fromRss } from './from-rss.js';
@@ -33,18 +33,23 @@ export function parseFeed(
   options: ParseFeedOptions = {},
 ): ParsedFeed {
   const date = dateReader(options.timezone);
-  const text = textOf(source, options.charset).trim();
+  const decoded = decode(source, options.charset);
+  const text = decoded.text.trim();
   const draft = draftOf(text, date);
   if (!draft) {
     throw new PlinthError('E_NOT_A_FEED', `The document is no RSS, Atom or JSON feed. ${hintFor(text)}`);
   }
+  if (decoded.doubt) {
+    const fix = "Pass its { charset }, such as 'windows-1251'.";
+    throw new PlinthError('E_INVALID_FEED', `The document ${decoded.doubt}. ${fix}`);
+  }
   return { format: draft.format, ...completeFeed(draft.feed, options.url) };
 }
 
-function textOf(source: string | Uint8Array | ArrayBuffer, charset: string | undefined): string {
-  if (typeof source === 'string') return source;
-  if (source instanceof Uint8Array) return decodeText(source, charset);
-  if (source instanceof ArrayBuffer) return decodeText(new Uint8Array(source), charset);
+function decode(source: string | Uint8Array | ArrayBuffer, charset: string | undefined): Decoded {
+  if (typeof source === 'string') return { text: source };
+  if (source instanceof Uint8Array) return decodeText(Buffer.from(source), charset);
+  if (source instanceof ArrayBuffer) return decodeText(Buffer.from(source), charset);
   throw new PlinthError('E_NOT_A_FEED', 'parseFeed() needs text or bytes. Is an await missing?');
 }
 
@@ -79,6 +84,7 @@ function xmlDraftOf(text: string, date: DateReader): Draft | undefined {
 
 function hintFor(text: string): string {
   if (text === '') return 'It is empty.';
+  if (text.includes('\0')) return 'It is a binary file, such as an image or an archive.';
   if (/<(?:!doctype html|html)\b/i.test(text))
     return "It is a web page. FeedReader's discover() finds a page's feeds.";
   if (/^https?:\S+$/.test(text)) return "It is an address. FeedReader's read() fetches one.";

@@ -1,11 +1,11 @@
-import { present } from '../complete-feed.js';
-import type { CompleteFeed, FeedAuthor, ParsedFeedItem } from '../feed.js';
+import { JSON_FEED_VERSION, type CompleteFeed, type FeedAuthor, type ParsedFeedItem } from '../feed.js';
 import { htmlToText, textToHtml } from '../markup.js';
+import { present } from '../present.js';
 import type { JsonExtension } from '../reading/json-extension.js';
 
 export function toJsonFeed(feed: CompleteFeed): string {
   return JSON.stringify({
-    version: 'https://jsonfeed.org/version/1.1',
+    version: JSON_FEED_VERSION,
     title: feed.title,
     description: feed.description,
     home_page_url: feed.link,

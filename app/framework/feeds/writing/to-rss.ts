@@ -1,10 +1,16 @@
-import { MEDIA_TYPES, type CompleteFeed, type FeedAuthor, type ParsedFeedItem } from '../feed.js';
+import {
+  MEDIA_TYPES,
+  type CompleteFeed,
+  type FeedAuthor,
+  type FeedElements,
+  type ParsedFeedItem,
+} from '../feed.js';
 import { atomCategory, atomPerson, selfLink } from './to-atom.js';
 import { xmlDocument } from './xml-document.js';
 
 export function toRss(feed: CompleteFeed): string {
   const title = titleOf(feed.title);
-  const channel = {
+  const fields = {
     title,
     link: feed.link,
     description: feed.description ?? '',
@@ -15,13 +21,13 @@ export function toRss(feed: CompleteFeed): string {
     'atom:link': selfLink(feed.feedUrl, MEDIA_TYPES.rss),
     'atom:id': feed.id === (feed.feedUrl ?? feed.link) ? undefined : feed.id,
     ...listsOf(feed, 'managingEditor'),
-    item: feed.items.map(itemOf),
   };
+  const channel = { ...withElements(fields, feed.elements), item: feed.items.map(itemOf) };
   return xmlDocument('rss', { '@version': '2.0', channel }, feed.namespaces);
 }
 
 function itemOf(item: ParsedFeedItem): object {
-  return {
+  const fields = {
     title: item.title && titleOf(item.title),
     link: item.link,
     guid: { '@isPermaLink': item.id === item.link, '#text': item.id },
@@ -37,10 +43,17 @@ function itemOf(item: ParsedFeedItem): object {
     })),
     ...listsOf(item, 'author'),
   };
+  return withElements(fields, item.elements);
+}
+
+/** An element of the user's, such as a hub's `atom:link`, joins those of the same name. */
+function withElements(fields: Record<string, unknown>, elements: FeedElements): object {
+  const joined = Object.entries(elements).map(([name, value]) => [name, [fields[name], value].flat()]);
+  return { ...fields, ...Object.fromEntries(joined) };
 }
 
 /** Where RSS's own elements cannot say it all, Atom's stand beside them. */
-function listsOf({ authors, categories, elements }: CompleteFeed | ParsedFeedItem, mailbox: string): object {
+function listsOf({ authors, categories }: CompleteFeed | ParsedFeedItem, mailbox: string): object {
   const mailed = authors.find(({ email }) => email);
   const hasMoreThanNames = authors.some(({ email, url }) => email || url);
   return {
@@ -49,7 +62,6 @@ function listsOf({ authors, categories, elements }: CompleteFeed | ParsedFeedIte
     'atom:author': hasMoreThanNames ? authors.map((author) => atomPerson(author, 'atom:')) : undefined,
     category: categories.map(({ name, scheme }) => ({ '@domain': scheme, '#text': name })),
     'atom:category': categories.some(({ label }) => label) ? categories.map(atomCategory) : undefined,
-    ...elements,
   };
 }
 

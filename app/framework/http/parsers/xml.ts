@@ -35,8 +35,8 @@ export async function parseXml(
 
 /** The charset that an XML document's first bytes give away or declare. */
 export function declaredCharset(bytes: Buffer): string | undefined {
-  if (bytes[0] === 0x3c && bytes[1] === 0) return 'utf-16le';
-  if (bytes[0] === 0 && bytes[1] === 0x3c) return 'utf-16be';
+  if (bytes[0] && bytes[1] === 0 && bytes[3] === 0) return 'utf-16le';
+  if (bytes[0] === 0 && bytes[1] && bytes[2] === 0) return 'utf-16be';
   const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(
     bytes.toString('latin1', 0, 256),
   )?.[1];

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { parseFeed } from 'plinth-mvc/feeds';
 import { describe, expect, test } from 'vitest';
 import { atom, firstItem, rss } from '../samples.js';
@@ -124,11 +125,14 @@ describe('what cannot be read', () => {
     ['', 'It is empty'],
     ['<!DOCTYPE html><html><body><feed><title>A</title></feed></body></html>', 'It is a web page'],
     ['https://harbour.example/feed', 'It is an address'],
+    ['{{ template }}', 'It starts with'],
+    [gzipSync(rss('<title>Low</title>')), 'It is a binary file'],
+    [Buffer.from('<html>\xcf\xf0\xe8\xe2\xe5\xf2', 'latin1'), 'It is a web page'],
     ['{"error":"gone"}', 'It starts with'],
     ['<?xml version="1.0"?><export><feed><title>A</title></feed></export>', 'It starts with "<export>'],
     ['<feed><job>Pilot</job></feed>', 'It starts with'],
     ['<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><a/></rdf:RDF>', 'It starts with'],
-  ])('%j is no feed', (document, hint) => {
+  ])('another kind of document is no feed (%#)', (document, hint) => {
     expect(() => parseFeed(document)).toThrow(
       `E_NOT_A_FEED: The document is no RSS, Atom or JSON feed. ${hint}`,
     );
@@ -140,6 +144,7 @@ describe('what cannot be read', () => {
     [rss('<title>Low</item><item><title>High</title>'), 'E_INVALID_FEED'],
     [rss('<b>'.repeat(6000)), 'nest more than'],
     ['{"title":"Tides","items":[', 'not valid JSON'],
+    ['{"title":"Tides","items":[{"id":"1"},{"id', 'not valid JSON'],
   ])('a broken feed is an error, never a shorter feed (%#)', (document, problem) => {
     expect(() => parseFeed(document)).toThrow(problem);
   });

@@ -11,6 +11,7 @@ describe('encodings', () => {
     ['UTF-8 with a BOM', '東京', 'utf-8', '\uFEFF', undefined, undefined],
     ['UTF-16 with a BOM', '東京', 'utf-16be', '\uFEFF', 'utf-8', 'utf-8'],
     ['UTF-16 with no BOM', '東京', 'utf-16le', '\n', undefined, undefined],
+    ['UTF-8 after a stray zero', '東京', 'utf-8', '\0', undefined, undefined],
     ['a declared charset', '東京', 'shift_jis', '', 'Shift_JIS', undefined],
     ['one declared after a warning', 'Привет', 'koi8-r', 'Warning: ', 'KOI8-R', 'utf-8'],
     ["one declared, against a server's default", 'Привет', 'windows-1251', '', 'windows-1251', 'ISO-8859-1'],
@@ -78,6 +79,7 @@ describe('markup', () => {
       items: [{ title: 'L\x1bow\0' }],
     });
     expect(firstItem(`<b>Warning</b>: on line 3\n${json}\n// cached`).title).toBe('Low');
+    expect(firstItem(`${json}\n<!-- cached -->`).title).toBe('Low');
     expect(firstItem(rss(`<description>${json}</description>`)).summary).toBe(json);
   });
 
@@ -120,6 +122,12 @@ describe('links', () => {
 });
 
 describe('ids', () => {
+  test('a JSON id that is a long number keeps every digit', () => {
+    expect(firstItem('{"title":"T","items":[{"id": 12345678901234567891 }]}').id).toBe(
+      '12345678901234567891',
+    );
+  });
+
   test('a link and a permanent guid stand in for each other', () => {
     expect(firstItem(rss('<link>https://harbour.example/1</link>')).id).toBe('https://harbour.example/1');
     expect(firstItem(rss('<guid>https://harbour.example/1</guid>')).link).toBe('https://harbour.example/1');

@@ -116,6 +116,23 @@ test("other readers find everything in each format's own fields", () => {
   ]);
 });
 
+test("elements stand beside those that RSS writes for the model's fields", () => {
+  const written = writeFeed(
+    {
+      title: 'Tides',
+      feedUrl: 'https://harbour.example/feed',
+      elements: { 'atom:link': { '@rel': 'hub', '@href': 'https://hub.example/' } },
+      items: [{ authors: [{ name: 'Office' }], elements: { 'dc:creator': 'Pilots' } }],
+    },
+    'rss',
+  );
+  expect(written).toContain('<atom:link rel="hub" href="https://hub.example/"/>');
+  expect(parseFeed(written)).toMatchObject({
+    feedUrl: 'https://harbour.example/feed',
+    items: [{ authors: [{ name: 'Office' }, { name: 'Pilots' }] }],
+  });
+});
+
 test('characters that XML cannot hold are left out', () => {
   const written = writeFeed({ title: 'a\0b\ud800c', items: [] }, 'atom');
   assertWellFormed(written);
