@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { load } from '../commonjs.js';
 import { charsetOfBom, findDecoder, isUtf8Label } from '../http/charset.js';
 import { declaredCharset } from '../http/parsers/xml.js';
 import { join, type ByteReader } from './byte-reader.js';
@@ -18,14 +19,24 @@ interface StreamDecoder {
 
 /** A document's text, by its byte-order mark, else by `label`, else by its declaration, else as UTF-8. */
 export async function* decode(input: ByteReader, label: string | undefined): AsyncGenerator<string> {
+  const start = await peekDeclaration(input);
+  const marked = charsetOfBom(start);
+  // An image or a spreadsheet would else be reported as text in the wrong encoding.
+  if (!marked && start[0]! >= 0x80)
+    throw new XmlError('invalid_xml', 'This is not XML: it does not start with "<".');
+  const charset = marked ?? label ?? declaredCharset(start) ?? 'utf-8';
+  yield* isUtf8Label(charset) ? decodeUtf8(input) : decodeOther(input, charset);
+}
+
+/** The bytes up to the end of any declaration. It waits for no more, since a stream may pause after that. */
+async function peekDeclaration(input: ByteReader): Promise<Buffer> {
   let start = await input.peek(4);
   while (start.length < DECLARATION_SIZE && !start.includes('>')) {
-    const { length } = start;
-    start = await input.peek(length + 1);
-    if (start.length === length) break;
+    const longer = await input.peek(start.length + 1);
+    if (longer.length === start.length) break;
+    start = longer;
   }
-  const charset = charsetOfBom(start) ?? label ?? declaredCharset(start) ?? 'utf-8';
-  yield* isUtf8Label(charset) ? decodeUtf8(input) : decodeOther(input, charset);
+  return start;
 }
 
 async function* decodeUtf8(input: ByteReader): AsyncGenerator<string> {
@@ -60,7 +71,7 @@ function validStart(bytes: Buffer): string {
 }
 
 async function* decodeOther(input: ByteReader, charset: string): AsyncGenerator<string> {
-  const decoder = await streamDecoder(charset);
+  const decoder = streamDecoder(charset);
   for (;;) {
     const chunk = await input.next();
     const text = chunk ? decoder.write(chunk) : (decoder.end() ?? '');
@@ -71,14 +82,14 @@ async function* decodeOther(input: ByteReader, charset: string): AsyncGenerator<
   }
 }
 
-async function streamDecoder(charset: string): Promise<StreamDecoder> {
+function streamDecoder(charset: string): StreamDecoder {
   const decodeWhole = findDecoder(charset);
   if (!decodeWhole)
     throw new XmlError('invalid_encoding', `The encoding ${quote(charset)} is not supported.`);
   // These take one byte a character, so every chunk stands alone, and Latin-1 means what it does in a request.
   if (ISO_8859.test(charset)) return { write: decodeWhole, end: () => '' };
 
-  const { default: iconv } = await import('iconv-lite');
+  const iconv = load('iconv-lite');
   const label: string = charset;
   if (iconv.encodingExists(label)) return atCharacterEnds(iconv.getDecoder(label));
   const decoder = new TextDecoder(charset);

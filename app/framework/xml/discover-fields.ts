@@ -1,5 +1,5 @@
-import type { XmlObject, XmlValue } from '../http/parsers/xml-element.js';
-import { textOf } from './map-record.js';
+import type { XmlObject } from '../http/parsers/xml-element.js';
+import { fieldsOf, type XmlField } from './fields.js';
 import { DEFAULT_RECORD_SIZE, positive, type XmlOptions } from './options.js';
 import { piecesOf, type Piece } from './pieces.js';
 import { RecordCollector } from './record-collector.js';
@@ -14,17 +14,7 @@ export interface DiscoverOptions extends XmlOptions {
   sampleSize?: number | undefined;
 }
 
-export interface XmlField {
-  /** As `mapRecord` takes it: `title`, `location/city`, `@id`. */
-  path: string;
-  /** Up to three different values, cut to 200 characters. */
-  samples: string[];
-  /** How many of the sampled records have it. */
-  count: number;
-  /** Whether a record has it more than once. */
-  repeated: boolean;
-}
-
+/** What the start of a document shows of its records. */
 export interface Discovery {
   /** The element whose fields are listed, as `readRecords` takes it. Absent if the document has none. */
   record: string | undefined;
@@ -39,7 +29,6 @@ export interface Discovery {
 const SURVEY_SIZE = 512 * 1024;
 /** Opening a file in an archive takes about as long as reading this many characters. */
 const DOCUMENT_COST = 8 * 1024;
-const [MOST_FIELDS, MOST_SAMPLES, LONGEST_SAMPLE] = [1000, 3, 200];
 
 /** Suggests a document's record element and lists its fields. It reads only the start, then closes the source. */
 export async function discoverFields(input: XmlSource, options: DiscoverOptions = {}): Promise<Discovery> {
@@ -82,39 +71,4 @@ export async function discoverFields(input: XmlSource, options: DiscoverOptions 
     source.close();
     await pieces.return();
   }
-}
-
-function fieldsOf(records: XmlObject[]): XmlField[] {
-  const fields = new Map<string, XmlField>();
-  for (const record of records) {
-    const inRecord = new Set<string>();
-    visitTexts(record, '', (path, text) => {
-      if (!fields.has(path) && fields.size < MOST_FIELDS)
-        fields.set(path, { path, samples: [], count: 0, repeated: false });
-      const field = fields.get(path);
-      if (!field) return;
-      if (inRecord.has(path)) field.repeated = true;
-      else field.count++;
-      inRecord.add(path);
-      if (text === '' || field.samples.length === MOST_SAMPLES) return;
-      const sample = shorten(text);
-      if (!field.samples.includes(sample)) field.samples.push(sample);
-    });
-  }
-  return [...fields.values()];
-}
-
-function visitTexts(value: XmlValue, path: string, visit: (path: string, text: string) => void): void {
-  if (typeof value === 'string' || '#text' in value) visit(path || '#text', textOf(value));
-  if (typeof value === 'string') return;
-  for (const name in value) {
-    if (name === '#text' || name === '@xmlns' || name.startsWith('@xmlns:')) continue;
-    const [members, below] = [value[name]!, path ? `${path}/${name}` : name];
-    for (const member of Array.isArray(members) ? members : [members]) visitTexts(member, below, visit);
-  }
-}
-
-function shorten(text: string): string {
-  if (text.length <= LONGEST_SAMPLE) return text;
-  return `${text.slice(0, LONGEST_SAMPLE - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }

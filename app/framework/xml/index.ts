@@ -1,5 +1,6 @@
 export type { XmlObject, XmlValue } from '../http/parsers/xml-element.js';
-export { discoverFields, type DiscoverOptions, type Discovery, type XmlField } from './discover-fields.js';
+export { discoverFields, type DiscoverOptions, type Discovery } from './discover-fields.js';
+export type { XmlField } from './fields.js';
 export { mapRecord, type FieldMapping, type MappedRecord } from './map-record.js';
 export type { XmlOptions } from './options.js';
 export { readRecords, type ReadOptions, type ReadProgress } from './read-records.js';

@@ -5,6 +5,7 @@ import { PlinthError } from '../plinth-error.js';
 /** For each name of yours, a field's path: alone for its first text, in brackets for all of them. */
 export type FieldMapping = Readonly<Record<string, string | readonly [path: string]>>;
 
+/** What `mapRecord` gives for a mapping. */
 export type MappedRecord<Mapping extends FieldMapping> = {
   -readonly [Name in keyof Mapping]: Mapped<Mapping[Name]>;
 };

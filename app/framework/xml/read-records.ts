@@ -6,6 +6,7 @@ import { RecordCollector } from './record-collector.js';
 import { Source, type XmlSource } from './source.js';
 import { walk } from './walk.js';
 
+/** How far the reading has come. */
 export interface ReadProgress {
   /** Bytes taken from the source, before unpacking. */
   bytesRead: number;

@@ -12,7 +12,7 @@ export class RecordCollector implements Visitor {
   #found = false;
   #lookalike: string | undefined;
 
-  constructor(record: string) {
+  constructor(private readonly record: string) {
     this.#selector = new RecordSelector(record);
   }
 
@@ -24,7 +24,7 @@ export class RecordCollector implements Visitor {
     if (this.inRecord || this.#selector.matches(path)) {
       for (const name in attributes) attributes[name] = detached(attributes[name]!);
       this.#open.push(new XmlElement(attributes));
-    } else if (!this.#found && this.#selector.resembles(path.at(-1)!)) this.#lookalike ??= path.at(-1);
+    } else if (!this.#found) this.#lookalike ??= this.#selector.spellingIn(path);
   }
 
   text(text: string): void {
@@ -57,7 +57,7 @@ export class RecordCollector implements Visitor {
   /** An export may have no records, but one that spells them another way must not pass for empty. */
   checkSpelling(): void {
     if (this.#found || this.#lookalike === undefined) return;
-    const problem = `No element is named ${quote(this.#selector.name)}. Did you mean ${quote(this.#lookalike)}?`;
+    const problem = `No element is named ${quote(this.record)}. Did you mean ${quote(this.#lookalike)}?`;
     throw new XmlError('unknown_record', problem);
   }
 }

@@ -5,7 +5,6 @@ const SELECTOR = /^\/?[^\s/<>*[\]@]+(?:\/[^\s/<>*[\]@]+)*$/;
 
 /** Which elements are records: `job` anywhere, `jobs/job` under that parent, `/source/job` from the root. */
 export class RecordSelector {
-  readonly name: string;
   readonly #steps: string[];
   readonly #fromRoot: boolean;
 
@@ -18,7 +17,6 @@ export class RecordSelector {
     }
     this.#fromRoot = selector.startsWith('/');
     this.#steps = selector.split('/').filter(Boolean);
-    this.name = this.#steps.at(-1)!;
   }
 
   matches(path: readonly string[]): boolean {
@@ -27,9 +25,12 @@ export class RecordSelector {
     return this.#steps.every((step, at) => step === path[above + at]);
   }
 
-  /** Whether `name` differs from the record's only in its case or prefix. */
-  resembles(name: string): boolean {
-    return name !== this.name && bareName(name) === bareName(this.name);
+  /** The selector as the document spells it, where `path` would match but for case or prefixes. */
+  spellingIn(path: readonly string[]): string | undefined {
+    const above = path.length - this.#steps.length;
+    if (above < 0 || (above > 0 && this.#fromRoot)) return undefined;
+    if (!this.#steps.every((step, at) => bareName(step) === bareName(path[above + at]!))) return undefined;
+    return (this.#fromRoot ? '/' : '') + path.slice(above).join('/');
   }
 }
 

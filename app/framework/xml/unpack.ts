@@ -20,6 +20,8 @@ const OTHER_FORMATS = Object.entries({
 const XML_NAME = /\.xml(?:\.gz)?$/i;
 // Hidden files, such as those that macOS adds, and what often comes with an export but holds no records.
 const COMPANION = /(?:^|[/\\])\.[^/\\]*$|\.(?:x?html?|md|svg|xsd|xslt?|dtd|docx|xlsx|od[st])$/i;
+// The parts of Word, Excel and OpenDocument files, which are zip archives of XML too.
+const OFFICE_PART = /^(?:\[Content_Types\]\.xml|_rels\/\.rels|docProps\/app\.xml|xl\/.+\.xml|mimetype)$/;
 // A "<" after any byte-order mark and white space, in an encoding of any width.
 const MARKUP = /^[\s\0\xef\xbb\xbf\xfe\xff]*</;
 
@@ -47,6 +49,10 @@ async function* unzip(input: ByteReader, entry: string | undefined, layers: numb
   let found = false;
   for await (const [name, content] of zipEntries(input)) {
     if (!name.endsWith('/')) first ??= name;
+    if (OFFICE_PART.test(name)) {
+      if (entry !== undefined) return;
+      throw new XmlError('unsupported_format', 'The file is an office document. Export its data as XML.');
+    }
     if (COMPANION.test(name)) continue;
     for await (const file of unpack(content, name, layers)) {
       found = true;

@@ -1,3 +1,4 @@
+/** The kind of fault. Unlike the message, it is stable. */
 export type XmlErrorCode =
   | 'invalid_xml'
   | 'truncated'
@@ -8,6 +9,7 @@ export type XmlErrorCode =
   | 'unknown_record'
   | 'download_failed';
 
+/** Where a fault is. */
 export interface XmlPosition {
   /** From 1, in the unpacked text. */
   line: number;

@@ -59,3 +59,17 @@ test.each(['klingon', 'UTF-7'])('%s is not supported', async (encoding) => {
     `"${encoding}" is not supported`,
   );
 });
+
+test.each(['utf-16le', 'utf-16be'])('%s with no BOM may start with a blank line', async (encoding) => {
+  expect(await read(iconv.encode('\n<job a="é"/>', encoding))).toEqual([{ '@a': 'é' }]);
+});
+
+test.each([
+  ['an image', '89504e470d0a1a0a'],
+  ['an old Excel file', 'd0cf11e0a1b11ae1'],
+])('%s is not XML, whatever its encoding', async (_, hex) => {
+  expect(await failure(Buffer.from(hex, 'hex'))).toMatchObject({
+    code: 'invalid_xml',
+    message: expect.stringContaining('This is not XML'),
+  });
+});

@@ -79,6 +79,13 @@ describe('the record option', () => {
     });
   });
 
+  test('says so when the document spells a parent another way', async () => {
+    expect(await failure(Buffer.from('<s:Jobs><job/></s:Jobs>'), { record: '/jobs/job' })).toMatchObject({
+      code: 'unknown_record',
+      message: 'No element is named "/jobs/job". Did you mean "/s:Jobs/job"?',
+    });
+  });
+
   test.each([
     { record: '' },
     { record: '//job' },

@@ -65,6 +65,11 @@ describe('a zip archive', () => {
     });
   });
 
+  test('passes over an office document in it', async () => {
+    const slides = zip({ '[Content_Types].xml': '<Types/>', 'ppt/slide.xml': '<job/>' });
+    expect(await read(zip({ 'about.pptx': slides, 'a.xml': JOBS }))).toEqual(RECORDS);
+  });
+
   test('with a changed byte fails its checksum', async () => {
     const bytes = zip({ 'a.xml': JOBS }, { method: 0 });
     bytes.write('P', bytes.indexOf('Nurse'));
@@ -77,6 +82,8 @@ test.each([
   ['holds no XML file. It is empty.', zip({})],
   ['"a.xml" is protected by a password.', zip({ 'a.xml': JOBS }, { encrypted: true })],
   ['"a.xml" is packed with Deflate64', zip({ 'a.xml': JOBS }, { method: 9 })],
+  ['is an office document', zip({ '[Content_Types].xml': '<Types/>', 'xl/workbook.xml': '<workbook/>' })],
+  ['is an office document', zip({ mimetype: 'application/vnd.oasis', 'content.xml': '<document/>' })],
   ['packed with bzip2', Buffer.from('BZh91AY&SY')],
   ['packed with xz', Buffer.from('fd377a585a00', 'hex')],
   ['packed with tar', gzipSync(`${'jobs.xml'.padEnd(257, '\0')}ustar\0`)],
