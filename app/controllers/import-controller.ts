@@ -8,7 +8,6 @@ import {
   NotFoundError,
   Post,
   Query,
-  ValidationError,
   type HttpResponse,
 } from 'plinth-mvc';
 import { Auth, RequireLogin } from 'plinth-mvc/auth';
@@ -66,8 +65,7 @@ export class ImportController extends BaseController {
   async run(id: number, @Body(importMapping) mapping: ImportMapping): Promise<HttpResponse> {
     const job = await this.findOwn(id);
     if (job.status === 'waiting') {
-      const { record } = await this.files.fieldsOf(id, mapping.record);
-      if (record !== mapping.record) throw new ValidationError({ record: 'The file has no such records.' });
+      await this.files.checkMapping(id, mapping);
       await this.importer.start(job, mapping);
     }
     return this.redirect('imports.show', { id });

@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ValidationError, type UploadedFile } from 'plinth-mvc';
 import { discoverFields, XmlError, type Discovery } from 'plinth-mvc/xml';
+import type { ImportMapping } from '../schemas/import.js';
 
 const TIME_TO_LOOK = 10_000;
 
@@ -15,8 +16,18 @@ export class ImportFiles {
 
   /** Throws a `ValidationError` for a file in which no records can be found. */
   async check(file: UploadedFile): Promise<void> {
-    const { record } = await this.discover(file);
-    if (record === undefined) throw new ValidationError({ file: 'The file has no records.' });
+    const { fields } = await this.discover(file);
+    if (fields.length === 0) throw new ValidationError({ file: 'The file has no records with fields.' });
+  }
+
+  /** Throws a `ValidationError` for a mapping that would skip every record, since a file is imported only once. */
+  async checkMapping(id: number, mapping: ImportMapping): Promise<void> {
+    const { record, fields } = await this.fieldsOf(id, mapping.record);
+    if (record !== mapping.record) throw new ValidationError({ record: 'The file has no such records.' });
+    for (const name of ['title', 'body'] as const) {
+      if (!fields.some(({ path }) => path === mapping[name]))
+        throw new ValidationError({ [name]: 'The records have no such field.' });
+    }
   }
 
   /** The fields of the chosen element, if that is one of the file's candidates, else of the likeliest. */
@@ -24,9 +35,7 @@ export class ImportFiles {
     const likeliest = await this.discover(this.pathOf(id));
     const isOther =
       chosen !== undefined && chosen !== likeliest.record && likeliest.candidates.includes(chosen);
-    return isOther
-      ? { ...(await this.discover(this.pathOf(id), chosen)), candidates: likeliest.candidates }
-      : likeliest;
+    return isOther ? this.discover(this.pathOf(id), chosen) : likeliest;
   }
 
   remove(id: number): Promise<void> {

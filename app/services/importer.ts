@@ -1,17 +1,15 @@
-import { Logger, singleton, validate, ValidationError } from 'plinth-mvc';
-import { mapRecord, readRecords, XmlError, type ReadProgress } from 'plinth-mvc/xml';
+import { Logger, singleton } from 'plinth-mvc';
+import { readRecords, XmlError } from 'plinth-mvc/xml';
 import { ArticleModel } from '../models/article-model.js';
 import { ImportModel, type Import } from '../models/import-model.js';
-import { articleInput } from '../schemas/article.js';
 import type { ImportMapping } from '../schemas/import.js';
 import { ImportFiles } from './import-files.js';
+import { ImportRun } from './import-run.js';
 
-const BATCH_SIZE = 200;
 const LONGEST_RUN = 60 * 60 * 1000;
 const INTERRUPTED = 'The import was interrupted. What it had imported has been kept.';
-const articleText = articleInput.pick({ title: true, body: true });
 
-/** Turns a file's records into articles, in the background. Its progress is in the database, for any instance. */
+/** Runs imports in the background. Their progress is in the database, for any instance. */
 @singleton()
 export class Importer {
   private readonly running = new Map<Promise<unknown>, AbortController>();
@@ -47,51 +45,22 @@ export class Importer {
     await Promise.all(this.running.keys());
   }
 
-  private async run(
-    { id, userId }: Import,
-    { record, ...fields }: ImportMapping,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const tally = { percent: 0, imported: 0, skipped: 0, reasons: [] as Import['reasons'] };
-    const batch: { title: string; body: string }[] = [];
-    const onProgress = ({ bytesRead, totalBytes }: ReadProgress): void => {
-      tally.percent = Math.floor((100 * bytesRead) / totalBytes!);
-    };
-    // The articles and their count are saved together, so the count is always true.
-    const save = (outcome?: Pick<Import, 'status' | 'failure'>): Promise<unknown> =>
-      this.imports.transaction(async () => {
-        await this.articles.createMany(batch.map((text) => ({ ...text, authorId: userId })));
-        await this.imports.update(id, { ...tally, ...outcome, imported: tally.imported + batch.length });
-        tally.imported += batch.splice(0).length;
-      });
-
+  private async run(job: Import, mapping: ImportMapping, signal: AbortSignal): Promise<void> {
+    const run = new ImportRun(job, mapping, this.imports, this.articles);
+    const records = readRecords(this.files.pathOf(job.id), {
+      record: mapping.record,
+      signal,
+      onProgress: ({ bytesRead, totalBytes }) => (run.percent = Math.floor((100 * bytesRead) / totalBytes!)),
+    });
     try {
-      let number = 0;
-      for await (const item of readRecords(this.files.pathOf(id), { record, signal, onProgress })) {
-        number++;
-        try {
-          batch.push(await validate(articleText, mapRecord(item, fields)));
-        } catch (error) {
-          if (!(error instanceof ValidationError)) throw error;
-          tally.skipped++;
-          noteReason(tally.reasons, error.message, number);
-        }
-        if (number % BATCH_SIZE === 0) await save();
-      }
-      await save({ status: 'done', failure: null });
+      for await (const record of records) await run.add(record);
+      await run.save({ status: 'done', failure: null });
     } catch (error) {
-      const isExpected = error instanceof XmlError || signal.aborted;
-      if (!isExpected) batch.length = 0;
-      await save({ status: 'failed', failure: error instanceof XmlError ? error.message : INTERRUPTED });
-      if (!isExpected) throw error;
+      const isFaultOfFile = error instanceof XmlError;
+      await run.save({ status: 'failed', failure: isFaultOfFile ? error.message : INTERRUPTED });
+      if (!isFaultOfFile && !signal.aborted) throw error;
     } finally {
-      await this.files.remove(id);
+      await this.files.remove(job.id);
     }
   }
-}
-
-function noteReason(reasons: Import['reasons'], reason: string, record: number): void {
-  const known = reasons.find((entry) => entry.reason === reason);
-  if (!known) return void reasons.push({ reason, count: 1, records: [record] });
-  if (++known.count <= 20) known.records.push(record);
 }

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { Database } from 'plinth-mvc/database';
 import { expect, test, vi } from 'vitest';
 import { ImportModel } from '../../app/models/import-model.js';
 import { Importer } from '../../app/services/importer.js';
@@ -46,8 +47,31 @@ test('a file that is no XML is refused at its field, with the place', async () =
   expect(page.text).toMatch(/id="field-file-error">Line 1/);
 });
 
+test('a file whose records are empty is refused', async () => {
+  const { page } = await upload('<jobs><job/><job/></jobs>');
+  expect(page.text).toContain('The file has no records with fields.');
+});
+
+test('a body field that repeats becomes paragraphs', async () => {
+  const { visitor, start, finished } = await upload(
+    '<jobs><job><name>Cook</name><about><p>Early.</p><p>Late.</p></about></job></jobs>',
+  );
+  await start({ body: 'about/p' });
+  await finished();
+  expect((await visitor.get('/api/articles/1')).body.data.body).toBe('Early.\n\nLate.');
+});
+
+test('a batch that the database refuses stops the import, with a true count', async () => {
+  const { app, state, start, finished, total } = await upload(`<jobs>${jobs(450)}</jobs>`);
+  await app.resolve(Database).schema.createIndex('oneBody').on('articles').column('body').unique().execute();
+  await start();
+  await finished();
+  expect(await state()).toMatchObject({ status: 'failed', imported: 0 });
+  expect(await total()).toBe(0);
+});
+
 test('a file that breaks off keeps what came before, and says where', async () => {
-  const { state, start, finished, total } = await upload(`<jobs>${jobs(9000)}<job><na`);
+  const { visitor, state, start, finished, total } = await upload(`<jobs>${jobs(9000)}<job><na`);
   await start();
   await finished();
   expect(await state()).toMatchObject({
@@ -56,6 +80,7 @@ test('a file that breaks off keeps what came before, and says where', async () =
     failure: expect.stringContaining('Line 9000'),
   });
   expect(await total()).toBe(9000);
+  expect((await visitor.get('/imports/1')).text).toContain('Stopped: 9000 imported');
 });
 
 test('the site answers during an import, and a shutdown leaves a true count', async () => {
@@ -70,6 +95,7 @@ test('the site answers during an import, and a shutdown leaves a true count', as
 test('an import runs once, only on records that the file has, and only for its owner', async () => {
   const { app, visitor, start, finished, total } = await upload(`<jobs>${jobs(3)}</jobs>`);
   expect((await visitor.follow(start({ record: '//' }))).text).toContain('The file has no such records.');
+  expect((await visitor.follow(start({ body: 'pay' }))).text).toContain('The records have no such field.');
   const other = await app.visitor().loginAs(await createUser(app, 'other'));
   expect((await other.get('/imports/1')).status).toBe(404);
 

@@ -1,0 +1,66 @@
+import { validate, ValidationError } from 'plinth-mvc';
+import { mapRecord, type XmlObject } from 'plinth-mvc/xml';
+import type { ArticleModel } from '../models/article-model.js';
+import type { Import, ImportModel } from '../models/import-model.js';
+import { articleInput } from '../schemas/article.js';
+import type { ImportMapping } from '../schemas/import.js';
+
+const BATCH_SIZE = 200;
+const MOST_LISTED = 20;
+const articleText = articleInput.pick({ title: true, body: true });
+
+/** One import under way. It turns records into articles, and saves them in batches with its progress. */
+export class ImportRun {
+  percent = 0;
+  private seen = 0;
+  private imported = 0;
+  private skipped = 0;
+  private readonly reasons: Import['reasons'] = [];
+  private batch: { title: string; body: string; authorId: number }[] = [];
+
+  constructor(
+    private readonly job: Import,
+    private readonly mapping: ImportMapping,
+    private readonly imports: ImportModel,
+    private readonly articles: ArticleModel,
+  ) {}
+
+  async add(record: XmlObject): Promise<void> {
+    this.seen++;
+    const { title, paragraphs } = mapRecord(record, {
+      title: this.mapping.title,
+      paragraphs: [this.mapping.body],
+    });
+    try {
+      const text = await validate(articleText, { title, body: paragraphs.join('\n\n') || undefined });
+      this.batch.push({ ...text, authorId: this.job.userId });
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      this.skip(error.message);
+    }
+    if (this.seen % BATCH_SIZE === 0) await this.save();
+  }
+
+  /** The articles and their count are saved together, so the count is always true. A batch is tried once. */
+  async save(outcome?: Pick<Import, 'status' | 'failure'>): Promise<void> {
+    const { batch, percent, skipped, reasons } = this;
+    const imported = this.imported + batch.length;
+    this.batch = [];
+    await this.imports.transaction(async () => {
+      await this.articles.createMany(batch);
+      await this.imports.update(this.job.id, { percent, imported, skipped, reasons, ...outcome });
+    });
+    this.imported = imported;
+  }
+
+  private skip(reason: string): void {
+    let entry = this.reasons.find((known) => known.reason === reason);
+    if (!entry) {
+      entry = { reason, count: 0, records: [] };
+      this.reasons.push(entry);
+    }
+    this.skipped++;
+    entry.count++;
+    if (entry.count <= MOST_LISTED) entry.records.push(this.seen);
+  }
+}
