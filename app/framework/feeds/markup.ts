@@ -1,7 +1,7 @@
 import type { Handler, Parser, ParserOptions } from 'htmlparser2';
+import { load } from '../commonjs.js';
 import { PlinthError } from '../plinth-error.js';
 import { escapeHtml } from '../views/escape.js';
-import { htmlparser } from './libraries.js';
 
 // oxlint-disable-next-line no-control-regex
 const NOT_IN_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff\p{Surrogate}]/gu;
@@ -44,7 +44,7 @@ export function walk(
   options?: ParserOptions,
 ): void {
   let depth = 0;
-  const parser: Parser = new (htmlparser().Parser)(
+  const parser: Parser = new (load('htmlparser2').Parser)(
     {
       ontext: handler.ontext,
       onattribute: (...parts) => handler.onattribute?.apply(parser, parts),

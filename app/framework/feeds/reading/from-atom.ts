@@ -1,7 +1,7 @@
 import type { AtomFeed } from 'feedsmith';
+import { load } from '../../commonjs.js';
 import type { DraftFeed, DraftItem } from '../complete-feed.js';
 import type { FeedAuthor, FeedCategory } from '../feed.js';
-import { feedsmith } from '../libraries.js';
 import { htmlToText, textToHtml } from '../markup.js';
 import type { DateReader } from './dates.js';
 import type { Outline } from './outline.js';
@@ -9,7 +9,7 @@ import type { Outline } from './outline.js';
 type Link = AtomFeed.Link<string>;
 
 export function fromAtom(outline: Outline, date: DateReader): DraftFeed {
-  const feed = feedsmith().parseAtomFeed(outline.xml);
+  const feed = load('feedsmith').parseAtomFeed(outline.xml);
   return {
     id: feed.id,
     title: textOf(feed.title) ?? '',

@@ -1,8 +1,8 @@
 import type { JsonFeed } from 'feedsmith';
+import { load } from '../../commonjs.js';
 import { messageOf, PlinthError } from '../../plinth-error.js';
 import type { DraftFeed, DraftItem } from '../complete-feed.js';
 import { JSON_FEED_VERSION, type FeedAuthor } from '../feed.js';
-import { feedsmith } from '../libraries.js';
 import { textToHtml, withoutControls } from '../markup.js';
 import type { DateReader } from './dates.js';
 import { named } from './from-atom.js';
@@ -21,7 +21,7 @@ export function jsonIn(text: string): string | undefined {
 }
 
 export function fromJson(text: string, date: DateReader): DraftFeed | undefined {
-  const { detectJsonFeed, parseJsonFeed } = feedsmith();
+  const { detectJsonFeed, parseJsonFeed } = load('feedsmith');
   const document = parseLoosely(text);
   if (!detectJsonFeed(document)) return undefined;
 

@@ -1,7 +1,7 @@
 import type { RssFeed } from 'feedsmith';
+import { load } from '../../commonjs.js';
 import type { DraftFeed, DraftItem } from '../complete-feed.js';
 import type { FeedAuthor, FeedCategory } from '../feed.js';
-import { entities, feedsmith } from '../libraries.js';
 import { baseAmong } from '../links.js';
 import type { DateReader } from './dates.js';
 import { atomAuthors, atomCategories, htmlOf, named, pageAmong, selfAmong } from './from-atom.js';
@@ -11,12 +11,12 @@ type Channel = RssFeed.Feed<string>;
 type Item = RssFeed.Item<string>;
 
 export function fromRss(outline: Outline, date: DateReader): DraftFeed {
-  return feedOf(feedsmith().parseRssFeed(outline.xml), outline, date);
+  return feedOf(load('feedsmith').parseRssFeed(outline.xml), outline, date);
 }
 
 /** RSS 0.90 and 1.0, which have a subset of the later versions' elements. */
 export function fromRdf(outline: Outline, date: DateReader): DraftFeed {
-  const feed = feedsmith().parseRdfFeed(outline.xml);
+  const feed = load('feedsmith').parseRdfFeed(outline.xml);
   const items = feed.items?.map((item) => ({ ...item, guid: { value: item.rdf?.about } }));
   return feedOf({ ...feed, items }, outline, date);
 }
@@ -67,7 +67,7 @@ function itemOf(item: Item, date: DateReader): DraftItem {
 /** RSS never said whether a title is text or HTML, and many publishers escape theirs once more. */
 function titleOf({ title, dc }: Channel | Item): string | undefined {
   const written = title ?? dc?.titles?.[0];
-  return written?.includes('&') ? entities().decodeHTMLStrict(written) : written;
+  return written?.includes('&') ? load('entities').decodeHTMLStrict(written) : written;
 }
 
 function authorsOf({ atom, dc }: Channel | Item, own: RssFeed.Person[] = []): FeedAuthor[] {

@@ -1,7 +1,7 @@
 import type { ZodType } from 'zod';
+import { load } from '../../commonjs.js';
 import type { XmlObject, XmlValue } from '../../http/parsers/xml-element.js';
 import type { Feed, FeedItem } from '../feed.js';
-import { zod } from '../libraries.js';
 
 /** What JSON Feed has no field for. It is written under `_plinth`, as the format allows. */
 export type JsonExtension = Pick<
@@ -20,7 +20,7 @@ export function extensionReader(): (part: unknown) => JsonExtension {
 }
 
 function extensionSchema(): ZodType<JsonExtension> {
-  const { z } = zod();
+  const { z } = load('zod');
   const text = z.string().optional();
   const value: ZodType<XmlValue> = z.lazy(() => z.union([z.string(), elements]));
   const elements: ZodType<XmlObject> = z.record(z.string(), z.union([z.array(value), value]));

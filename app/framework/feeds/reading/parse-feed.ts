@@ -1,7 +1,7 @@
+import { load } from '../../commonjs.js';
 import { messageOf, PlinthError } from '../../plinth-error.js';
 import { completeFeed, type DraftFeed } from '../complete-feed.js';
 import type { ParsedFeed } from '../feed.js';
-import { feedsmith } from '../libraries.js';
 import { dateReader, type DateReader } from './dates.js';
 import { decodeText, type Decoded } from './decode-text.js';
 import { fromAtom } from './from-atom.js';
@@ -61,7 +61,7 @@ function draftOf(text: string, date: DateReader): Draft | undefined {
     return feed && { format: 'json', feed };
   } catch (error) {
     if (error instanceof PlinthError) throw error;
-    const { DetectError, ParseError } = feedsmith();
+    const { DetectError, ParseError } = load('feedsmith');
     if (error instanceof DetectError || error instanceof ParseError) return undefined;
     const problem = messageOf((error as Error).cause ?? error);
     throw new PlinthError('E_INVALID_FEED', `The feed is broken beyond repair: ${problem}`, { cause: error });

@@ -1,5 +1,5 @@
+import { load } from '../../commonjs.js';
 import { PlinthError } from '../../plinth-error.js';
-import { entities } from '../libraries.js';
 import { escapeXml, withoutControls } from '../markup.js';
 
 export type XmlFormat = 'rss' | 'rdf' | 'atom';
@@ -12,7 +12,7 @@ const FORMATS: Readonly<Record<string, XmlFormat>> = { rss: 'rss', rdf: 'rdf', f
 
 /** A feed's root element, with no CDATA, comment or control character, and only XML's own entities. */
 export function repairXml(document: string): { format: XmlFormat; xml: string } | undefined {
-  const { decodeHTMLStrict } = entities();
+  const { decodeHTMLStrict } = load('entities');
   const text = withoutControls(document)
     .replaceAll(/\r\n?/g, '\n')
     .replace(LOOSE, (match, cdata: string | undefined) =>
