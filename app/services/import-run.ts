@@ -6,6 +6,8 @@ import { articleInput } from '../schemas/article.js';
 import type { ImportMapping } from '../schemas/import.js';
 
 const BATCH_SIZE = 200;
+// Indexing text takes time, and on SQLite other requests wait for each batch.
+const BATCH_CHARACTERS = 200_000;
 const MOST_LISTED = 20;
 const articleText = articleInput.pick({ title: true, body: true });
 
@@ -16,6 +18,7 @@ export class ImportRun {
   private imported = 0;
   private skipped = 0;
   private readonly reasons: Import['reasons'] = [];
+  private characters = 0;
   private batch: { title: string; body: string; authorId: number }[] = [];
 
   constructor(
@@ -34,11 +37,12 @@ export class ImportRun {
     try {
       const text = await validate(articleText, { title, body: paragraphs.join('\n\n') || undefined });
       this.batch.push({ ...text, authorId: this.job.userId });
+      this.characters += text.body.length;
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
       this.skip(error.message);
     }
-    if (this.seen % BATCH_SIZE === 0) await this.save();
+    if (this.seen % BATCH_SIZE === 0 || this.characters >= BATCH_CHARACTERS) await this.save();
   }
 
   /** The articles and their count are saved together, so the count is always true. A batch is tried once. */
@@ -46,6 +50,7 @@ export class ImportRun {
     const { batch, percent, skipped, reasons } = this;
     const imported = this.imported + batch.length;
     this.batch = [];
+    this.characters = 0;
     await this.imports.transaction(async () => {
       await this.articles.createMany(batch);
       await this.imports.update(this.job.id, { percent, imported, skipped, reasons, ...outcome });

@@ -70,6 +70,15 @@ test('a batch that the database refuses stops the import, with a true count', as
   expect(await total()).toBe(0);
 });
 
+test('long records are saved in smaller batches', async () => {
+  const long = ['a', 'b', 'c', 'c'].map((letter) => job(1).replace('Text & more', letter.repeat(100_000)));
+  const { app, state, start, finished } = await upload(`<jobs>${long.join('')}</jobs>`);
+  await app.resolve(Database).raw`create unique index "oneLetter" on articles (substr(body, 1, 1))`;
+  await start();
+  await finished();
+  expect(await state()).toMatchObject({ status: 'failed', imported: 2 });
+});
+
 test('a file that breaks off keeps what came before, and says where', async () => {
   const { visitor, state, start, finished, total } = await upload(`<jobs>${jobs(9000)}<job><na`);
   await start();
