@@ -1,24 +1,35 @@
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AppOptions } from '../application/app-options.js';
+import { filesIn } from '../files.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Routes } from '../routing/define-routes.js';
 import { linkRouters, type Router } from '../routing/router.js';
 
 /** Makes the app's folder the working directory, from wherever below it the command was called. */
 export function enterProject(): void {
-  for (let folder = resolve(); !existsSync('config/routes.ts') && !existsSync('dist/config/routes.js');) {
+  let folder = resolve();
+  while (!['config/routes.ts', 'dist/config/routes.js'].some((file) => existsSync(join(folder, file)))) {
     if (folder === dirname(folder)) {
       throw new PlinthError(
         'E_NO_APP',
         'This folder is not in a Plinth app: there is no config/routes.ts. Start one with plinth new.',
       );
     }
-    process.chdir((folder = dirname(folder)));
+    folder = dirname(folder);
   }
+  process.chdir(folder);
+}
+
+/** The text of each of the app's own TypeScript files, by its path. */
+export function appSources(): Map<string, string> {
+  const files = ['app', 'config']
+    .flatMap((folder) => filesIn(folder, '.ts').map((path) => `${folder}/${path}`))
+    .filter((file) => !file.startsWith('app/framework/'));
+  return new Map(files.map((file) => [file, readFileSync(file, 'utf8')]));
 }
 
 /** The TypeScript compiler, which an install for production leaves out. */

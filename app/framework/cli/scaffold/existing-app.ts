@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { filesIn } from '../../files.js';
+import { existsSync } from 'node:fs';
 import { PlinthError } from '../../plinth-error.js';
+import { appSources } from '../project.js';
 import { withoutComments } from './source-edits.js';
+import { LAYOUT } from './wiring.js';
 
 /** A model that the app has, as far as its source tells. */
 export interface KnownModel {
@@ -16,14 +17,9 @@ const MODEL = /export class (\w+)\s+extends BaseModel<\s*['"](\w+)['"]\s*>/;
 
 /** What the app's source says about it. Nothing is compiled or run, so an app with a mistake in it can be read. */
 export class ExistingApp {
-  readonly #sources = new Map(
-    ['app', 'config']
-      .flatMap((folder) => filesIn(folder, '.ts').map((path) => `${folder}/${path}`))
-      .filter((file) => !file.startsWith('app/framework/'))
-      .map((file) => [file, withoutComments(readFileSync(file, 'utf8'))]),
-  );
+  readonly #sources = new Map([...appSources()].map(([file, text]) => [file, withoutComments(text)]));
 
-  readonly hasPages = filesIn('views/layouts').includes('main.eta');
+  readonly hasPages = existsSync(LAYOUT);
   readonly hasAccounts = this.has(/\bprovideAuth\(/);
   readonly hasLogin = this.hasAccounts && this.hasRoute('login');
 
@@ -62,6 +58,10 @@ export class ExistingApp {
   #filesWith(pattern: RegExp): string[] {
     return [...this.#sources].flatMap(([file, text]) => (pattern.test(text) ? [file] : []));
   }
+}
+
+export function creationOf(table: string): RegExp {
+  return new RegExp(`createTable\\(['"]${table}['"]`, 'i');
 }
 
 export function routeNamed(...names: string[]): RegExp {

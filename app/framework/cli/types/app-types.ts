@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { filesIn } from '../../files.js';
+import { appSources } from '../project.js';
 
 const EXPORTED = /^export (?:declare |abstract |const )?(?:type|interface|class|enum) ([A-Z]\w*)/gm;
 
@@ -14,18 +13,11 @@ const FROM_PLINTH = {
 
 /** The types that a view can name without an import, each with the modules that export one of that name. */
 export function exportedTypes(): Map<string, string[]> {
-  const own = new Map<string, string[]>();
-  for (const folder of ['app', 'config']) {
-    for (const path of filesIn(folder, '.ts').filter((each) => !each.startsWith('framework/'))) {
-      for (const [, name] of readFileSync(`${folder}/${path}`, 'utf8').matchAll(EXPORTED)) {
-        own.set(name!, [
-          ...new Set([...(own.get(name!) ?? []), `./${folder}/${path.replace(/\.ts$/, '.js')}`]),
-        ]);
-      }
-    }
+  const types = new Map<string, string[]>();
+  for (const [file, text] of appSources()) {
+    const names = new Set(Array.from(text.matchAll(EXPORTED), ([, name]) => name!));
+    for (const name of names) types.set(name, [...(types.get(name) ?? []), `./${file.replace(/ts$/, 'js')}`]);
   }
-  return new Map([
-    ...Object.entries(FROM_PLINTH).map(([name, module]): [string, string[]] => [name, [module]]),
-    ...own,
-  ]);
+  for (const [name, module] of Object.entries(FROM_PLINTH)) if (!types.has(name)) types.set(name, [module]);
+  return types;
 }

@@ -1,6 +1,6 @@
 import { PlinthError } from '../../plinth-error.js';
 import { runCompiler } from '../project.js';
-import { TYPES_FOLDER, type LineMaps } from './generate-types.js';
+import { TYPES_FOLDER, type ViewChecks } from './generate-types.js';
 
 const IN_VIEW = new RegExp(
   String.raw`^${TYPES_FOLDER}/views/(.+)\.eta\.ts\((\d+),\d+\)(: error TS(\d+).*)`,
@@ -10,14 +10,14 @@ const IN_VIEW = new RegExp(
 const IMPLICIT_ANY = new Set(['7005', '7006', '7019', '7031', '7034', '7053']);
 
 /** Checks the app and its typed views. A view's errors are reported at its `.eta` file and line. */
-export async function checkTypes(lineMaps: LineMaps): Promise<void> {
+export async function checkTypes(checks: ViewChecks): Promise<void> {
   const complaints = (await runCompiler('-p', 'tsconfig.json')).split(/\r?\n(?=\S)/).filter(Boolean);
   const errors = complaints.flatMap((complaint) => {
     const [, view = '', line, rest, code = ''] = IN_VIEW.exec(complaint) ?? [];
     if (rest === undefined) return [complaint];
     return IMPLICIT_ANY.has(code)
       ? []
-      : [`views/${view}.eta:${lineMaps.get(view)?.[Number(line) - 1] ?? 1}${rest}`];
+      : [`views/${view}.eta:${checks.get(view)?.lines[Number(line) - 1] ?? 1}${rest}`];
   });
   if (errors.length === 0) return;
   throw new PlinthError(

@@ -1,22 +1,13 @@
 import { posix } from 'node:path';
 import { PlinthError } from '../../plinth-error.js';
 import { linesIn, locateNodes } from '../../views/located-nodes.js';
+import type { CheckScope } from './check-scope.js';
 
 /** A template's code as TypeScript, for the compiler to check. */
 export interface ViewCheck {
   code: string;
   /** For each line of the code, the template's line. */
   lines: number[];
-}
-
-export interface CheckScope {
-  /** The types that need no import, with their modules as seen from the app's folder. */
-  types: ReadonlyMap<string, string[]>;
-  helperNames: readonly string[];
-  /** The type of the app's own helpers. */
-  ownHelpers: string;
-  /** The way from the generated file up to the app's folder. */
-  toRoot: string;
 }
 
 const DATA_TAG = /^\/\*\*?(\s*)@data\b([^]*?)\*\/$/;
@@ -46,8 +37,10 @@ export function viewCheck(
     check.code += `${code}\n`;
     for (let offset = 0; offset <= linesIn(code); offset++) check.lines.push(line + offset);
   };
+  // The code goes to `var/types/<file>.ts`.
+  const toRoot = '../'.repeat(file.split('/').length + 1);
   const fromRoot = (code: string): string =>
-    code.replaceAll(/(import\(|from )(['"])(?:\.\/)?(?=app\/|config\/)/g, `$1$2${scope.toRoot}`);
+    code.replaceAll(/(import\(|from )(['"])(?:\.\/)?(?=app\/|config\/)/g, `$1$2${toRoot}`);
   const used = scope.helperNames.filter((helper) => tags.some(({ val }) => val.includes(helper)));
 
   add(fromRoot(importsFor(type, `${file}:${declaration.line}`, scope)), declaration.line);
