@@ -17,12 +17,18 @@ test('a mistake gets one line, and changes nothing', { timeout: 300_000 }, async
     ['resource Product maker:references', 1, 'no model Maker'],
     ['resource Node parent:references:Node', 2, 'Put a ? after'],
     ['resource Paging name', 2, 'All resources share'],
+    ['resource Doc name', 2, 'The API reference is at /api/docs'],
+    ['controller Docs --api', 2, 'The API reference is at /api/docs'],
+    ['resource Customer email password', 2, 'shows them to anyone'],
+    ['resource Listing article-model:references', 1, 'no model ArticleModel'],
     ['resource Base name', 2, 'BaseModel'],
     ['resource Article title', 1, 'overwrite with --force'],
     ['resource User name', 1, 'already has routes named api.users.*'],
     ['resource Articles title', 1, 'already has the table articles'],
     ['controller Shop render', 2, 'has a render already'],
     ['controller Articles summary', 1, 'already has the path /articles'],
+    ['migration create title', 2, 'create-<table>'],
+    ['migration add-due-to due:date?', 2, 'create-<table>'],
     ['migration fix title', 2, 'create-<table>'],
     ['migration add-due-to-articles due:date', 2, 'Put a ? after'],
     ['migration add-title-to-articles title', 2, 'already has title'],
@@ -40,6 +46,28 @@ test('outside an app, a generator says so', async () => {
     code: 1,
     output: expect.stringContaining('not in a Plinth app'),
   });
+});
+
+test('a reference leads to the model that it names', async () => {
+  const app = await bareApp('--blank');
+  for (const name of ['Car', 'CarModel', 'Faq']) await app.make(`resource ${name} name`);
+  const faq = 'app/models/faq-model.ts';
+  app.write(faq, app.read(faq).replace('FaqModel', 'FAQModel'));
+  await app.make('model Listing car:references carModel:references help:references:FAQ');
+  expect(app.read('app/migrations/004-create-listings.ts').match(/\w+\.id/g)).toEqual([
+    'cars.id',
+    'carModels.id',
+    'faqs.id',
+  ]);
+});
+
+test('a migration finds its table, whichever side of its name has another "to"', async () => {
+  const app = await bareApp('--blank');
+  for (const name of ['Message', 'ToDo']) await app.make(`model ${name}`);
+  await app.make('migration add-reply-to-to-messages replyTo?');
+  await app.make('migration add-due-to-to-dos-table due:date?');
+  expect(app.read('app/migrations/003-add-reply-to-to-messages.ts')).toContain("alterTable('messages')");
+  expect(app.read('app/migrations/004-add-due-to-to-dos-table.ts')).toContain("alterTable('toDos')");
 });
 
 test('--dry-run lists what the real run does, and writes nothing', async () => {

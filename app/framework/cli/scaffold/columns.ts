@@ -10,6 +10,17 @@ export interface Column extends Field {
   definition: string;
 }
 
+/** What the templates of a table know. */
+export interface TableData {
+  table: string;
+  fields: Column[];
+  references: Column[];
+}
+
+export function tableData(table: string, fields: Column[]): TableData {
+  return { table, fields, references: fields.filter(({ target }) => target) };
+}
+
 /** `isAdded` says that the table may have rows, which need a value. */
 export function columnsFor(
   fields: readonly Field[],
@@ -30,7 +41,8 @@ export function columnsFor(
 }
 
 function modelNamed(name: string, models: readonly KnownModel[]): KnownModel {
-  const model = models.find(({ className }) => className === `${name}Model`);
+  // A name has lost the capitals of an acronym, which a class such as `FAQModel` keeps.
+  const model = models.find(({ className }) => className.toLowerCase() === `${name}Model`.toLowerCase());
   if (model) return model;
   const hint = suggestion(
     name,

@@ -87,13 +87,3 @@ export const FIELD_TYPES = {
 } satisfies Record<string, FieldType>;
 
 export type TypeName = keyof typeof FIELD_TYPES;
-
-/** What other frameworks call them. */
-export const ALIASES: Readonly<Record<string, TypeName>> = {
-  integer: 'int',
-  float: 'decimal',
-  number: 'decimal',
-  bool: 'boolean',
-  reference: 'references',
-  ref: 'references',
-};

@@ -1,5 +1,5 @@
 import { usageError } from '../command.js';
-import { ALIASES, FIELD_TYPES, type FieldType, type TypeName } from './field-types.js';
+import { FIELD_TYPES, type FieldType, type TypeName } from './field-types.js';
 import { parseName, type Name } from './names.js';
 
 export interface Field extends FieldType {
@@ -39,13 +39,12 @@ function parseField(written: string): Field {
   const name = parseName(given, isReference ? 'id' : undefined);
   const key = isReference ? `${name.camel}Id` : name.camel;
   assertUsable(key);
-  const to = isReference ? parseName(target ?? name.pascal, 'model') : undefined;
+  const to = isReference ? parseName(target ?? name.pascal) : undefined;
   return { ...FIELD_TYPES[type], key, name, type, optional: written.endsWith('?'), to };
 }
 
 function typeOf(name: string, field: string): TypeName {
   if (Object.hasOwn(FIELD_TYPES, name)) return name as TypeName;
-  if (Object.hasOwn(ALIASES, name)) return ALIASES[name]!;
   throw usageError(
     `The field ${JSON.stringify(field)} has an unknown type. Use one of ${Object.keys(FIELD_TYPES).join(', ')}.`,
   );

@@ -26,6 +26,8 @@ export function addController(
   const file = `app/controllers/${isApi ? 'api/' : ''}${name.kebab}-controller.ts`;
   if (className === 'BaseController' || className === 'OpenApiController')
     throw usageError(`Plinth has a ${className}. Choose another name.`);
+  if (isApi && base === 'docs' && app.has(/\.controller\(OpenApiController\)/))
+    throw usageError('The API reference is at /api/docs. Choose another name.');
   const prefix = `${isApi ? 'api.' : ''}${base}`;
   app.assertUnused(`the class ${className}`, new RegExp(`\\bclass ${className}\\b`), file);
   app.assertUnused(

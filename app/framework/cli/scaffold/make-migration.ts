@@ -1,10 +1,10 @@
 import { usageError } from '../command.js';
 import type { Changes } from './changes.js';
-import { columnsFor, type Column } from './columns.js';
-import type { ExistingApp } from './existing-app.js';
+import { columnsFor, tableData, type Column } from './columns.js';
+import { creationOf, type ExistingApp } from './existing-app.js';
 import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
-import { parseName, type Name } from './names.js';
+import { spell, type Name } from './names.js';
 import { addImport, addToBlock, inTurn } from './source-edits.js';
 import { fill } from './templates.js';
 import { addMigration, migrationFile } from './wiring.js';
@@ -12,30 +12,45 @@ import { addMigration, migrationFile } from './wiring.js';
 /** With fields, the name says where they go: `create-tags` or `add-sku-to-products`. */
 export function makeMigration(changes: Changes, app: ExistingApp, name: Name, given: Field[]): void {
   needDatabase(changes, app);
-  if (given.length === 0) {
-    addMigration(changes, name, fill('migration-empty', {}));
-    changes.note(
-      'The app applies it at its next start. If npm run dev is running, it has: run plinth migrate rollback before you write it.',
-    );
-    return;
-  }
-  const [, created, altered] =
-    /^create-(.+?)(?:-table)?$|^add-(?:.+?-)?to-(.+?)(?:-table)?$/.exec(name.kebab) ?? [];
-  if (!created && !altered)
-    throw usageError('Name a migration with fields create-<table> or add-<anything>-to-<table>.');
-  const table = parseName((created ?? altered)!).camel;
-  const creation = new RegExp(`createTable\\(['"]${table}['"]`, 'i');
-  const fields = columnsFor(given, app.models, { isAdded: !created });
-  if (created) app.assertUnused(`the table ${table}`, creation, migrationFile(name));
-  else if (!app.has(creation)) throw usageError(`No migration creates the table ${table}.`);
-  else addToModel(changes, app, table, fields, { isAgain: changes.read(migrationFile(name)) !== undefined });
+  addMigration(changes, name, given.length > 0 ? withFields(changes, app, name, given) : empty(changes));
+}
 
-  const references = fields.filter(({ target }) => target);
-  addMigration(
-    changes,
-    name,
-    fill(created ? 'migration-create' : 'migration-add', { table, fields, references }),
+function empty(changes: Changes): string {
+  changes.note(
+    'The app applies it at its next start. If npm run dev is running, it has: run plinth migrate rollback before you write it.',
   );
+  return fill('migration-empty', {});
+}
+
+function withFields(changes: Changes, app: ExistingApp, name: Name, given: Field[]): string {
+  const [verb, ...words] = name.words.split(' ');
+  const file = migrationFile(name);
+  if (verb === 'create' && words.length > 0) {
+    const table = tableNamed(words);
+    app.assertUnused(`the table ${table}`, creationOf(table), file);
+    return fill('migration-create', tableData(table, columnsFor(given, app.models)));
+  }
+  if (verb === 'add' && words.slice(0, -1).includes('to')) {
+    const table = tableAfterTo(words, app);
+    const fields = columnsFor(given, app.models, { isAdded: true });
+    addToModel(changes, app, table, fields, { isAgain: changes.read(file) !== undefined });
+    return fill('migration-add', tableData(table, fields));
+  }
+  throw usageError('Name a migration with fields create-<table> or add-<anything>-to-<table>.');
+}
+
+function tableNamed(words: readonly string[]): string {
+  return spell(words.length > 1 && words.at(-1) === 'table' ? words.slice(0, -1) : words).camel;
+}
+
+/** Either side may have a `to` of its own: `add-reply-to-to-messages`, `add-due-to-to-dos`. */
+function tableAfterTo(words: readonly string[], app: ExistingApp): string {
+  const tables = words
+    .slice(0, -1)
+    .flatMap((word, at) => (word === 'to' ? tableNamed(words.slice(at + 1)) : []));
+  const table = tables.find((each) => app.has(creationOf(each)));
+  if (table === undefined) throw usageError(`No migration creates the table ${tables.join(' or ')}.`);
+  return table;
 }
 
 function addToModel(

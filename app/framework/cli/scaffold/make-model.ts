@@ -1,8 +1,8 @@
 import { usageError } from '../command.js';
 import { exportedTypes } from '../types/app-types.js';
 import type { Changes } from './changes.js';
-import { columnsFor, type Column } from './columns.js';
-import type { ExistingApp, KnownModel } from './existing-app.js';
+import { columnsFor, tableData, type TableData } from './columns.js';
+import { creationOf, type ExistingApp, type KnownModel } from './existing-app.js';
 import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
 import { pluralOf, spell, type Name } from './names.js';
@@ -10,14 +10,11 @@ import { fill } from './templates.js';
 import { addMigration, migrationFile } from './wiring.js';
 
 /** What the templates of a model know. */
-export interface ModelData {
+export interface ModelData extends TableData {
   one: Name;
   many: Name;
-  table: string;
   /** The name of a row's type. */
   row: string;
-  fields: Column[];
-  references: Column[];
 }
 
 // The types that a model's file or a view's `@data` may name, besides the app's own.
@@ -51,14 +48,9 @@ export function makeModel(
     );
 
   if (one.pascal === 'Base') throw usageError('Plinth has a BaseModel. Choose another name.');
-  app.assertUnused(
-    `the table ${table}`,
-    new RegExp(`createTable\\(['"]${table}['"]`, 'i'),
-    migrationFile(migration),
-  );
+  app.assertUnused(`the table ${table}`, creationOf(table), migrationFile(migration));
   app.assertUnused(`the table ${table}`, new RegExp(`BaseModel<['"]${table}['"]`), file);
-  const references = fields.filter(({ target }) => target);
-  const data = { one, many, table, row: rowTypeFor(one, file), fields, references };
+  const data = { one, many, row: rowTypeFor(one, file), ...tableData(table, fields) };
 
   needDatabase(changes, app);
   changes.create(file, fill('model', { ...data, withChoices }));

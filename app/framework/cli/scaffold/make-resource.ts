@@ -12,6 +12,7 @@ import { fill } from './templates.js';
 import { addToMenu } from './wiring.js';
 
 const API_ACTIONS = ['index', 'show', 'store', 'update', 'destroy'];
+const PASSWORDS = ['password', 'passwordHash', 'passwordDigest'];
 const SHARED_SCHEMAS = ['paging', 'date-time'];
 const VIEWS = ['index', 'show', 'create', 'edit', 'fields'];
 
@@ -30,6 +31,11 @@ interface ResourceData extends ModelData {
 export function makeResource(changes: Changes, app: ExistingApp, one: Name, fields: Field[]): void {
   if (SHARED_SCHEMAS.includes(one.kebab))
     throw usageError(`All resources share app/schemas/${one.kebab}.ts. Choose another name.`);
+  const secret = fields.find(({ key }) => PASSWORDS.includes(key));
+  if (secret)
+    throw usageError(
+      `Leave out the field ${secret.key}: a resource stores its fields as typed, and shows them to anyone. For logins, see plinth-mvc/auth.`,
+    );
   const model = makeModel(changes, app, one, fields, { withChoices: app.hasPages });
   const { many } = model;
   const linked = model.references.filter(({ target }) => target!.table !== model.table);
