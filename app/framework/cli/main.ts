@@ -76,3 +76,7 @@ try {
   console.error(typeof codeOf(error) === 'string' ? messageOf(error) : error);
   process.exitCode = error instanceof PlinthError && error.code === 'E_USAGE' ? 2 : 1;
 }
+// The app's modules may have started a timer or a connection, which would keep the command from ending.
+for (const stream of [process.stdout, process.stderr])
+  await new Promise((flushed) => stream.write('', flushed));
+process.exit();

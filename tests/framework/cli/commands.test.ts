@@ -71,6 +71,13 @@ test('routes lists the middleware that runs: none that is replaced, and the guar
   ]);
 });
 
+test('a command ends, with all of its output, though a module of the app has a timer', async () => {
+  const { edit, plinth } = copyExample();
+  edit('config/routes.ts', 'export const routes', 'setInterval(() => {}, 1000);\nexport const routes');
+  edit('config/app.ts', 'openApi: {', "openApi: { description: 'x'.repeat(500_000),");
+  expect(JSON.parse((await plinth('openapi')).out).info.description).toHaveLength(500_000);
+});
+
 test('migrate applies, lists and rolls back, and seed refuses production', async () => {
   const { folder, plinth } = copyExample();
   expect((await plinth('migrate', 'status')).out).toMatch(/^001-create-users +pending/);

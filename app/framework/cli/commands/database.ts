@@ -7,11 +7,12 @@ import { compile, enterProject, importExport, loadEnvironment } from '../project
 
 type Work = (db: Database, migrator: Migrator, options: DatabaseOptions) => Promise<void>;
 
+const apply: Work = async (_, migrator, options) => {
+  const applied = await migrator.migrate(options.seed);
+  print(applied.map((name) => `Applied ${name}`).join('\n') || 'Nothing to apply.');
+};
+
 const ACTIONS: Record<string, Work> = {
-  async up(_, migrator, options) {
-    const applied = await migrator.migrate(options.seed);
-    print(applied.map((name) => `Applied ${name}`).join('\n') || 'Nothing to apply.');
-  },
   async status(_, migrator) {
     const rows = (await migrator.status()).map(({ name, appliedAt }) => [
       name,
@@ -28,7 +29,8 @@ const ACTIONS: Record<string, Work> = {
 export const migrate: Command = {
   args: '[status|rollback]',
   details: 'The app also applies what is pending each time it starts.',
-  run({ args: [action = 'up'] }) {
+  run({ args: [action] }) {
+    if (action === undefined) return withDatabase(apply);
     if (!Object.hasOwn(ACTIONS, action))
       throw usageError(`migrate takes status or rollback, not ${JSON.stringify(action)}.`);
     return withDatabase(ACTIONS[action]!);

@@ -23,11 +23,13 @@ export const dev: Command = {
     let checker: ChildProcess | undefined;
     let checkAt = Infinity;
     while (!stop.signal.aborted) {
-      const code = stampOf([...pathsIn('app'), ...pathsIn('config'), '.env', 'tsconfig.json']);
+      const code = codeStamp();
       const views = stampOf(pathsIn('views'));
       if (code !== seen.code || (views !== seen.views && !supervisor.isRunning)) {
         checker?.kill();
         const failure = await compile().catch(messageOf);
+        // The compiler may have seen only some of the files that were saved together.
+        if (codeStamp() !== code) continue;
         await (failure ? supervisor.fail(failure) : supervisor.start());
         checkAt = failure ? Infinity : Date.now() + CHECK_AFTER;
       } else if (views !== seen.views) {
@@ -50,3 +52,7 @@ export const dev: Command = {
     await supervisor.close();
   },
 };
+
+function codeStamp(): string {
+  return stampOf([...pathsIn('app'), ...pathsIn('config'), '.env', 'tsconfig.json']);
+}

@@ -19,7 +19,7 @@ export class Supervisor {
   }
 
   async start(): Promise<void> {
-    await this.stop();
+    await this.#stop();
     const app = this.#standby?.connected ? this.#standby : spawnStandby();
     this.#standby = undefined;
     app.send('start');
@@ -45,24 +45,25 @@ export class Supervisor {
 
   async close(): Promise<void> {
     this.#standby?.kill();
-    await this.stop();
+    await this.#stop();
   }
 
   async fail(report: string): Promise<void> {
-    await this.stop();
+    await this.#stop();
     console.error(report);
     this.#failure = showFailure(report);
   }
 
-  private async stop(): Promise<void> {
+  async #stop(): Promise<void> {
     const [app, failure] = [this.#app, this.#failure];
     this.#app = this.#failure = undefined;
     await (await failure)?.close();
-    if (!app) return;
-    const closed = once(app, 'close');
+    if (!app || app.exitCode !== null || app.signalCode !== null) return;
+    // Not `close`, which waits for any process that the app started and that shares its output.
+    const exited = once(app, 'exit');
     app.kill();
-    if (!(await finishesWithin(closed, TIME_TO_STOP))) app.kill('SIGKILL');
-    await closed;
+    if (!(await finishesWithin(exited, TIME_TO_STOP))) app.kill('SIGKILL');
+    await exited;
   }
 }
 
