@@ -7,6 +7,9 @@ import { definitionOf } from '../validation/conversion.js';
 export interface JsonSchema {
   $ref?: string;
   $defs?: Record<string, JsonSchema>;
+  format?: string;
+  minLength?: number;
+  maxLength?: number;
   properties?: Record<string, JsonSchema>;
   patternProperties?: Record<string, JsonSchema>;
   additionalProperties?: JsonSchema | boolean;
@@ -20,11 +23,17 @@ export interface JsonSchema {
 }
 
 interface ZodSchema {
-  _zod: { bag: { Class?: unknown }; parent?: ZodSchema };
+  _zod: { def: { pattern?: RegExp }; bag: { Class?: unknown }; parent?: ZodSchema };
 }
 
 /** What a schema accepts, or what it gives. */
 export type Side = 'input' | 'output';
+
+const EXAMPLES: Partial<Record<string, string>> = {
+  date: '2030-01-31',
+  'date-time': '2030-01-31T09:30:00.000Z',
+  email: 'name@example.com',
+};
 
 export function hasJsonSchema(schema: StandardSchemaV1): schema is StandardSchemaV1 & StandardJSONSchemaV1 {
   return 'jsonSchema' in schema['~standard'];
@@ -65,6 +74,17 @@ function describeAsSent({ zodSchema, jsonSchema }: { zodSchema: ZodSchema; jsonS
   // Nobody gains from reading that an integer is below 2^53.
   if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
   if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+  const { pattern } = zodSchema._zod.def;
+  if (pattern && pattern.source === jsonSchema.pattern) addExample(jsonSchema, pattern);
+}
+
+/** zod gives a format its pattern too, from which a viewer would make up values such as the year 1192. */
+function addExample(schema: JsonSchema, pattern: RegExp): void {
+  const { format = '', minLength = 0, maxLength = Infinity } = schema;
+  const example = EXAMPLES[format];
+  if (!example || 'examples' in schema || 'example' in schema) return;
+  if (example.match(pattern) && example.length >= minLength && example.length <= maxLength)
+    schema.examples = [example];
 }
 
 /** Each check makes a copy of a schema, and only the original knows the class of `z.instanceof()`. */

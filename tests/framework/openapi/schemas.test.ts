@@ -48,6 +48,28 @@ test('the query is described as the app reads it', async () => {
   await http.post('/?q=a&tags=x&tags=y&range[from]=2020-01-01T00:00:00Z').expect(204);
 });
 
+test('a date or an address gets an example, if it has none and that one is valid', async () => {
+  const fields = {
+    day: z.iso.date(),
+    moment: z.iso.datetime(),
+    email: z.email(),
+    own: z.email().meta({ examples: ['ada@example.org'] }),
+    inside: z.email().regex(/@shop\.example$/),
+    short: z.email().max(10),
+    minutes: z.iso.datetime({ precision: -1 }),
+  };
+  const { data } = await describeAction({ answer: z.object(fields) });
+  expect(Object.keys(fields).map((name) => data.properties[name].examples)).toEqual([
+    ['2030-01-31'],
+    ['2030-01-31T09:30:00.000Z'],
+    ['name@example.com'],
+    ['ada@example.org'],
+    undefined,
+    undefined,
+    undefined,
+  ]);
+});
+
 test('a body with an optional upload is multipart, or JSON without it', async () => {
   const { content } = await describeAction({
     body: z.object({ title: z.string(), cover: z.instanceof(UploadedFile).refine(Boolean).optional() }),
