@@ -39,6 +39,11 @@ export function reloadingPages(version: () => string): MiddlewareFunction {
   };
 }
 
+/** Changes when a file is saved that `plinth dev` restarts the app for. */
+export function codeStamp(): string {
+  return stampOf([...pathsIn('app'), ...pathsIn('config'), '.env', 'tsconfig.json']);
+}
+
 /** Under `plinth dev`: a saved view is compiled again, and pages reload after that, a saved asset or a restart. */
 export function liveReload(
   container: Container,
@@ -46,11 +51,15 @@ export function liveReload(
   publicDir: string | undefined,
 ): MiddlewareFunction {
   const boot = randomUUID();
+  const code = codeStamp();
   let compiled = stampOf(pathsIn(viewsDir));
   return reloadingPages(() => {
     const stamp = stampOf(pathsIn(viewsDir));
-    if (stamp !== compiled) container.resolve(Views).reload();
-    compiled = stamp;
-    return digestOf(boot + stamp + stampOf(pathsIn(publicDir)));
+    // A view that is saved with code may need that code, so it waits for the restart.
+    if (stamp !== compiled && codeStamp() === code) {
+      container.resolve(Views).reload();
+      compiled = stamp;
+    }
+    return digestOf(boot + compiled + stampOf(pathsIn(publicDir)));
   });
 }

@@ -37,3 +37,19 @@ console.log('Child ' + spawn(process.execPath, ['-e', 'setTimeout(() => {}, 200_
   await vi.waitUntil(() => output().match(/Listening/g)!.length === 2, PATIENCE);
   expect((await fetch(url)).status).toBe(200);
 });
+
+test('a view that is saved with the code it needs waits for that code', { timeout: 200_000 }, async () => {
+  const { folder, plinth } = copyExample();
+  const { url } = await startDev(folder);
+  const making = plinth('make:resource', 'Zebra', 'name');
+  const statuses = new Set<number>();
+  const hasMenuEntry = async () => {
+    const response = await fetch(url);
+    statuses.add(response.status);
+    return (await response.text()).includes('href="/zebras"');
+  };
+  // The port is closed during the restart.
+  await vi.waitUntil(() => hasMenuEntry().catch(() => false), PATIENCE);
+  expect((await making).code).toBe(0);
+  expect([...statuses]).toEqual([200]);
+});

@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { codeStamp } from '../../application/live-reload.js';
 import { pathsIn, stampOf } from '../../files.js';
 import { messageOf } from '../../plinth-error.js';
 import type { Command } from '../command.js';
@@ -52,7 +53,3 @@ export const dev: Command = {
     await supervisor.close();
   },
 };
-
-function codeStamp(): string {
-  return stampOf([...pathsIn('app'), ...pathsIn('config'), '.env', 'tsconfig.json']);
-}
