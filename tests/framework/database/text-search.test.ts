@@ -33,7 +33,7 @@ async function indexedPosts() {
 
 function planOf(db, query) {
   return db.transaction(async () => {
-    if (db.kind === 'sqlite') return JSON.stringify(await query.explain(sql`query plan`));
+    if (db.kind === 'sqlite') return JSON.stringify(await query.explain(undefined, sql`query plan`));
     // A table this small would be read whole.
     await db.raw`set local enable_seqscan = off`;
     return JSON.stringify(await query.explain());
