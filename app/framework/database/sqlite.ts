@@ -6,6 +6,7 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
   type CompiledQuery,
+  type LimitNode,
   type QueryResult,
 } from 'kysely';
 import { ServiceUnavailableError } from '../http/http-error.js';
@@ -23,11 +24,19 @@ interface Prepared {
 
 const KEPT_STATEMENTS = 500;
 
+class QueryCompiler extends SqliteQueryCompiler {
+  /** SQLite would compile a kept statement again on each run, to plan for the value of a bare `limit ?`. */
+  protected override visitLimit({ limit }: LimitNode): void {
+    this.append('limit +');
+    this.visitNode(limit);
+  }
+}
+
 export class SqliteEngine implements Engine {
   readonly kind = 'sqlite';
   readonly dialect: Engine['dialect'] = {
     createAdapter: () => new SqliteAdapter(),
-    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createQueryCompiler: () => new QueryCompiler(),
     createIntrospector: (db) => new SqliteIntrospector(db),
   };
   readonly textSearch: SqliteTextSearch;
