@@ -8,6 +8,7 @@ interface Libraries {
   'content-type': typeof import('content-type');
   cookie: typeof import('cookie');
   entities: typeof import('entities');
+  eta: typeof import('eta');
   feedsmith: typeof import('feedsmith');
   'find-my-way': typeof import('find-my-way');
   htmlparser2: typeof import('htmlparser2');

@@ -1,7 +1,7 @@
 import { Script } from 'node:vm';
 import { HttpError } from '../http/http-error.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
-import { eta, linesIn, locateNodes, type LocatedNode } from './located-nodes.js';
+import { linesIn, locateNodes, newEta, type LocatedNode } from './located-nodes.js';
 import { hardened, isMeantToPrint } from './tags.js';
 
 type Run = (data: object, frame: object) => void;
@@ -46,6 +46,7 @@ export class Template {
   }
 
   #translate(source: string, helperNames: readonly string[]): string {
+    const eta = newEta();
     let statements = '';
     const nodes = this.#parse(source);
     const replacements = hardened(nodes.map(({ node }) => node));

@@ -5,9 +5,7 @@ import { pathToFileURL } from 'node:url';
 const told = new Promise((go) => process.once('message', go));
 // It leaves when the dev server does, however that ends, because their channel then closes.
 process.once('disconnect', () => process.exit());
-await Promise.allSettled(
-  ['zod', 'kysely', 'better-sqlite3', 'eta', 'find-my-way'].map((name) => import(name)),
-);
+await Promise.allSettled(['zod', 'kysely', 'better-sqlite3', 'find-my-way'].map((name) => import(name)));
 await told;
 
 process.channel?.unref();
