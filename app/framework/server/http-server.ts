@@ -12,6 +12,7 @@ const SWEEP_EVERY = 100;
 export class HttpServer {
   readonly #server: Server;
   readonly #connections: IdleConnections;
+  readonly #refused = new WeakSet<Duplex>();
 
   constructor(listener: RequestListener, limits: Limits, onError: (error: unknown) => void) {
     const { headersTimeout } = limits;
@@ -25,7 +26,11 @@ export class HttpServer {
         listener(request, response);
       },
     );
-    this.#server.on('clientError', (error, socket) => refuse(error, socket, limits));
+    this.#server.on('clientError', (error, socket) => {
+      // Node reports the error again for each further piece that arrives.
+      if (!this.#refused.has(socket)) refuse(error, socket, limits);
+      this.#refused.add(socket);
+    });
     this.#server.once('listening', () => this.#server.on('error', onError));
     this.#server.on('connection', (socket) => this.#connections.add(socket));
   }
@@ -79,9 +84,12 @@ function refuse(error: Error, socket: Duplex, limits: Limits): void {
     400,
     `The request is not valid HTTP. ${error.message}.`,
   ];
-  const isAnswering = responseOn(socket)?.headersSent;
+  const response = responseOn(socket);
   if (socket.writableEnded) return;
-  if (!socket.writable || isAnswering) return void socket.destroy();
+  if (!socket.writable) return void socket.destroy();
+  // A whole request came before the fault. Its action runs, so the client must not take the refusal for its answer.
+  if (response?.req.complete) return void response.once('finish', () => refuse(error, socket, limits));
+  if (response?.headersSent) return void socket.destroy();
 
   const head = `HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\nContent-Type: text/plain`;
   socket.end(`${head}\r\nContent-Length: ${Buffer.byteLength(text)}\r\n\r\n${text}`);

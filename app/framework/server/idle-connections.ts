@@ -49,6 +49,6 @@ export class IdleConnections {
 }
 
 /** The response that a connection is waiting for or sending. Node has no public way to ask. */
-export function responseOn(socket: object): { headersSent: boolean } | null | undefined {
-  return (socket as { _httpMessage?: { headersSent: boolean } | null })._httpMessage;
+export function responseOn(socket: object): ServerResponse | null | undefined {
+  return (socket as { _httpMessage?: ServerResponse | null })._httpMessage;
 }

@@ -146,6 +146,20 @@ test('a client that stops sending after its request still gets an answer that ne
   expect(await closed).toMatch(/^HTTP\/1.1 200[^]*"here"/);
 });
 
+test.each([
+  ['bytes that are not HTTP', get('/') + get('/later') + 'hello\r\n\r\n', [200, 200, 400]],
+  ['huge headers', get('/later') + get('/', `X-A: ${'a'.repeat(200_000)}`), [200, 431]],
+  ['a request after the last', get('/', 'Connection: close') + get('/'), [200]],
+])('%s cannot take the place of the answer to an earlier request', async (_, bytes, statuses) => {
+  const { url } = await serve((app) => {
+    app.get('/', () => 'here');
+    app.get('/later', () => sleep(20, 'here'));
+  });
+  const { socket, closed } = await dial(url);
+  socket.write(bytes);
+  expect((await closed).match(/(?<=HTTP\/1.1 )\d+/g)!.map(Number)).toEqual(statuses);
+});
+
 test("an app's tests get their answers under fake timers", async () => {
   const { http } = await serve((app) => app.get('/', () => 'here'));
   vi.useFakeTimers();
