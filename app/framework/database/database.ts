@@ -88,9 +88,11 @@ export class Database extends Kysely<Tables> {
    * For a migration: indexes columns for a model's `contains()`. A table has one such index, so this replaces any
    * earlier one.
    */
-  async createTextIndex(table: string, columns: readonly [string, ...string[]]): Promise<void> {
-    await this.dropTextIndex(table);
-    await this.engine.textSearch.createIndex(this.#execute, table, columns);
+  createTextIndex(table: string, columns: readonly [string, ...string[]]): Promise<void> {
+    return this.transaction(async () => {
+      await this.dropTextIndex(table);
+      await this.engine.textSearch.createIndex(this.#execute, table, columns);
+    });
   }
 
   dropTextIndex(table: string): Promise<void> {

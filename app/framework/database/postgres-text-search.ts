@@ -1,6 +1,6 @@
 import { sql, type RawBuilder } from 'kysely';
 import { messageOf, PlinthError } from '../plinth-error.js';
-import { inAnyOf, patternFor, textIndexOf, type Execute, type TextSearch } from './text-search.js';
+import { inAnyOf, INDEX_PREFIX, patternFor, type Execute, type TextSearch } from './text-search.js';
 
 /** The index is one of pg_trgm's, which the planner uses for ILIKE by itself. */
 export class PostgresTextSearch implements TextSearch {
@@ -11,11 +11,15 @@ export class PostgresTextSearch implements TextSearch {
   async createIndex(execute: Execute, table: string, columns: readonly string[]): Promise<void> {
     const trigrams = sql.id(await schemaOfTrigrams(execute), 'gin_trgm_ops');
     const keys = sql.join(columns.map((name) => sql`${sql.id(name)} ${trigrams}`));
-    await execute(sql`create index ${sql.id(textIndexOf(table))} on ${sql.id(table)} using gin (${keys})`);
+    await execute(sql`create index ${sql.id(INDEX_PREFIX + table)} on ${sql.id(table)} using gin (${keys})`);
   }
 
   async dropIndex(execute: Execute, table: string): Promise<void> {
-    await execute(sql`drop index if exists ${sql.id(textIndexOf(table))}`);
+    const found = await execute(sql<{ name: string }>`
+      select relname as name from pg_index join pg_class on pg_class.oid = indexrelid
+      where indrelid = to_regclass(quote_ident(${table})) and starts_with(relname, ${INDEX_PREFIX})`);
+    for (const index of new Set([INDEX_PREFIX + table, ...found.map(({ name }) => name)]))
+      await execute(sql`drop index if exists ${sql.id(index)}`);
   }
 }
 

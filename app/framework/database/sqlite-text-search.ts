@@ -1,6 +1,12 @@
 import type Sqlite from 'better-sqlite3';
 import { sql, type RawBuilder } from 'kysely';
-import { inAnyOf, patternFor, textIndexOf, type Execute, type TextSearch } from './text-search.js';
+import { PlinthError } from '../plinth-error.js';
+import { inAnyOf, INDEX_PREFIX, patternFor, type Execute, type TextSearch } from './text-search.js';
+
+interface Trigger {
+  name: string;
+  sql: string;
+}
 
 const EVENTS = ['insert', 'update', 'delete'] as const;
 const MOST_TRIGRAMS = 30;
@@ -10,15 +16,16 @@ const MOST_TRIGRAMS = 30;
  * It has no copy of the text and no positions, so it only names candidates, which are then read.
  */
 export class SqliteTextSearch implements TextSearch {
-  readonly #findTrigger: Sqlite.Statement<[name: string, table: string], string>;
+  readonly #findTrigger: Sqlite.Statement<[table: string], Trigger>;
 
   constructor(file: Sqlite.Database) {
     // SQLite's own lower() knows ASCII alone.
     file.function('unicode_lower', { deterministic: true }, (text) =>
       typeof text === 'string' ? text.toLowerCase() : text,
     );
-    const query = 'select sql from sqlite_schema where name = ? and tbl_name = ?';
-    this.#findTrigger = file.prepare<[string, string], string>(query).pluck();
+    const query = `select name, sql from sqlite_schema
+      where tbl_name = ? and type = 'trigger' and name glob '${INDEX_PREFIX}*_insert'`;
+    this.#findTrigger = file.prepare(query);
   }
 
   contains(table: string, columns: readonly string[], text: string): RawBuilder<boolean> {
@@ -29,13 +36,15 @@ export class SqliteTextSearch implements TextSearch {
         : sql`instr(unicode_lower(${column}), ${text.toLowerCase()}) > 0`,
     );
     const trigrams = trigramsOf(text);
-    if (trigrams === '' || !this.#isIndexed(table, columns)) return matches;
-    const candidates = sql`select rowid from ${sql.id(textIndexOf(table))}(${trigrams})`;
+    const index = trigrams && this.#indexOn(table, columns);
+    if (!index) return matches;
+    const candidates = sql`select rowid from ${sql.id(index)}(${trigrams})`;
     return sql`(${sql.id(table, 'id')} in (${candidates}) and ${matches})`;
   }
 
   async createIndex(execute: Execute, table: string, columns: readonly string[]): Promise<void> {
-    const index = sql.id(textIndexOf(table));
+    await assertIntegerId(execute, table);
+    const index = sql.id(nameFor(table));
     const slots = sql.join(columns.map((_, at) => sql.id(`text${at}`)));
     const sources = ['id', ...columns];
     const valuesOf = (row: string): RawBuilder<unknown> => sql.join(sources.map((name) => sql.id(row, name)));
@@ -54,23 +63,39 @@ export class SqliteTextSearch implements TextSearch {
       sql`insert into ${index} (rowid, ${slots}) select ${valuesOf(table)} from ${sql.id(table)}`,
     );
     for (const event of EVENTS)
-      await execute(sql`create trigger ${sql.id(triggerOf(table, event))} ${triggers[event]}`);
+      await execute(sql`create trigger ${sql.id(`${nameFor(table)}_${event}`)} ${triggers[event]}`);
   }
 
   async dropIndex(execute: Execute, table: string): Promise<void> {
-    for (const event of EVENTS) await execute(sql`drop trigger if exists ${sql.id(triggerOf(table, event))}`);
-    await execute(sql`drop table if exists ${sql.id(textIndexOf(table))}`);
+    for (const index of new Set([nameFor(table), this.#indexOn(table) ?? nameFor(table)])) {
+      for (const event of EVENTS) await execute(sql`drop trigger if exists ${sql.id(`${index}_${event}`)}`);
+      await execute(sql`drop table if exists ${sql.id(index)}`);
+    }
   }
 
-  /** It asks the trigger, which follows a column that is renamed, and goes with a table that is rebuilt. */
-  #isIndexed(table: string, columns: readonly string[]): boolean {
-    const trigger = this.#findTrigger.get(triggerOf(table, 'insert'), table) ?? '';
-    return columns.every((name) => trigger.includes(`"new"."${name}"`));
+  /** It asks the trigger, which follows a table or column that is renamed, and goes with a table that is rebuilt. */
+  #indexOn(table: string, columns: readonly string[] = []): string | undefined {
+    const trigger = this.#findTrigger.get(table);
+    if (!trigger || !columns.every((name) => trigger.sql.includes(`"new"."${name}"`))) return undefined;
+    return trigger.name.replace(/_insert$/, '');
   }
 }
 
-function triggerOf(table: string, event: (typeof EVENTS)[number]): string {
-  return `${textIndexOf(table)}_${event}`;
+/** FTS5 reserves an index's name with `_data`, `_content` and the like after it, which is how tables' names end too. */
+function nameFor(table: string): string {
+  return `${INDEX_PREFIX}${table}_fts`;
+}
+
+/** With any other id, the triggers would refuse each new row. */
+async function assertIntegerId(execute: Execute, table: string): Promise<void> {
+  const [id] = await execute(
+    sql<{ type: string }>`select type from pragma_table_info(${table}) where name = 'id'`,
+  );
+  if (!id || /int/i.test(id.type)) return;
+  throw new PlinthError(
+    'E_DATABASE',
+    `The id of ${table} is ${id.type}, but on SQLite a text index needs an integer`,
+  );
 }
 
 /** An FTS5 query for the rows that have all of the text's trigrams. In quotes, nothing is an operator. */

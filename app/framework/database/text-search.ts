@@ -10,20 +10,22 @@ export interface TextSearch {
   dropIndex(execute: Execute, table: string): Promise<void>;
 }
 
-export function textIndexOf(table: string): string {
-  return `plinthText_${table}`;
-}
+/** Starts the name of each text index. The rest is the name that its table had then. */
+export const INDEX_PREFIX = 'plinthText_';
 
 /** A LIKE pattern in which `%` and `_` are text too. Its escape character is a backslash. */
 export function patternFor(text: string): string {
   return `%${text.replaceAll(/[\\%_]/g, '\\$&')}%`;
 }
 
+/** It is never null, so its opposite holds for a row with an empty column too. */
 export function inAnyOf(
   table: string,
   columns: readonly string[],
   condition: (column: RawBuilder<unknown>) => RawBuilder<unknown>,
 ): RawBuilder<boolean> {
-  const conditions = columns.map((name) => condition(sql.id(table, name)));
+  const conditions = columns
+    .map((name) => sql.id(table, name))
+    .map((column) => sql`${condition(column)} and ${column} is not null`);
   return sql`(${sql.join(conditions, sql` or `)})`;
 }

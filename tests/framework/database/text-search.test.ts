@@ -11,6 +11,12 @@ function modelOf(db, table: string) {
       return this.query().select('id').where(this.contains(columns, text));
     }
 
+    async lacking(text: string) {
+      const query = this.query().select('id');
+      const rows = await query.where((row) => row.not(this.contains(['title', 'body'], text))).execute();
+      return rows.map(({ id }) => id);
+    }
+
     async search(text: string, columns?: string[]) {
       return (await this.matching(text, columns).orderBy('id').execute()).map(({ id }) => id);
     }
@@ -110,7 +116,48 @@ test('a table that is made anew is searched rightly, and can be indexed again', 
   expect([await posts.search('harbour'), await posts.search('lighthouse')]).toEqual([[1], []]);
 });
 
-test('a column that does not exist is named', async () => {
+test('a table that is renamed keeps its index, which is dropped under the new name', async () => {
   const { db } = await indexedPosts();
+  await db.schema.alterTable('posts').renameTo('notes').execute();
+  const notes = modelOf(db, 'notes');
+  await notes.create({ title: 'Another lighthouse' });
+  expect(await planOf(db, notes.matching('ghthou'))).toContain('plinthText_');
+  expect(await notes.search('ghthou')).toEqual([1, 2]);
+
+  await db.dropTextIndex('notes');
+  expect(await planOf(db, notes.matching('ghthou'))).not.toContain('plinthText_');
+  await db.schema.alterTable('notes').dropColumn('body').execute();
+});
+
+test.each(['posts_content', 'posts_data', 'posts_config'])(
+  '%s can be indexed beside posts',
+  async (table) => {
+    const { db, posts } = await indexedPosts();
+    const other = await withTable(db, table);
+    await db.createTextIndex(table, ['title', 'body']);
+    await other.create({ title: 'Harbour' });
+    expect([await other.search('harbour'), await posts.search('lighthouse')]).toEqual([[1], [1]]);
+  },
+);
+
+test('a null does not contain the text, with the index or without', async () => {
+  const { db, posts } = await indexedPosts();
+  expect([await posts.lacking('harbour'), await posts.lacking('light')]).toEqual([[1], []]);
+  await db.dropTextIndex('posts');
+  expect([await posts.lacking('harbour'), await posts.lacking('light')]).toEqual([[1], []]);
+});
+
+test('a table whose id is text is refused on SQLite, and not left to fail at its first row', async () => {
+  const db = await testDb();
+  await db.raw`create table tags (id text primary key, title text)`;
+  const indexing = db.createTextIndex('tags', ['title']);
+  await (db.kind === 'sqlite' ? expect(indexing).rejects.toThrow(/tags.*integer/) : indexing);
+  await db.raw`insert into tags values ('sea', 'Harbour')`;
+  expect(await modelOf(db, 'tags').search('harbour', ['title'])).toEqual(['sea']);
+});
+
+test('a column that does not exist is named, and the earlier index stays', async () => {
+  const { db, posts } = await indexedPosts();
   await expect(db.createTextIndex('posts', ['titel'])).rejects.toThrow('titel');
+  expect(await planOf(db, posts.matching('ghthou'))).toContain('plinthText_posts');
 });
