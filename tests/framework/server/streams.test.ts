@@ -1,10 +1,12 @@
+import { createServer } from 'node:http';
 import { EventEmitter, on } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { HttpResponse, type AppOptions, type ServerEvent, type ServerRequest } from 'plinth-mvc';
+import supertest from 'supertest';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { dial, folderWith, serve } from '../harness.js';
+import { boot, dial, folderWith, serve } from '../harness.js';
 import { flood, gate, get, MEBIBYTE, takenAtRest } from './sources.js';
 
 const PATIENT = { timeout: 10_000 };
@@ -23,6 +25,33 @@ describe('streams', () => {
     await expect.poll(() => source.destroyed, PATIENT).toBe(true);
     expect(logs).toEqual([]);
   });
+
+  describe.each([{ encoding: 'utf8' as const }, { objectMode: true }])(
+    'a source with %o is closed',
+    (options) => {
+      test('if the client has left before the answer is written', async () => {
+        const source = new Readable({ ...options, read() {} });
+        const { app } = await boot((app) => app.get('/', () => HttpResponse.stream(source)));
+        const server = createServer((request, response) => {
+          app.listener(request, response);
+          request.socket.destroy();
+        });
+        await expect(supertest(server).get('/')).rejects.toThrow('socket hang up');
+        await expect.poll(() => source.destroyed, PATIENT).toBe(true);
+      });
+
+      test('if the client drops while it is silent', async () => {
+        const source = new Readable({ ...options, read() {} });
+        source.push('first');
+        const { url } = await serve((app) => app.get('/', () => HttpResponse.stream(source)));
+        const { socket, received } = await dial(url);
+        socket.write(get('/'));
+        await expect.poll(received, PATIENT).toContain('first');
+        socket.destroy();
+        await expect.poll(() => source.destroyed, PATIENT).toBe(true);
+      });
+    },
+  );
 
   test('a client that takes nothing is cut off', async () => {
     const source = flood();

@@ -89,7 +89,7 @@ export class StreamSource implements BodySource {
     }
     this.#taken = true;
     return this.stream.readableObjectMode || this.stream.readableEncoding
-      ? byteStream(this.stream)
+      ? byteStream(chunksOf(this.stream))
       : this.stream;
   }
 
@@ -101,6 +101,16 @@ export class StreamSource implements BodySource {
   close(): void {
     this.stream.destroy();
   }
+}
+
+/** A stream's own iterator does not close it before the first read, nor while a read is waiting. */
+function chunksOf(stream: Readable): AsyncIterable<unknown> {
+  const chunks = stream[Symbol.asyncIterator]();
+  const close = (): Promise<IteratorResult<unknown>> => {
+    stream.destroy();
+    return Promise.resolve({ done: true, value: undefined });
+  };
+  return { [Symbol.asyncIterator]: () => ({ next: () => chunks.next(), return: close }) };
 }
 
 export function byteStream(chunks: Iterable<unknown> | AsyncIterable<unknown>): Readable {
