@@ -150,8 +150,8 @@ test('a null does not contain the text, with the index or without', async () => 
 test('a table whose id is text is refused on SQLite, and not left to fail at its first row', async () => {
   const db = await testDb();
   await db.raw`create table tags (id text primary key, title text)`;
-  const indexing = db.createTextIndex('tags', ['title']);
-  await (db.kind === 'sqlite' ? expect(indexing).rejects.toThrow(/tags.*integer/) : indexing);
+  const outcome = await db.createTextIndex('tags', ['title']).then(() => 'indexed', String);
+  expect(outcome).toMatch(db.kind === 'sqlite' ? /tags.*integer/ : /^indexed$/);
   await db.raw`insert into tags values ('sea', 'Harbour')`;
   expect(await modelOf(db, 'tags').search('harbour', ['title'])).toEqual(['sea']);
 });
