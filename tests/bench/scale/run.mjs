@@ -28,6 +28,7 @@ const PAGES = {
   'Search, non-ASCII': (size) => search('übersicht', Math.ceil(size / RARITY)),
   'Search, in every article': (size) => search('article', size),
   'Search, two letters': () => search('qx', 0),
+  'Search, two non-ASCII letters': () => search('äö', 0),
   Feed: (size) => ({ path: '/feed.rss', shows: `Article ${size}:` }),
 };
 
