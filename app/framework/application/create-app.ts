@@ -22,7 +22,9 @@ import { appFolders } from './app-folders.js';
 import type { AppOptions } from './app-options.js';
 import { Application } from './application.js';
 import { Kernel } from './kernel.js';
-import { DEV_VARIABLE, liveReload } from './live-reload.js';
+
+/** `plinth dev` sets this variable for the app that it starts. */
+export const DEV_VARIABLE = 'PLINTH_DEV';
 
 /**
  * Checks the routes, services and views, builds the singletons, and gives an app that is ready to answer.
@@ -51,7 +53,10 @@ export async function createApp(options: AppOptions): Promise<Application> {
   const controllers = knownControllers(routers, options);
   const map = serveRouters(routers, { container, controllers, chains, errors, limits, site, urls });
   const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
-  const reload = debug && process.env[DEV_VARIABLE] ? [liveReload(container, viewsDir, publicDir)] : [];
+  const reload =
+    debug && process.env[DEV_VARIABLE]
+      ? [(await import('./live-reload.js')).liveReload(container, viewsDir, publicDir)]
+      : [];
   const dispatch = dispatcher.dispatch.bind(dispatcher);
   const way = chains.build([...reload, ...middleware], dispatch, dispatcher.recover, "the app's middleware");
 

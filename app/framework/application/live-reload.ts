@@ -6,9 +6,6 @@ import type { MiddlewareFunction } from '../http/middleware.js';
 import { digestOf } from '../secrets.js';
 import { Views } from '../views/views.js';
 
-/** `plinth dev` sets this variable for the app that it starts. */
-export const DEV_VARIABLE = 'PLINTH_DEV';
-
 const VERSION_PATH = '/__plinth/version';
 const SCRIPT_PATH = '/__plinth/reload.js';
 

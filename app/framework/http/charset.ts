@@ -20,6 +20,17 @@ export function charsetOfBom(bytes: Buffer): string | undefined {
   return undefined;
 }
 
+/** The charset that an XML document's first bytes give away or declare. */
+export function declaredCharset(bytes: Buffer): string | undefined {
+  if (bytes[0] && bytes[1] === 0 && bytes[3] === 0) return 'utf-16le';
+  if (bytes[0] === 0 && bytes[1] && bytes[2] === 0) return 'utf-16be';
+  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(
+    bytes.toString('latin1', 0, 256),
+  )?.[1];
+  // A declaration that reads as single bytes is not in UTF-16, whatever it says.
+  return /^utf-?(?:16|32)/i.test(declared ?? '') ? undefined : declared;
+}
+
 export function isUtf8Label(charset: string): boolean {
   return UTF_8.test(charset);
 }

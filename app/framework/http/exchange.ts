@@ -8,7 +8,7 @@ import { IncomingBody, type BodyOwner } from './body/incoming-body.js';
 import { MessageBody } from './body/message-body.js';
 import { BadRequestError } from './http-error.js';
 import { Allowance, DEFAULT_LIMITS, type RequestLimits } from './limits.js';
-import { readMultipart, type MultipartForm } from './parsers/multipart.js';
+import type { MultipartForm } from './parsers/multipart.js';
 import { findClient, type Client, type ProxyTrust } from './proxies.js';
 import type { BodyParser } from './server-request.js';
 import { Uri } from './uri.js';
@@ -130,7 +130,10 @@ export class Exchange implements BodyOwner {
     const { source } = body;
     let form = this.#forms?.get(body);
     if (!form) {
-      form = readMultipart(source instanceof IncomingBody ? source.pass() : body, contentType, this);
+      const chunks = source instanceof IncomingBody ? source.pass() : body;
+      form = import('./parsers/multipart.js').then(({ readMultipart }) =>
+        readMultipart(chunks, contentType, this),
+      );
       (this.#forms ??= new Map()).set(body, form);
     }
     return form;

@@ -1,7 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { load } from '../commonjs.js';
-import { charsetOfBom, findDecoder, isUtf8Label } from '../http/charset.js';
-import { declaredCharset } from '../http/parsers/xml.js';
+import { charsetOfBom, declaredCharset, findDecoder, isUtf8Label } from '../http/charset.js';
 import { join, type ByteReader } from './byte-reader.js';
 import { quote, XmlError } from './xml-error.js';
 

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { finishesWithin } from '../../async.js';
 import type { Application } from '../../application/application.js';
-import { DEV_VARIABLE } from '../../application/live-reload.js';
+import { DEV_VARIABLE } from '../../application/create-app.js';
 import { showFailure } from './failure-server.js';
 
 const TIME_TO_STOP = 500;

@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { charsetOfBom, findDecoder, isUtf8Label } from '../../http/charset.js';
-import { declaredCharset } from '../../http/parsers/xml.js';
+import { charsetOfBom, declaredCharset, findDecoder, isUtf8Label } from '../../http/charset.js';
 
 export interface Decoded {
   text: string;

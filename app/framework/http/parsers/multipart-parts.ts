@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Readable } from 'node:stream';
+import { Dicer } from '@fastify/busboy';
 import { load } from '../../commonjs.js';
 import { findDecoder } from '../charset.js';
 import { percentDecode } from '../percent-encoding.js';
@@ -27,7 +28,6 @@ export async function* splitParts(
   chunks: AsyncIterable<Buffer>,
   boundary: string,
 ): AsyncGenerator<PartHeaders | Buffer> {
-  const { Dicer } = await import('@fastify/busboy');
   // Dicer is never asked to wait. Back-pressure comes from emptying its parts before it gets more.
   const dicer = new Dicer({ boundary, partHwm: 2 ** 30 } as { boundary: string });
   const finished = once(dicer, 'finish').then(

@@ -1,4 +1,4 @@
-import { charsetOfBom, decodeDocument } from '../charset.js';
+import { charsetOfBom, declaredCharset, decodeDocument } from '../charset.js';
 import type { MessageBody } from '../body/message-body.js';
 import type { Exchange } from '../exchange.js';
 import { BadRequestError, HttpError, UnsupportedMediaTypeError } from '../http-error.js';
@@ -6,7 +6,6 @@ import { FORM_TYPE, mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../media-ty
 import { buildFieldTree } from './field-tree.js';
 import { parseJson } from './json.js';
 import { formFields } from './url-encoded.js';
-import { declaredCharset, parseXml } from './xml.js';
 
 const SUFFIX = /\+(json|xml)$/;
 const ALIASES = new Map([
@@ -36,7 +35,7 @@ export async function parseBody(
   if (custom) return runCustom(custom, textFor(bytes, family, charset), type);
   if (family === 'application/json') return parseJson(decodeDocument(bytes, charset), allowance);
   if (family === FORM_TYPE) return buildFieldTree(formFields(bytes, charset), allowance);
-  if (family === 'application/xml') return parseXml(bytes, charset, allowance);
+  if (family === 'application/xml') return (await import('./xml.js')).parseXml(bytes, charset, allowance);
 
   const problem = type ? `A body of type "${type}" cannot be read` : 'The body has no Content-Type';
   throw new UnsupportedMediaTypeError(`${problem}. Send JSON, a form or XML.`);

@@ -1,18 +1,14 @@
-import { decodeDocument } from '../charset.js';
+import { SaxesParser } from 'saxes';
+import { declaredCharset, decodeDocument } from '../charset.js';
 import { BadRequestError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
 import { XmlElement, type XmlValue } from './xml-element.js';
 
 /** The root element's content. saxes reads no DTD, so no entity is loaded and only XML's own five expand. */
-export async function parseXml(
-  bytes: Buffer,
-  charset: string | undefined,
-  allowance: Allowance,
-): Promise<XmlValue | null> {
+export function parseXml(bytes: Buffer, charset: string | undefined, allowance: Allowance): XmlValue | null {
   const text = decodeDocument(bytes, charset ?? declaredCharset(bytes)).trimStart();
   if (text === '') return null;
 
-  const { SaxesParser } = await import('saxes');
   const parser = new SaxesParser();
   const open: XmlElement[] = [];
   let root: XmlValue | null = null;
@@ -31,15 +27,4 @@ export async function parseXml(
   });
   parser.write(text).close();
   return root;
-}
-
-/** The charset that an XML document's first bytes give away or declare. */
-export function declaredCharset(bytes: Buffer): string | undefined {
-  if (bytes[0] && bytes[1] === 0 && bytes[3] === 0) return 'utf-16le';
-  if (bytes[0] === 0 && bytes[1] && bytes[2] === 0) return 'utf-16be';
-  const declared = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)/.exec(
-    bytes.toString('latin1', 0, 256),
-  )?.[1];
-  // A declaration that reads as single bytes is not in UTF-16, whatever it says.
-  return /^utf-?(?:16|32)/i.test(declared ?? '') ? undefined : declared;
 }
