@@ -69,7 +69,9 @@ export function decodeDocument(bytes: Buffer, charset: string | undefined): stri
 }
 
 function decodeUtf8(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+  const text = bytes.toString();
+  // Broken bytes decode to U+FFFD, so text without one needs no second look.
+  if (!text.includes('\uFFFD') || isUtf8(bytes)) return text;
   throw new BadRequestError('The body is not valid UTF-8. Name its charset in the Content-Type header.', {
     code: 'invalid_encoding',
   });

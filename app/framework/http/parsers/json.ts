@@ -13,25 +13,25 @@ export function parseJson(text: string, allowance: Allowance): unknown {
       cause,
     });
   }
-  if (typeof value === 'object' && value !== null) allowance.check('depth', inspect(value, 1, allowance));
+  allowance.check('depth', inspect(value, allowance.limits.depth));
   return value;
 }
 
-/** Gives the depth, and drops `__proto__` keys, which would change a prototype once the value is merged. */
-function inspect(value: object, depth: number, allowance: Allowance): number {
-  if (depth > allowance.limits.depth) return depth;
-  let deepest = depth;
-  const visit = (child: unknown): void => {
-    if (typeof child === 'object' && child !== null)
-      deepest = Math.max(deepest, inspect(child, depth + 1, allowance));
-  };
+/**
+ * Gives the depth, and looks no further than one level past `room`. It drops `__proto__` keys, which would change a
+ * prototype once the value is merged.
+ */
+function inspect(value: unknown, room: number): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  if (room < 1) return 1;
+  let deepest = 0;
   if (Array.isArray(value)) {
-    value.forEach(visit);
-    return deepest;
+    for (const item of value) deepest = Math.max(deepest, inspect(item, room - 1));
+  } else {
+    for (const key in value) {
+      if (key === '__proto__') Reflect.deleteProperty(value, key);
+      else deepest = Math.max(deepest, inspect((value as Record<string, unknown>)[key], room - 1));
+    }
   }
-  for (const key in value) {
-    if (key === '__proto__') Reflect.deleteProperty(value, key);
-    else visit((value as Record<string, unknown>)[key]);
-  }
-  return deepest;
+  return deepest + 1;
 }
