@@ -16,7 +16,6 @@ export class ImportRun {
   percent = 0;
   private seen = 0;
   private imported = 0;
-  private skipped = 0;
   private readonly reasons: Import['reasons'] = [];
   private characters = 0;
   private batch: { title: string; body: string; authorId: number }[] = [];
@@ -47,7 +46,8 @@ export class ImportRun {
 
   /** The articles and their count are saved together, so the count is always true. A batch is tried once. */
   async save(outcome?: Pick<Import, 'status' | 'failure'>): Promise<void> {
-    const { batch, percent, skipped, reasons } = this;
+    const { batch, percent, reasons } = this;
+    const skipped = reasons.reduce((sum, { count }) => sum + count, 0);
     const imported = this.imported + batch.length;
     this.batch = [];
     this.characters = 0;
@@ -64,7 +64,6 @@ export class ImportRun {
       entry = { reason, count: 0, records: [] };
       this.reasons.push(entry);
     }
-    this.skipped++;
     entry.count++;
     if (entry.count <= MOST_LISTED) entry.records.push(this.seen);
   }

@@ -3,7 +3,7 @@ import { sql, type RawBuilder } from 'kysely';
 /** Runs a statement in the caller's transaction, and gives its rows. */
 export type Execute = <Row>(statement: RawBuilder<Row>) => Promise<Row[]>;
 
-/** How a database finds text anywhere in a column. An index changes how long that takes, and not what is found. */
+/** How a database finds text anywhere in a column. docs/database.md has the limits of each index. */
 export interface TextSearch {
   contains(table: string, columns: readonly string[], text: string): RawBuilder<boolean>;
   createIndex(execute: Execute, table: string, columns: readonly string[]): Promise<void>;

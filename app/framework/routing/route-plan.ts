@@ -30,17 +30,18 @@ export function knownControllers(
 /** `router` is the one that serves the route: its own, or a child that inherits it. */
 export function planOf(route: Route, controllers: ReadonlySet<Class>, router = route.router): RoutePlan {
   const [controller, action] = targetOf(route, controllers);
-  const own = optionsOf(route, controllers);
+  const own = optionsOf(route, controller);
   // An identity comes from the client, so an override must not be a way around the guards of what it replaces.
-  const inherited = overriddenBy(route).flatMap((replaced) => optionsOf(replaced, controllers));
+  const inherited = overriddenBy(route).flatMap((replaced) =>
+    optionsOf(replaced, targetOf(replaced, controllers)[0]),
+  );
   const guards = new Set(middlewareIn(inherited));
   const added = middlewareIn(own).filter((entry) => !guards.has(entry));
   const middleware = withoutReplaced([...middlewareIn(router.options), ...guards, ...added]);
   return { controller, action, middleware, layers: [...router.options, ...inherited, ...own] };
 }
 
-function optionsOf(route: Route, controllers: ReadonlySet<Class>): GroupOptions[] {
-  const [controller] = targetOf(route, controllers);
+function optionsOf(route: Route, controller: Class | undefined): GroupOptions[] {
   return [...route.groups, ...(controller ? declarationOf(controller).options : []), route.options];
 }
 

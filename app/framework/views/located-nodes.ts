@@ -16,20 +16,18 @@ export function newEta(): Eta {
 }
 
 /** Eta's nodes, with the places that Eta does not keep. */
-export function locateNodes(source: string): LocatedNode[] {
+export function locateNodes(source: string, eta = newEta()): LocatedNode[] {
   let position = 0;
   let line = 1;
-  return newEta()
-    .parse(source)
-    .map((node) => {
-      if (typeof node === 'string') return { node, line, mark: '' };
-      const tag = source.indexOf('<%', position);
-      const start = source.indexOf(node.val, tag + 2);
-      const located = { node, line: line + linesIn(source.slice(position, start)), mark: source[tag + 2]! };
-      line = located.line + linesIn(node.val);
-      position = start + node.val.length;
-      return located;
-    });
+  return eta.parse(source).map((node) => {
+    if (typeof node === 'string') return { node, line, mark: '' };
+    const tag = source.indexOf('<%', position);
+    const start = source.indexOf(node.val, tag + 2);
+    const located = { node, line: line + linesIn(source.slice(position, start)), mark: source[tag + 2]! };
+    line = located.line + linesIn(node.val);
+    position = start + node.val.length;
+    return located;
+  });
 }
 
 export function linesIn(text: string): number {

@@ -1,4 +1,5 @@
 import { Script } from 'node:vm';
+import type { Eta } from 'eta';
 import { HttpError } from '../http/http-error.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
 import { linesIn, locateNodes, newEta, type LocatedNode } from './located-nodes.js';
@@ -48,7 +49,7 @@ export class Template {
   #translate(source: string, helperNames: readonly string[]): string {
     const eta = newEta();
     let statements = '';
-    const nodes = this.#parse(source);
+    const nodes = this.#parse(source, eta);
     const replacements = hardened(nodes.map(({ node }) => node));
     for (const [at, { node, line, mark }] of nodes.entries()) {
       if (
@@ -66,9 +67,9 @@ export class Template {
     return statements;
   }
 
-  #parse(source: string): LocatedNode[] {
+  #parse(source: string, eta: Eta): LocatedNode[] {
     try {
-      return locateNodes(source);
+      return locateNodes(source, eta);
     } catch (cause) {
       const [, problem = messageOf(cause), line = 1] = /^(.*) at line (\d+)/.exec(messageOf(cause)) ?? [];
       throw this.#invalid(Number(line), problem);
