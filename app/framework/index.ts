@@ -41,6 +41,7 @@ export {
 export { HttpRequest } from './http/http-request.js';
 export { HttpResponse } from './http/http-response.js';
 export type { Limits, RequestLimits } from './http/limits.js';
+export { routeOf, type MatchedRoute } from './http/matched-route.js';
 export type { Notice, NoticeType } from './http/notice.js';
 export type { FieldTree } from './http/parsers/field-tree.js';
 export { ServerRequest, type BodyParser, type UploadedFiles } from './http/server-request.js';

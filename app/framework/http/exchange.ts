@@ -8,6 +8,7 @@ import { IncomingBody, type BodyOwner } from './body/incoming-body.js';
 import { MessageBody } from './body/message-body.js';
 import { BadRequestError } from './http-error.js';
 import { Allowance, DEFAULT_LIMITS, type RequestLimits } from './limits.js';
+import type { MatchedRoute } from './matched-route.js';
 import type { MultipartForm } from './parsers/multipart.js';
 import { findClient, type Client, type ProxyTrust } from './proxies.js';
 import type { BodyParser } from './server-request.js';
@@ -42,6 +43,7 @@ export class Exchange implements BodyOwner {
   nonce: string | undefined;
   /** Whether an error has been answered, also where the answer is a redirect. */
   failed = false;
+  route: MatchedRoute | undefined;
   #id: string | undefined;
   #uri: Uri | undefined;
   #body: MessageBody | undefined;

@@ -93,9 +93,11 @@ export class Dispatcher {
     // The router would take `*` for `/`.
     if (path[0] !== '/') return answerPathless(method, path);
     const match = table.find(method, path) ?? (method === 'HEAD' ? table.find('GET', path) : undefined);
+    const { exchange } = request.state;
+    exchange.route = match?.target.matched;
     if (!match) return this.#miss(selection, request, path);
 
-    request.state.exchange.follow(match.target);
+    exchange.follow(match.target);
     return match.target.run(request.copy({ ...request.state, params: match.params }), container);
   }
 

@@ -6,6 +6,7 @@ import type { ArgumentSource } from '../controllers/declarations.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
 import type { BodyRules } from '../http/exchange.js';
 import { mergeLimits, type Limits } from '../http/limits.js';
+import type { MatchedRoute } from '../http/matched-route.js';
 import type { ChainBuilder, Recover, Step } from './chain.js';
 import { planOf } from './route-plan.js';
 import type { Route, Router } from './router.js';
@@ -13,6 +14,7 @@ import type { Route, Router } from './router.js';
 /** A route as one router serves it: its middleware and its action, joined into one step. */
 export interface Endpoint extends BodyRules {
   readonly route: Route;
+  readonly matched: MatchedRoute;
   readonly run: Step;
   readonly stage: Stage;
 }
@@ -45,6 +47,7 @@ export function endpointsOf(router: Router, stage: Stage, parts: EndpointParts):
     const last: Step = (request, container) => action(request, container, stage);
     return {
       route,
+      matched: Object.freeze({ name: route.options.name, pattern: route.pattern.text }),
       limits,
       streamLimit,
       stage,
