@@ -8,7 +8,7 @@ import type { ServerRequest } from '../http/server-request.js';
 export interface MethodOverrideOptions {
   /** Default `X-HTTP-Method-Override`. */
   header?: string;
-  /** Default `_method` and the header's name. */
+  /** Default `_method`, `_METHOD` and the header's name. */
   fields?: readonly string[];
 }
 
@@ -19,7 +19,7 @@ export class MethodOverride {
 
   constructor({
     header = 'X-HTTP-Method-Override',
-    fields = ['_method', header],
+    fields = ['_method', '_METHOD', header],
   }: MethodOverrideOptions = {}) {
     this.header = header;
     this.fields = fields;

@@ -12,7 +12,7 @@ import { ValidationError } from './validation-error.js';
 
 type Output<Schema extends StandardSchemaV1> = StandardSchemaV1.InferOutput<Schema>;
 
-const OWN_FIELDS = new Set([CSRF_FIELD, '_method', 'X-HTTP-Method-Override']);
+const OWN_FIELDS = new Set([CSRF_FIELD, '_method', '_METHOD', 'X-HTTP-Method-Override']);
 
 /** The body, with its files beside its fields, as the schema gives it. It throws a `ValidationError`. */
 export async function validateBody<Schema extends StandardSchemaV1>(

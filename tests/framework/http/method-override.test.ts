@@ -1,5 +1,6 @@
-import type { AppOptions } from 'plinth-mvc';
+import { validateBody, type AppOptions } from 'plinth-mvc';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { field, file, FORM, JSON_TYPE, MULTIPART, multipart, refusal, serveBodies } from './sending.js';
 
 const serveMethods = (options: Partial<AppOptions> = {}) =>
@@ -11,6 +12,8 @@ const headers = { 'X-HTTP-Method-Override': 'DELETE' };
 test.each([
   ['PUT', FORM, 'a=1&_method=put'],
   ['PUT', FORM, '\uFEFF_method=PUT\r\n'],
+  ['DELETE', FORM, '_METHOD=DELETE'],
+  ['PUT', MULTIPART, multipart(field('_METHOD', 'PUT'), file('f', 'x'))],
   ['PATCH', FORM, 'X-HTTP-Method-Override=PATCH'],
   ['PUT', MULTIPART, multipart(file('f', 'x'), field('_method', 'PUT'))],
   ['POST', FORM, '_method='],
@@ -24,6 +27,12 @@ test('the header comes before the form, and the query does not count', async () 
   const { send } = await serveMethods();
   expect((await send(FORM, '_method=PUT', { headers })).data).toBe('POST as DELETE');
   expect((await send(FORM, '', { path: '/?_method=PUT' })).data).toBe('POST as POST');
+});
+
+test.each(['_method', '_METHOD'])('a strict schema does not take %s for input', async (name) => {
+  const schema = z.strictObject({ a: z.string() });
+  const { send } = await serveBodies({}, (r) => r.put('/', (request) => validateBody(request, schema)));
+  expect((await send(FORM, `a=1&${name}=PUT`)).data).toEqual({ a: '1' });
 });
 
 test('only a POST is overridden', async () => {
