@@ -52,6 +52,14 @@ class WrappedClient extends HttpClient {
   }
 
   async send(request: HttpRequest, options: SendOptions = {}): Promise<HttpResponse> {
-    return this.step(request, (changed, others = options) => this.inner.send(changed, others), options);
+    const next: Parameters<ClientMiddleware>[1] = async (changed, others = options) =>
+      rewound(await this.inner.send(rewound(changed), others));
+    return rewound(await this.step(rewound(request), next, options));
   }
+}
+
+/** Each step reads a body from its start, whatever the step before it has read. */
+function rewound<Kind extends HttpRequest | HttpResponse>(message: Kind): Kind {
+  message.getBody().reset();
+  return message;
 }

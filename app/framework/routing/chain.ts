@@ -31,6 +31,7 @@ export class ChainBuilder {
           let promised: Promise<HttpResponse> | undefined;
           const next: Next = (passed?: ServerRequest) => {
             request.state.exchange.resetBody();
+            passed?.state.body?.reset();
             answer = inner(passed ?? request, container);
             return (promised = Promise.resolve(answer));
           };
@@ -94,6 +95,7 @@ function guarded(step: Step, recover: Recover, label: string): Step {
     if (body instanceof PendingError) {
       return recover(body.error, request, container).then((shown) => response.filledWith(shown));
     }
+    body.reset();
     if (!isUnservedFile(response)) return response;
     return serveFile(request, response).catch((error: unknown) => recover(error, request, container));
   };

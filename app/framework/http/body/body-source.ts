@@ -15,6 +15,8 @@ export interface BodySource {
   /** A stream from the first byte. */
   open(): Readable;
   bytes(): Promise<Buffer>;
+  /** Takes back all the bytes of a one-pass stream, for the next reader. */
+  keep?(bytes: Buffer): void;
   /** Lets go of whatever the source holds open. */
   close?(): void;
 }
@@ -96,6 +98,10 @@ export class StreamSource implements BodySource {
   async bytes(): Promise<Buffer> {
     this.#whole ??= buffer(this.open());
     return (this.content = await this.#whole);
+  }
+
+  keep(bytes: Buffer): void {
+    this.#whole ??= Promise.resolve((this.content = bytes));
   }
 
   close(): void {

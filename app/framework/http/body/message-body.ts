@@ -66,9 +66,12 @@ export class MessageBody implements AsyncIterable<Buffer> {
     return bytes;
   }
 
-  /** The text from the position to the end. */
+  /** The text from the position to the end. A stream that is read whole this way stays in memory. */
   async getContents(): Promise<string> {
-    return this.decode(await this.read(Infinity));
+    const isWhole = this.position === 0;
+    const bytes = await this.read(Infinity);
+    if (isWhole) this.source.keep?.(bytes);
+    return this.decode(bytes);
   }
 
   async seek(offset: number, from: 'start' | 'current' | 'end' = 'start'): Promise<void> {
@@ -139,7 +142,7 @@ export class MessageBody implements AsyncIterable<Buffer> {
 
   /** @internal Puts the position back for the next reader, where that can be done. */
   reset(): void {
-    if (this.isSeekable()) this.moveTo(0);
+    if (this.position > 0 && this.isSeekable()) this.moveTo(0);
   }
 
   private openSource(): BodySource {
