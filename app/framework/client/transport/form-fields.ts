@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { encodeFields, flattenFields } from '../../http/parsers/encode-fields.js';
 import type { Field } from '../../http/parsers/field-tree.js';
 import { UploadedFile } from '../../http/uploaded-file.js';
@@ -10,30 +9,26 @@ export type FileValue = Blob | UploadedFile;
 export function fieldsOf(values: object): Field<string | FileValue>[] {
   if (values instanceof FormData || values instanceof URLSearchParams) return [...values];
 
-  // flattenFields() would open a file like any other object, so a random key stands in for it meanwhile.
-  const files = new Map<string, FileValue>();
-  const plain = (value: unknown): unknown => {
-    if (value instanceof Blob || value instanceof UploadedFile) {
-      const key = randomUUID();
-      files.set(key, value);
-      return key;
-    }
-    if (typeof value !== 'object' || value === null || value instanceof Date) return value;
-    if (Array.isArray(value)) return value.map(plain);
-    if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer || Symbol.asyncIterator in value) {
-      throw invalid('A file in a form needs a name. Send new File([bytes], name).');
-    }
-    if (Symbol.iterator in value)
-      throw invalid('A form holds lists and objects, but no Map, Set or the like.');
-    if ('toJSON' in value && typeof value.toJSON === 'function') return plain(value.toJSON());
-    return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, plain(member)]));
-  };
-
   const tree = plain(values);
-  if (typeof tree !== 'object' || tree === null) {
+  if (typeof tree !== 'object' || tree === null || isFile(tree)) {
     throw invalid('The body of a form is an object of fields, FormData or URLSearchParams.');
   }
-  return flattenFields(tree).map(([name, value]) => [name, files.get(value) ?? value]);
+  return flattenFields(tree, isFile);
+}
+
+function plain(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || value instanceof Date || isFile(value)) return value;
+  if (Array.isArray(value)) return value.map(plain);
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer || Symbol.asyncIterator in value) {
+    throw invalid('A file in a form needs a name. Send new File([bytes], name).');
+  }
+  if (Symbol.iterator in value) throw invalid('A form holds lists and objects, but no Map, Set or the like.');
+  if ('toJSON' in value && typeof value.toJSON === 'function') return plain(value.toJSON());
+  return Object.fromEntries(Object.entries(value).map(([name, member]) => [name, plain(member)]));
+}
+
+function isFile(value: unknown): value is FileValue {
+  return value instanceof Blob || value instanceof UploadedFile;
 }
 
 /** A URL-encoded form or query. */

@@ -1,13 +1,21 @@
 import { encodeComponent } from '../percent-encoding.js';
 import type { Field } from './field-tree.js';
 
-/** The fields that parse back into `values`. `null` and `undefined` are left out, and a date is ISO 8601 text. */
-export function flattenFields(values: object, parent?: string): Field[] {
-  const isPlainList = Array.isArray(values) && values.every((value) => !isNested(value));
-  return Object.entries(values).flatMap(([key, value]: [string, unknown]): Field[] => {
+/**
+ * The fields that parse back into `values`. `null` and `undefined` are left out, a date is ISO 8601 text, and
+ * what passes `isLeaf` stays as it is.
+ */
+export function flattenFields<Leaf = never>(
+  values: object,
+  isLeaf?: (value: unknown) => value is Leaf,
+  parent?: string,
+): Field<string | Leaf>[] {
+  const isPlainList = Array.isArray(values) && values.every((value) => isLeaf?.(value) || !isNested(value));
+  return Object.entries(values).flatMap(([key, value]: [string, unknown]): Field<string | Leaf>[] => {
     const name = parent === undefined ? key : `${parent}[${isPlainList ? '' : key}]`;
     if (value === null || value === undefined) return [];
-    if (isNested(value)) return flattenFields(value, name);
+    if (isLeaf?.(value)) return [[name, value]];
+    if (isNested(value)) return flattenFields(value, isLeaf, name);
     return [[name, value instanceof Date ? value.toISOString() : `${value as string}`]];
   });
 }

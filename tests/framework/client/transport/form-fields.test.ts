@@ -39,3 +39,12 @@ test('a file in a URL-encoded form is refused, not left out', async () => {
   const sending = fieldsSent('form', { report: new File(['a'], 'a.txt') });
   await expect(sending).rejects.toThrow('"report" is a file, which needs encoders.multipart');
 });
+
+test('files keep their places in lists and objects', async () => {
+  const [a, b] = [new File(['a'], 'a.txt'), new File(['b'], 'b.txt')];
+  expect(await fieldsSent('multipart', { scans: [a], rows: [{ note: 'n', scan: b }] })).toMatchObject({
+    'scans[]': { name: 'a.txt' },
+    'rows[0][note]': 'n',
+    'rows[0][scan]': { name: 'b.txt' },
+  });
+});
