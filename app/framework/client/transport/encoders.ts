@@ -9,27 +9,37 @@ import { encodeMultipart } from './multipart.js';
 /** Puts a call's `body` into its request. It is not asked when the call has none. */
 export type Encoder<In> = (request: HttpRequest, body: In, serializer: Serializer) => Awaitable<HttpRequest>;
 
+// JSON has a form for null, so it is sent wherever the method allows a body.
 const json: Encoder<unknown> = (request, body, serializer) =>
-  filled(request, serializer.serialize(body), 'application/json');
+  body === null && /^(?:GET|HEAD)$/i.test(request.getMethod())
+    ? request
+    : filled(request, serializer.serialize(body), 'application/json');
 
-const form: Encoder<object> = (request, body) => filled(request, encodeForm(body), FORM_TYPE);
+const form = unlessNull<object>((request, body) => filled(request, encodeForm(body), FORM_TYPE));
 
-const multipart: Encoder<object> = (request, values) => {
+const multipart = unlessNull<object>((request, values) => {
   const { body, type } = encodeMultipart(values);
   return request.withBody(body).withHeader('Content-Type', type);
-};
+});
 
-const raw: Encoder<string | Uint8Array> = (request, body) => request.withBody(body);
+const raw = unlessNull<string | Uint8Array>((request, body) => request.withBody(body));
 
-const stream: Encoder<StreamInit> = (request, body) => filled(request, body, 'application/octet-stream');
+const stream = unlessNull<StreamInit>((request, body) => filled(request, body, 'application/octet-stream'));
 
-const empty: Encoder<undefined> = (request) => request;
+const empty: Encoder<null | undefined> = (request) => request;
 
 function contentType<In>(type: string, encoder: Encoder<In>): Encoder<In> {
-  return async (...parts) => (await encoder(...parts)).withHeader('Content-Type', type);
+  return async (request, body, serializer) => {
+    const encoded = await encoder(request, body, serializer);
+    return body === null && encoded === request ? request : encoded.withHeader('Content-Type', type);
+  };
 }
 
-/** The ways to send a body. */
+function unlessNull<In>(encoder: Encoder<In>): Encoder<In | null> {
+  return (request, body, serializer) => (body === null ? request : encoder(request, body, serializer));
+}
+
+/** The ways to send a body. For all but `json`, `null` is no body. */
 export const encoders = Object.freeze({
   /** JSON, by the transport's serializer. */
   json,

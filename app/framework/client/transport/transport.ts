@@ -51,12 +51,12 @@ export class Transport<In, Out> {
   }
 
   /** A URL-encoded form both ways. */
-  static form(client: HttpClient, options?: TransportOptions): Transport<object, FieldTree> {
+  static form(client: HttpClient, options?: TransportOptions): Transport<object | null, FieldTree> {
     return new Transport(client, { ...options, encoder: encoders.form, decoder: decoders.form });
   }
 
   /** Text or bytes out, text back. */
-  static raw(client: HttpClient, options?: TransportOptions): Transport<string | Uint8Array, string> {
+  static raw(client: HttpClient, options?: TransportOptions): Transport<string | Uint8Array | null, string> {
     return new Transport(client, { ...options, encoder: encoders.raw, decoder: decoders.raw });
   }
 
@@ -64,12 +64,12 @@ export class Transport<In, Out> {
   static response(
     client: HttpClient,
     options?: TransportOptions,
-  ): Transport<string | Uint8Array, HttpResponse> {
+  ): Transport<string | Uint8Array | null, HttpResponse> {
     return new Transport(client, { ...options, encoder: encoders.raw, decoder: decoders.response });
   }
 
   /** Nothing out, a file back. */
-  static download(client: HttpClient, options?: TransportOptions): Transport<undefined, BinaryFile> {
+  static download(client: HttpClient, options?: TransportOptions): Transport<null | undefined, BinaryFile> {
     return new Transport(client, { ...options, encoder: encoders.empty, decoder: decoders.file });
   }
 
