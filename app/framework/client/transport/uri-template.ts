@@ -6,7 +6,7 @@ import { PlinthError } from '../../plinth-error.js';
 type Values = Parameters<Template['expand']>[0];
 
 const EXPRESSION = /\{([+#./;?&]?)([^{}]+)\}/g;
-const DOT_SEGMENT = /(?:^|\/)(?:\.|%2e){1,2}(?:[/?#]|$)/i;
+const DOT_SEGMENT = /(?<=^|\/)(?:\.|%2e){1,2}(?=\/|$)/gi;
 
 /** Expands an RFC 6570 template, and refuses what the RFC would turn into another address without a word. */
 export function expandTemplate(template: string, parameters: object): Uri {
@@ -15,10 +15,15 @@ export function expandTemplate(template: string, parameters: object): Uri {
   if (problem) throw refusal(template, problem);
 
   const uri = new Uri(parseTemplate(template).expand(values));
-  if (DOT_SEGMENT.test(uri.getPath()) && !DOT_SEGMENT.test(template)) {
+  const ownPath = template.replaceAll(EXPRESSION, (_, operator: string) => `${operator}x`).split(/[?#]/)[0]!;
+  if (dotSegmentsIn(uri.getPath()) > dotSegmentsIn(ownPath)) {
     throw refusal(template, 'was given "." or ".." for a segment, which would lead to another path.');
   }
   return uri;
+}
+
+function dotSegmentsIn(path: string): number {
+  return path.match(DOT_SEGMENT)?.length ?? 0;
 }
 
 /** By way of JSON, a date or a bigint becomes text. The library would take either for an empty object. */
