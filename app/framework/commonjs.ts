@@ -21,6 +21,8 @@ interface Libraries {
   'rate-limiter-flexible/lib/RateLimiterStoreAbstract.js': new (options: object) => RateLimiterAbstract;
   'reflect-metadata': typeof import('reflect-metadata');
   tsyringe: typeof import('tsyringe');
+  // Its own types are of another version than those that Node's fetch is declared with.
+  undici: { ProxyAgent: new (options: object) => NonNullable<RequestInit['dispatcher']> };
   zod: typeof import('zod');
 }
 
