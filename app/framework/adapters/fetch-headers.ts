@@ -24,11 +24,13 @@ export function fetchHeadersOf(request: HttpRequest): Headers {
     headers.delete('Content-Length');
   }
   const userInfo = request.getUri().getUserInfo();
-  if (userInfo && !headers.has('Authorization')) {
-    const pair = percentDecode(userInfo.includes(':') ? userInfo : `${userInfo}:`);
-    headers.set('Authorization', `Basic ${pair.toString('base64')}`);
-  }
+  if (userInfo && !headers.has('Authorization')) headers.set('Authorization', basicCredentials(userInfo));
   return headers;
+}
+
+/** Basic authentication for the `user:password` of an address. */
+export function basicCredentials(userInfo: string): string {
+  return `Basic ${percentDecode(userInfo.includes(':') ? userInfo : `${userInfo}:`).toString('base64')}`;
 }
 
 /** The headers of a Fetch response that hold for its body as it is read. */

@@ -2,6 +2,9 @@ import type { HttpRequest } from '../http/http-request.js';
 import { HttpClientError } from './errors.js';
 import { LONGEST_TIMER } from './options.js';
 
+// The codes of zlib's, Brotli's and Zstandard's errors.
+const NOT_INFLATED = /^(?:Z_|ERR__ERROR_|ZSTD_)/;
+
 /** Aborts one request when its time runs out or its caller gives up. */
 export class Deadline {
   readonly #controller = new AbortController();
@@ -38,7 +41,7 @@ export class Deadline {
   }
 
   /** What to throw for an error from `fetch`, which says no more than "fetch failed" or "terminated". */
-  explain(error: unknown): unknown {
+  explain(error: unknown, proxyVariable?: string): unknown {
     if (this.signal.aborted) return this.signal.reason;
     let root = error as NodeJS.ErrnoException;
     while (root.cause instanceof Error) root = root.cause;
@@ -47,8 +50,15 @@ export class Deadline {
         'was redirected, which a streamed or large upload cannot follow. Send it to the final address.';
       return new HttpClientError('E_BAD_REDIRECT', this.request, problem);
     }
+    if (NOT_INFLATED.test(String(root.code))) {
+      const problem = `was answered with a corrupt body, which is not compressed as its Content-Encoding says: ${root.message}.`;
+      return new HttpClientError('E_INVALID_RESPONSE', this.request, problem, { cause: root });
+    }
+    const way = proxyVariable ? ` through the proxy in ${proxyVariable}` : '';
     const reason = root.message || root.code || 'fetch gave no reason, as it does for the status 407';
-    return new HttpClientError('E_CONNECTION_FAILED', this.request, `failed: ${reason}.`, { cause: root });
+    return new HttpClientError('E_CONNECTION_FAILED', this.request, `failed${way}: ${reason}.`, {
+      cause: root,
+    });
   }
 
   #abort(reason: unknown): void {

@@ -70,6 +70,11 @@ export async function statusError(trip: RoundTrip): Promise<ResponseError> {
   });
 }
 
+/** What an error says of its request, after the code, the method and the address. */
+export function problemOf(error: HttpClientError): string {
+  return error.message.split(' ').slice(3).join(' ');
+}
+
 /** An address for a message or a log: passwords and keys travel in the parts that are left out. */
 export function withoutSecrets(uri: Uri): string {
   return uri.withUserInfo('').withQuery('').withFragment('').toString();

@@ -18,6 +18,8 @@ export interface SendOptions extends ClientLimits {
   stream?: boolean | undefined;
   /** Runs before each redirect is followed. Throw to refuse it. */
   onRedirect?: ((to: Uri) => void) | undefined;
+  /** Send the cookies that a redirect sets back to its host, until this request ends. Default false. */
+  redirectCookies?: boolean | undefined;
 }
 
 /** One step on a request's way out. `next` keeps the options unless it is given others. */

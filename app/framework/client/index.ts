@@ -1,6 +1,6 @@
 export { HttpClientError, ResponseError, type RoundTrip } from './errors.js';
 export { FakeClient, type FakeReply } from './fake-client.js';
-export { FetchClient } from './fetch-client.js';
+export { FetchClient, type FetchClientOptions } from './fetch-client.js';
 export { HttpClient, type ClientLimits, type ClientMiddleware, type SendOptions } from './http-client.js';
 
 export { baseUrl } from './middleware/base-url.js';

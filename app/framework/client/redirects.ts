@@ -1,3 +1,4 @@
+import { basicCredentials } from '../adapters/fetch-headers.js';
 import type { HttpRequest } from '../http/http-request.js';
 import { Uri } from '../http/uri.js';
 import { HttpClientError } from './errors.js';
@@ -23,6 +24,10 @@ export function redirected(request: HttpRequest, answer: Response): HttpRequest 
   }
 
   let next = request.withUri(to);
+  // An absolute Location does not repeat the address's credentials.
+  const userInfo = request.getUri().getUserInfo();
+  if (userInfo && !to.username && !next.hasHeader('Authorization'))
+    next = next.withHeader('Authorization', basicCredentials(userInfo));
   if (!isSameOrigin(request.getUri(), new Uri(to)))
     next = withoutHeaders(next, (name) => !HARMLESS.test(name));
   const method = request.getMethod().toUpperCase();

@@ -132,8 +132,9 @@ export class FeedReader {
       options.onRedirect?.(to);
       url = to.toString();
     };
+    const { redirectCookies = true } = options;
     const request = new HttpRequest('GET', address, { headers });
-    const response = await this.client.send(request, { ...options, onRedirect });
+    const response = await this.client.send(request, { ...options, redirectCookies, onRedirect });
     const status = response.getStatusCode();
     const isUnchanged = status === 304 && isConditional(request);
     if (status >= 300 && !isUnchanged) throw await statusError({ request, response });

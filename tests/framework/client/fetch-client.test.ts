@@ -128,6 +128,20 @@ describe('failing', () => {
     await expect(client.send(get(url))).rejects.toThrow('E_CONNECTION_FAILED');
   });
 
+  test.each(['gzip', 'deflate', 'br'])(
+    'a body that is not valid %s is no lost connection',
+    async (coding) => {
+      const { url } = await remote((response) =>
+        response.setHeader('Content-Encoding', coding).end('this was never compressed'),
+      );
+      const problem = /E_INVALID_RESPONSE.*corrupt.*Content-Encoding/;
+      await expect(client.send(get(url))).rejects.toThrow(problem);
+      await expect(
+        buffer((await client.send(get(url), { stream: true })).getBody().stream()),
+      ).rejects.toThrow(problem);
+    },
+  );
+
   test('a status past 599 is an invalid response', async () => {
     const { url } = await remote((response) => response.writeHead(999).end());
     await expect(client.send(get(url))).rejects.toThrow(/E_INVALID_RESPONSE.*999/);

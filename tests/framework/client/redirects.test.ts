@@ -61,3 +61,47 @@ test('a redirect out of HTTP, or of a stream that cannot be sent again, is an er
   });
   await expect(client.send(upload)).rejects.toThrow(/E_BAD_REDIRECT.*streamed/);
 });
+
+test("an address's credentials follow an absolute redirect on their own origin only", async () => {
+  const other = await remote();
+  const own = await remote((response, { headers }, count) =>
+    response.writeHead(302, { Location: count === 1 ? `http://${headers.host}/next` : other.url }).end(),
+  );
+  await client.send(get(own.url.replace('//', '//ann:secret@')));
+  expect(own.seen[1]!.headers.authorization).toBe(`Basic ${btoa('ann:secret')}`);
+  expect(other.seen[0]!.headers.authorization).toBeUndefined();
+});
+
+test('redirectCookies sends what a chain sets back to its host, and then forgets it', async () => {
+  const { url, seen } = await remote((response, _, count) => {
+    const steps = [
+      {
+        Location: url.replace('127.0.0.1', 'localhost'),
+        'Set-Cookie': ['a=%201', 'b=2', 'c=3; Secure', 'd=4'],
+      },
+      { Location: url, 'Set-Cookie': 'e=5; Domain=127.0.0.1' },
+      { Location: '/', 'Set-Cookie': ['a=6', 'b=; Max-Age=0', `d=; Expires=${new Date(0).toUTCString()}`] },
+    ];
+    response.writeHead(count > 3 ? 200 : 302, steps[count - 1]).end();
+  });
+  await client.send(get(url), { redirectCookies: true });
+  await client.send(get(url), { redirectCookies: true });
+  expect(seen.map(({ headers }) => headers.cookie)).toEqual([
+    undefined,
+    undefined,
+    'a=%201; b=2; d=4',
+    'a=6',
+    undefined,
+  ]);
+});
+
+test.each([
+  [true, 'theme=dark; id=new'],
+  [undefined, 'id=old; theme=dark'],
+])("with redirectCookies %s, the caller's own cookies become %s", async (redirectCookies, cookie) => {
+  const { url, seen } = await remote((response, _, count) =>
+    response.writeHead(count > 1 ? 200 : 302, { Location: '/', 'Set-Cookie': 'id=new' }).end(),
+  );
+  await client.send(get(url, { Cookie: 'id=old; theme=dark' }), { redirectCookies });
+  expect(seen[1]!.headers.cookie).toBe(cookie);
+});

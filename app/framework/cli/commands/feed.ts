@@ -5,7 +5,8 @@ import { createLogger } from '../../logging/logger.js';
 import { PlinthError } from '../../plinth-error.js';
 import { countFlag, isUrl, plain, print, table, usageError, type Command } from '../command.js';
 
-const newReader = (): FeedReader => new FeedReader(new FetchClient(), createLogger({ level: 'silent' }));
+const newReader = (): FeedReader =>
+  new FeedReader(new FetchClient({ proxyFromEnv: true }), createLogger({ level: 'silent' }));
 
 export const read: Command = {
   args: '<url|file>',
