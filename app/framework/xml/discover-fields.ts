@@ -33,7 +33,7 @@ const DOCUMENT_COST = 8 * 1024;
 /** Suggests a document's record element and lists its fields. It reads only the start, then closes the source. */
 export async function discoverFields(input: XmlSource, options: DiscoverOptions = {}): Promise<Discovery> {
   const sampleSize = positive('sampleSize', options.sampleSize ?? 100);
-  const source = new Source(input, options.signal);
+  const source = new Source(input, options.signal, options);
   const pieces = piecesOf(source, options.encoding);
   // A stream passes once, so what the survey has read is kept for the second pass.
   const seen: Piece[] = [];

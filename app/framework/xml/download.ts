@@ -1,7 +1,9 @@
-import { Readable } from 'node:stream';
-import { unescape } from 'node:querystring';
+import { HttpClientError, problemOf } from '../client/errors.js';
+import { FetchClient } from '../client/fetch-client.js';
+import { HttpRequest } from '../http/http-request.js';
 import { parameterOf } from '../http/media-type.js';
-import { messageOf, PlinthError } from '../plinth-error.js';
+import { PlinthError } from '../plinth-error.js';
+import type { XmlOptions } from './options.js';
 import { XmlError } from './xml-error.js';
 
 export interface Download {
@@ -11,7 +13,11 @@ export interface Download {
 }
 
 /** Starts to fetch `url`. Aborting `signal` closes the connection. */
-export async function download(url: URL, signal: AbortSignal): Promise<Download> {
+export async function download(
+  url: URL,
+  signal: AbortSignal,
+  { proxyFromEnv }: XmlOptions,
+): Promise<Download> {
   if (url.protocol !== 'http:' && url.protocol !== 'https:') {
     throw new PlinthError(
       'E_INVALID_SOURCE',
@@ -19,34 +25,29 @@ export async function download(url: URL, signal: AbortSignal): Promise<Download>
     );
   }
   // Exports often carry a key in their query, which does not belong in a log.
-  const shown = url.origin + url.pathname;
-  const failure = (reason: string, options?: ErrorOptions): XmlError =>
-    new XmlError('download_failed', `The download of ${shown} failed: ${reason}.`, options);
+  const failure = (problem: string, options?: ErrorOptions): XmlError =>
+    new XmlError('download_failed', `The download of ${url.origin}${url.pathname} ${problem}`, options);
   const fail = (cause: unknown): never => {
-    throw failure(messageOf((cause as Error).cause ?? cause), { cause });
+    throw cause instanceof HttpClientError ? failure(problemOf(cause), { cause }) : cause;
   };
 
-  const response = await fetch(shown + url.search, { signal, headers: credentialsOf(url) }).catch(fail);
-  if (!response.ok) throw failure(`the server answered ${response.status}`);
+  const response = await new FetchClient({ timeout: Infinity, maxRedirects: 20, proxyFromEnv })
+    .send(new HttpRequest('GET', url), { signal, stream: true, redirectCookies: true })
+    .catch(fail);
+  const status = response.getStatusCode();
+  if (status >= 300) throw failure(`failed: the server answered ${status}.`);
 
   async function* chunks(): AsyncGenerator<Uint8Array> {
     try {
-      if (response.body) yield* Readable.fromWeb(response.body);
+      yield* response.getBody().stream();
     } catch (cause) {
       fail(cause);
     }
   }
-  const { headers } = response;
-  // fetch undoes a Content-Encoding, so the length is then not that of the bytes which arrive here.
-  const length = headers.has('Content-Encoding') ? null : headers.get('Content-Length');
+  const length = response.getHeaderLine('Content-Length');
   return {
     chunks: chunks(),
-    size: length === null ? null : Number(length),
-    charset: parameterOf(headers.get('Content-Type') ?? '', 'charset'),
+    size: length === '' ? null : Number(length),
+    charset: parameterOf(response.getHeaderLine('Content-Type'), 'charset'),
   };
-}
-
-function credentialsOf({ username, password }: URL): Record<string, string> {
-  if (username === '' && password === '') return {};
-  return { Authorization: `Basic ${Buffer.from(unescape(`${username}:${password}`)).toString('base64')}` };
 }

@@ -13,6 +13,8 @@ export interface XmlOptions {
   maxRecordSize?: number | undefined;
   /** Levels of nesting, counted from the root. Default 64. */
   maxDepth?: number | undefined;
+  /** Fetch a URL through the proxy that the environment names, as `FetchClient` can. Default false. */
+  proxyFromEnv?: boolean | undefined;
 }
 
 // While it is parsed, a record can take some 70 bytes of memory a character.

@@ -34,7 +34,7 @@ const LONGEST_TURN_MS = 10;
 export async function* readRecords(input: XmlSource, options: ReadOptions): AsyncGenerator<XmlObject, void> {
   const collector = new RecordCollector(options?.record);
   const { signal, onProgress } = options;
-  const source = new Source(input, signal);
+  const source = new Source(input, signal, options);
   let records = 0;
   const report = (): void =>
     onProgress?.({ bytesRead: source.bytesRead, totalBytes: source.totalBytes, records });

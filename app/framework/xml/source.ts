@@ -7,6 +7,7 @@ import { MessageBody, type StreamInit } from '../http/body/message-body.js';
 import { UploadedFile } from '../http/uploaded-file.js';
 import { PlinthError } from '../plinth-error.js';
 import { download } from './download.js';
+import type { XmlOptions } from './options.js';
 
 /** A string is always a path. Only a `URL` object is fetched. */
 export type XmlSource = string | URL | UploadedFile | MessageBody | Uint8Array | StreamInit;
@@ -30,6 +31,7 @@ export class Source {
   constructor(
     private readonly input: XmlSource,
     readonly signal: AbortSignal | undefined,
+    private readonly options: XmlOptions,
   ) {}
 
   async *slices(): AsyncGenerator<Buffer, void> {
@@ -93,7 +95,7 @@ export class Source {
     }
     if (input instanceof URL) {
       this.signal?.throwIfAborted();
-      const { chunks, size, charset } = await download(input, this.#closing.signal);
+      const { chunks, size, charset } = await download(input, this.#closing.signal, this.options);
       [this.totalBytes, this.charset] = [size, charset];
       return this.#open(chunks);
     }

@@ -61,8 +61,12 @@ function sourceOf({ args: [source = ''] }: Input): XmlSource {
   return isUrl(source) ? new URL(source) : source;
 }
 
-function optionsOf({ flags }: Input): { record?: string; encoding?: string } {
-  return { record: flags.record as string | undefined, encoding: flags.encoding as string | undefined };
+function optionsOf({ flags }: Input): { record?: string; encoding?: string; proxyFromEnv: true } {
+  return {
+    record: flags.record as string | undefined,
+    encoding: flags.encoding as string | undefined,
+    proxyFromEnv: true,
+  };
 }
 
 function progressLine(): (progress: ReadProgress) => void {
