@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../../app/framework/cli/commands.js';
 import { startApp } from '../../app/start-app.js';
+import { proxyVariables } from '../client/proxy-server.js';
 import { folderWith } from '../harness.js';
 import { CLI, copyExample, run } from './example-copy.js';
 
@@ -112,13 +113,15 @@ test('feed reads a URL or a file, and discovers the feeds of a page', async () =
     'saved.xml': await (await fetch(`${url}/feed.rss`)).text(),
     'page.html': '<html></html>',
   });
-  expect((await run(folder, CLI, ['feed', 'discover', url])).out).toContain(`atom  ${url}/feed.atom`);
+  expect((await run(folder, CLI, ['feed', 'discover', url], proxyVariables())).out).toContain(
+    `atom  ${url}/feed.atom`,
+  );
   for (const source of [`${url}/feed.atom`, 'saved.xml']) {
-    const { out } = await run(folder, CLI, ['feed', 'read', source, '--count', '1']);
+    const { out } = await run(folder, CLI, ['feed', 'read', source, '--count', '1'], proxyVariables());
     expect(out).toMatch(/^Articles \(\w+, 12 items\)\n\nWelcome to Plinth\n.*\/articles\/12\n$/);
   }
   for (const source of ['page.html', `${url}/nowhere`]) {
-    expect(await run(folder, CLI, ['feed', 'read', source])).toMatchObject({
+    expect(await run(folder, CLI, ['feed', 'read', source], proxyVariables())).toMatchObject({
       code: 1,
       err: expect.stringMatching(/^.+\n$/),
     });
