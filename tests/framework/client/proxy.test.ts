@@ -31,6 +31,14 @@ test('a client goes straight unless it opts in, and HTTPS_PROXY is for HTTPS alo
   expect([seen.length, proxy.seen.length]).toEqual([2, 0]);
 });
 
+test.each(['https_proxy', 'HTTPS_PROXY'])('%s gets a tunnel, and never sees the request', async (name) => {
+  const [proxy, { url, seen }] = [await proxyServer(), await remote()];
+  setVariables({ [name]: proxy.url });
+  // The target speaks no TLS, so the handshake that comes through the tunnel fails.
+  await expect(client.send(get(`${url.replace('http', 'https')}/a?key=1`))).rejects.toThrow('SSL');
+  expect([proxy.seen, seen]).toEqual([[{ line: `CONNECT ${new URL(url).host}` }], []]);
+});
+
 test.each([
   ['*', 'https://a.example', true],
   ['b.example, A.example', 'https://a.example', true],
