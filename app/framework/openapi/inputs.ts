@@ -5,14 +5,16 @@ import type { JsonSchema } from './json-schema.js';
 
 const BRACKETS = { style: 'deepObject', explode: true };
 
-export function pathParameter({ kind, source }: Placeholder, name: string): object {
+export function pathParameter({ kind, source, takesSlashes }: Placeholder, name: string): object {
   const schemas = {
     int: { type: 'integer', minimum: 0 },
     regex: { type: 'string', pattern: `^(?:${source})$` },
     text: { type: 'string' },
     rest: { type: 'string' },
   };
-  const description = kind === 'rest' ? 'The rest of the path. It may hold slashes.' : undefined;
+  const description = takesSlashes
+    ? `${kind === 'rest' ? 'The rest of the path. ' : ''}It may hold slashes.`
+    : undefined;
   return { name, in: 'path', required: true, description, schema: schemas[kind] };
 }
 

@@ -14,6 +14,16 @@ interface Entry<Target> {
   target: Target;
   /** The segments that have placeholders, each with its key in find-my-way's result. */
   captures: [key: string, segment: Segment][];
+  /** Where its `{rest:.*}` starts, if it has one. */
+  restAt: number | undefined;
+}
+
+/** A route with a regex that names a slash, in a table of its own. */
+interface WideRoute<Target> {
+  table: RouteTable<Target>;
+  /** How many segments come before and after that of the regex. */
+  before: number;
+  after: number;
 }
 
 const ignore = (): void => {};
@@ -35,6 +45,7 @@ export class RouteTable<Target> {
   readonly #taken = new Set<string>();
   readonly #outlines = new Set<string>();
   readonly #methods = new Set<string>();
+  readonly #wide: WideRoute<Target>[] = [];
   readonly #finder = load('find-my-way')({
     maxParamLength: LONGEST_VALUE,
     allowUnsafeRegex: true,
@@ -49,6 +60,16 @@ export class RouteTable<Target> {
   });
 
   add(method: string, variant: Variant, target: Target): void {
+    const { segments, wide } = variant;
+    this.#addNarrow(method, variant, target);
+    if (!wide || wide.placeholders[0]!.kind === 'rest') return;
+    const table = new RouteTable<Target>();
+    table.#addNarrow(method, variant, target);
+    const before = segments.indexOf(wide);
+    this.#wide.push({ table, before, after: segments.length - before - 1 });
+  }
+
+  #addNarrow(method: string, variant: Variant, target: Target): void {
     const shape = shapeOf(variant);
     if (this.#taken.has(`${method} ${shape}`)) return;
     const outline = `${method} ${outlineOf(variant)}`;
@@ -57,7 +78,8 @@ export class RouteTable<Target> {
       const kind = segment.placeholders[0]?.kind;
       return kind ? [[kind === 'rest' ? '*' : `p${at}`, segment]] : [];
     });
-    this.#finder.on(method as Method, shape, { constraints }, ignore, { target, captures });
+    const restAt = shape.endsWith('*') ? variant.segments.length - 1 : undefined;
+    this.#finder.on(method as Method, shape, { constraints }, ignore, { target, captures, restAt });
     this.#taken.add(`${method} ${shape}`);
     this.#outlines.add(outline);
     this.#methods.add(method);
@@ -69,11 +91,13 @@ export class RouteTable<Target> {
     if (!this.#methods.has(method) || !path.startsWith('/')) return undefined;
     const trimmed = path.length > 1 && path.endsWith('/') ? path.slice(0, -1) : path;
     const found = this.#finder.find(method as Method, trimmed, ANY_SHAPE);
-    if (!found) return undefined;
+    if (!found) return this.#findWide(method, trimmed, 0);
     // A match with no store stands for one of the two refusals above.
     if (!found.store) (found.handler as () => never)();
 
-    const { target, captures } = found.store as Entry<Target>;
+    const { target, captures, restAt } = found.store as Entry<Target>;
+    const narrower = restAt !== undefined && this.#findWide(method, trimmed, restAt);
+    if (narrower) return narrower;
     const params: Record<string, string | number> = {};
     for (const [key, segment] of captures) {
       if (!readInto(params, segment, found.params[key]!)) return undefined;
@@ -89,6 +113,19 @@ export class RouteTable<Target> {
       if (match) targets.set(method, match.target);
     }
     return targets;
+  }
+
+  /** find-my-way matches segment by segment, so the segments that a regex would span are joined for it. */
+  #findWide(method: string, path: string, from: number): Match<Target> | undefined {
+    for (const { table, before, after } of this.#wide) {
+      const parts = path.slice(1).split('/');
+      const count = parts.length - before - after;
+      if (before < from || count < 2) continue;
+      const joined = parts.toSpliced(before, count, parts.slice(before, before + count).join('%2F'));
+      const match = table.find(method, `/${joined.join('/')}`);
+      if (match) return match;
+    }
+    return undefined;
   }
 }
 

@@ -15,14 +15,21 @@ export function buildPath(name: string, pattern: Pattern, values: Values): strin
   const lastGiven = pattern.placeholders.findLastIndex(
     (placeholder) => valueOf(placeholder, values) !== undefined,
   );
-  const { segments } = pattern.variants.find(({ placeholders }) => placeholders.length > lastGiven)!;
+  const { segments, wide } = pattern.variants.find(({ placeholders }) => placeholders.length > lastGiven)!;
   let path = '';
-  for (const segment of segments)
-    path += `/${buildSegment(segment, values, `Route '${name}' (${pattern.text})`)}`;
+  for (const segment of segments) {
+    const encode = segment === wide ? encodeWide : encodeComponent;
+    path += `/${buildSegment(segment, values, encode, `Route '${name}' (${pattern.text})`)}`;
+  }
   return path || '/';
 }
 
-function buildSegment(segment: Segment, values: Values, route: string): string {
+function buildSegment(
+  segment: Segment,
+  values: Values,
+  encode: (text: string) => string,
+  route: string,
+): string {
   const texts = segment.placeholders.map((placeholder) => textOf(placeholder, values, route));
   const fill = (fixed: (text: string) => string, value: (text: string) => string): string =>
     segment.pieces
@@ -36,7 +43,7 @@ function buildSegment(segment: Segment, values: Values, route: string): string {
   const matched = plain.length > LONGEST_VALUE || DOTS.test(plain) ? undefined : segment.split(plain);
   const wrong = texts.findIndex((text, at) => text !== matched?.[at]);
   if (wrong >= 0) throw refused(route, segment.placeholders[wrong]!, texts[wrong]);
-  return fill(encodePath, segment.placeholders[0]!.kind === 'rest' ? encodeRest : encodeComponent);
+  return fill(encodePath, encode);
 }
 
 function valueOf({ name }: Placeholder, values: Values): unknown {
@@ -60,7 +67,7 @@ function textOf(placeholder: Placeholder, values: Values, route: string): string
 }
 
 /** Slashes stay as they are, unless that would make a segment that does not survive the trip. */
-function encodeRest(text: string): string {
+function encodeWide(text: string): string {
   const parts = text.split('/');
   return parts.map(encodeComponent).join(parts.some((part) => part === '' || DOTS.test(part)) ? '%2F' : '/');
 }

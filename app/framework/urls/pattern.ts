@@ -6,6 +6,8 @@ import { Segment, type Piece } from './segment.js';
 export interface Variant {
   readonly segments: readonly Segment[];
   readonly placeholders: readonly Placeholder[];
+  /** The one segment that may stand for several of a path, as `{day:\d+/\d+}` does. */
+  readonly wide: Segment | undefined;
 }
 
 /** The most characters in one value. Past that, a request gets 414. */
@@ -25,7 +27,7 @@ export class Pattern {
     place: string,
   ) {
     try {
-      this.variants = expand(text).map(toVariant);
+      this.variants = withoutRepeats(expand(text)).map(toVariant);
     } catch (error) {
       throw new PlinthError(
         'E_INVALID_PATTERN',
@@ -61,6 +63,14 @@ function expand(text: string): Piece[][] {
   return [...variants, pieces];
 }
 
+/** A last slash makes no difference, so an optional tail such as `[/]` adds no path. */
+function withoutRepeats(variants: Piece[][]): Piece[][] {
+  const trimmed = variants.map((pieces) =>
+    pieces.slice(0, pieces.findLastIndex((piece) => piece !== '/') + 1),
+  );
+  return trimmed.filter((pieces, at) => pieces.length !== trimmed[at - 1]?.length);
+}
+
 function toVariant(pieces: Piece[]): Variant {
   const groups: Piece[][] = [[]];
   for (const piece of pieces) {
@@ -81,5 +91,6 @@ function toVariant(pieces: Piece[]): Variant {
       throw new Error(`{${name}} takes the rest of the path, so it must be the whole last segment`);
     }
   }
-  return { segments, placeholders };
+  const wide = segments.find((segment) => segment.placeholders.some(({ takesSlashes }) => takesSlashes));
+  return { segments, placeholders, wide };
 }

@@ -3,10 +3,12 @@ import { messageOf } from '../plinth-error.js';
 /** A `{name}` in a route pattern. */
 export interface Placeholder {
   readonly name: string;
-  /** `rest` is `{path:.*}`, which alone takes slashes. */
+  /** `rest` is `{path:.*}`, which takes the rest of the path. */
   readonly kind: 'text' | 'int' | 'regex' | 'rest';
   /** A regular expression with no anchors and no capturing group. */
   readonly source: string;
+  /** It is `rest`, or its regex names a slash. A dot alone stays within one segment. */
+  readonly takesSlashes?: boolean;
 }
 
 // An escape, a character class, or the start of a capturing group.
@@ -19,13 +21,16 @@ export function parsePlaceholder(written: string): Placeholder {
     throw new Error(`{${written}} does not start with a valid name`);
   if (rule === undefined) return { name, kind: 'text', source: '[^]+' };
   if (rule === 'int') return { name, kind: 'int', source: '\\d{1,16}' };
-  if (rule === '.*' || rule === '.+') return { name, kind: 'rest', source: '[^]+' };
+  if (rule === '.*' || rule === '.+') return { name, kind: 'rest', source: '[^]+', takesSlashes: true };
   if (/^[a-z]+$/i.test(rule)) {
     throw new Error(
       `{${written}} would match only the word "${rule}". Write {${name}}, {${name}:int} or a regex`,
     );
   }
-  return { name, kind: 'regex', source: plainRegex(rule) };
+  const takesSlashes = rule
+    .replace(REGEX_TOKEN, (token) => (token.startsWith('[^') ? '' : token))
+    .includes('/');
+  return { name, kind: 'regex', source: plainRegex(rule), takesSlashes };
 }
 
 /** find-my-way counts parentheses without regard to classes, and takes each capturing group for a parameter. */

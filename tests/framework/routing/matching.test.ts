@@ -40,6 +40,19 @@ describe('patterns', () => {
     ['/articles', '/articles/', {}],
     ['/articles/', '/articles', {}],
     ['articles/{id}', '/articles/7/', { id: '7' }],
+    ['/foo[/]', '/foo', {}],
+    ['/foo[/]', '/foo/', {}],
+    ['/[/]', '/', {}],
+    ['/users[/{id}[/]]', '/users/', {}],
+    ['/users[/{id}[/]]', '/users/7/', { id: '7' }],
+    ['/users[/[{id}]]', '/users/7', { id: '7' }],
+    ['/files/{path:.*}[/]', '/files/a/b/', { path: 'a/b' }],
+    ['/on/{d:\\d{4}/\\d{2}}', '/on/2026/03', { d: '2026/03' }],
+    ['/on/{d:\\d{4}/\\d{2}}', '/on/2026%2F03', { d: '2026/03' }],
+    ['/{u}/{d:\\d+\\/\\d+}.html/{n:int}', '/a%2Fb/1/2.html/3/', { u: 'a/b', d: '1/2', n: 3 }],
+    ['/on[/{d:\\d+(?:/\\d+)*}]', '/on/1/2/3', { d: '1/2/3' }],
+    ['/js/{p:(?:.+/)?.+\\.js}', '/js/a/b%20c/d.js', { p: 'a/b c/d.js' }],
+    ['/js/{p:[\\w./]+}', '/js/a.js', { p: 'a.js' }],
   ])('%s matches %s', async (pattern, path, values) => {
     const get = await matching(pattern);
     expect(await get(path)).toEqual({ pattern, ...values });
@@ -51,6 +64,9 @@ describe('patterns', () => {
     ['/a/{x:\\d*}/b', ['/a//b']],
     ['/a/{path:.*}', ['/a', '/a/', '/a//']],
     ['/a/{id:int}', ['/a/x', '/a/7x', '/a/-1', '/a/1.5', '/a/1e3', '/a/7%0A', '/a/9007199254740993']],
+    ['/on/{d:\\d{4}/\\d{2}}', ['/on/2026', '/on/2026/3', '/on/2026/03/01', '/on/2026//03', '/no/2026/03']],
+    ['/js/{p:.+\\.js}', ['/js/a/b.js']],
+    ['/js/{p:[^/]+\\..+}', ['/js/a.b/c']],
     ['/a/{code:en|de}', ['/a/end', '/a/ode']],
     ['/news[/{year:int}[/{month:int}]]', ['/news/x', '/news/2026/x', '/news/1/2/3']],
   ])('%s does not match %j', async (pattern, paths) => {
@@ -84,6 +100,20 @@ describe('routes side by side', () => {
     const get = await matching(...order);
     const answers = await Promise.all(['/u/me', '/u/7', '/u/de', '/u/meg', '/u/me/too'].map(get));
     expect(answers.map(({ pattern }) => pattern)).toEqual(patterns);
+  });
+
+  test('a regex with a slash gives way to narrower routes, and wins over a wider rest', async () => {
+    const patterns = ['/{rest:.*}', '/a/{p:[a-z/]+}', '/a/{x}/edit', '/a/files/{rest:.*}'];
+    const get = await matching(...patterns);
+    const answers = await Promise.all(['/a/b/1', '/a/b/c', '/a/b/edit', '/a/files/b/c'].map(get));
+    expect(answers.map(({ pattern }) => pattern)).toEqual(patterns);
+  });
+
+  test('a regex with a slash has its 405, 400 and 414', async () => {
+    const { http } = await serve((r) => r.put('/a/{p:[a-z/]+}', params));
+    await http.get('/a/b/c').expect(405).expect('Allow', 'OPTIONS, PUT');
+    await http.put('/a/b/%zz').expect(400);
+    await http.put(`/a/${'b/'.repeat(1025)}c`).expect(414);
   });
 
   test('of two regexes that both match, the first declared wins', async () => {

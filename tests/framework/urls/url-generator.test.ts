@@ -11,6 +11,8 @@ const PATTERNS = {
   file: '/files/{path:.*}',
   image: '/images/{name}.{ext}',
   news: '/news[/{year:int}[/{month:int}]]',
+  users: '/users[/{id}[/]]',
+  month: '/on/{d:\\d{4}/\\d{2}}/{tag}',
   city: '/städte/{name}',
 };
 
@@ -25,6 +27,9 @@ function routes(r) {
 describe('urlFor', () => {
   test.each([
     ['home', undefined, undefined, '/'],
+    ['users', undefined, undefined, '/users'],
+    ['users', { id: 7 }, undefined, '/users/7'],
+    ['month', { d: '2026/03', tag: 'a/b' }, undefined, '/on/2026/03/a%2Fb'],
     ['tag', { tag: '/%?#{é' }, undefined, '/tags/%2F%25%3F%23%7B%C3%A9'],
     ['article', { id: 7, title: 'ignored' }, { tab: 'a b&c' }, '/articles/7?tab=a%20b%26c'],
     ['article', { id: 0n }, { none: null, gone: undefined }, '/articles/0'],
