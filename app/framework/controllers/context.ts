@@ -6,7 +6,7 @@ import { MessageBody, type BodyInit } from '../http/body/message-body.js';
 import { NotFoundError, type HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
 import type { Notices } from '../http/notice.js';
-import type { ServerRequest } from '../http/server-request.js';
+import { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import type { JsonPresenter, SuccessOptions } from '../presenter/json-presenter.js';
 import { Flash } from '../session/flash.js';
@@ -27,7 +27,7 @@ export interface Stage extends Presentation {
 }
 
 interface Visit {
-  readonly request: ServerRequest;
+  request: ServerRequest;
   readonly container: Container;
   readonly stage: Stage;
   readonly answers: readonly Answer[] | undefined;
@@ -71,8 +71,19 @@ export class Context {
     return result ?? draft ?? HttpResponse.empty();
   }
 
+  /** Assign a changed copy to it, and the helpers, the views and the services built later get that. */
   get request(): ServerRequest {
     return this.#visit.request;
+  }
+
+  set request(request: ServerRequest) {
+    if (!(request instanceof ServerRequest)) {
+      throw new PlinthError(
+        'E_INVALID_REQUEST',
+        `${this.constructor.name}.request takes a ServerRequest, such as this.request.withAttribute(name, value).`,
+      );
+    }
+    this.#visit.request = this.#visit.container.request = request;
   }
 
   /** This request's container. */

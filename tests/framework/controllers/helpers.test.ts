@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { BaseController, type Context } from 'plinth-mvc';
+import { BaseController, ServerRequest, type Context } from 'plinth-mvc';
 import { describe, expect, test } from 'vitest';
 import { folderWith, serve } from '../harness.js';
 
@@ -18,6 +18,31 @@ const acting = (action: (context: Context) => unknown, options = {}) =>
 test('render() gives a page, with a status if asked', async () => {
   const { http } = await acting((c) => c.render('hi', { name: 'Ada' }, { status: 422 }));
   await http.get('/act').expect(422, 'Hi Ada').expect('Content-Type', 'text/html; charset=utf-8');
+});
+
+test('a request that is assigned reaches the helpers, the views and the container', async () => {
+  class LocaleController extends BaseController {
+    index() {
+      this.request = this.request.withAttribute('locale', 'de').withMethod('PUT');
+      const injected = this.container.resolve(ServerRequest).getAttribute('locale');
+      return this.render('page', { injected, status: this.redirect('/').getStatusCode() });
+    }
+  }
+  const { http } = await serve((r) => r.get('/', LocaleController), {
+    viewsDir: folderWith({ 'page.eta': '<%= locale() %> <%= it.injected %> <%= it.status %>' }),
+    viewHelpers: {
+      locale() {
+        return this.request.getAttribute('locale');
+      },
+    },
+  });
+  await http.get('/').expect(200, 'de de 303');
+});
+
+test('only a request can be assigned to request', async () => {
+  const { http, logs } = await acting((c) => void (c.request = c.response as never));
+  await http.get('/act').expect(500);
+  expect(logs[0].err.message).toMatch(/^E_INVALID_REQUEST: .* takes a ServerRequest/);
 });
 
 test('the helpers are not for a constructor, and the log says so', async () => {
