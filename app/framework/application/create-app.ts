@@ -38,6 +38,9 @@ export async function createApp(options: AppOptions): Promise<Application> {
     throw new PlinthError('E_INVALID_OPTION', 'createApp() needs { routes }, made by defineRoutes().');
   }
   const { debug = process.env.NODE_ENV === 'development', middleware = defaultMiddleware() } = options;
+  if (typeof middleware?.[Symbol.iterator] !== 'function') {
+    throw new PlinthError('E_INVALID_OPTION', 'middleware must be a list. Leave it out for the default one.');
+  }
   const site = new Site(options.url);
   const limits = mergeLimits(DEFAULT_LIMITS, options.limits);
   const { viewsDir, publicDir, tempDir } = appFolders(options);
