@@ -98,6 +98,13 @@ export class Container {
 
   /** @internal */
   get(binding: Binding): unknown {
+    // PSR-11's name for `resolve()`, which code without types may still call.
+    if (typeof binding !== 'object') {
+      throw new PlinthError(
+        'E_INVALID_CALL',
+        `The container has no get(). Write container.resolve(${nameOf(binding)}).`,
+      );
+    }
     const service = binding.lifetime === 'transient' ? this.#make(binding) : this.#kept(binding);
     if (!(service instanceof Pending)) return service;
     service.promise.catch(() => {});

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { PlinthError } from '../plinth-error.js';
 import { toBinding, type Binding } from './binding.js';
 import { nameOf, type Class, type Provider, type Recipe, type Token } from './provider.js';
@@ -17,8 +18,11 @@ export class ServiceGraph {
     providers: readonly Provider[],
     private readonly supply: (binding: Binding) => unknown,
   ) {
-    for (const { token, recipe } of providers)
+    for (const provider of providers) {
+      assertProvider(provider);
+      const { token, recipe } = provider;
       this.#recipes.set(token, [...(this.#recipes.get(token) ?? []), recipe]);
+    }
   }
 
   /** Whether a provider or a decorator registers the token. */
@@ -89,6 +93,15 @@ export class ServiceGraph {
     this.checked.push(binding);
     return binding;
   }
+}
+
+function assertProvider(provider: Partial<Provider> | undefined): void {
+  if (provider?.token !== undefined && Object(provider.recipe) === provider.recipe) return;
+  throw new PlinthError(
+    'E_INVALID_PROVIDER',
+    `The provider ${inspect(provider?.token ?? provider, { depth: -1 })} is not valid. List classes, and the results of ` +
+      'provide(token, { useValue }) and the like. Spread a list of them with `...`.',
+  );
 }
 
 /** `path` holds the services that are waiting for `binding`. */

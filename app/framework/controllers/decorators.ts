@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { injectable } from '../container/decorators.js';
 import type { Class, Token } from '../container/provider.js';
 import { PlinthError } from '../plinth-error.js';
@@ -13,6 +14,12 @@ interface VerbDecorator {
 
 /** Marks a controller, which the container builds anew for each request. Its middleware guards every action. */
 export function Controller(prefix?: string, options: GroupOptions = {}): (target: Class) => void {
+  if (typeof (prefix ?? '') !== 'string' || options === null) {
+    throw new PlinthError(
+      'E_INVALID_ROUTES',
+      `@Controller cannot take ${inspect(options && prefix, { depth: 0 })}. Write @Controller() or @Controller('/prefix', { middleware: [...] }).`,
+    );
+  }
   return (target) => {
     const declaration = declare(target);
     declaration.prefix = prefix;

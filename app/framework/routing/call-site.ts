@@ -1,7 +1,5 @@
 import { dirname, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isThenable } from '../async.js';
-import { PlinthError } from '../plinth-error.js';
 
 /** The file and line of the nearest caller outside this folder: where the app declares a route. */
 export function callSite(): string {
@@ -10,13 +8,4 @@ export function callSite(): string {
   );
   const caller = frames.find(({ file }) => dirname(file) !== dirname(frames[0]!.file));
   return caller ? `${relative('.', caller.file)}:${caller.line}` : 'the routes';
-}
-
-/** Routes that a callback declares after an `await` would come too late, and be lost. */
-export function assertNotAsync(returned: unknown, caller: string, place?: string): void {
-  if (!isThenable(returned)) return;
-  throw new PlinthError(
-    'E_INVALID_ROUTES',
-    `The callback of ${caller} (${place ?? callSite()}) cannot be async. Wait before it.`,
-  );
 }

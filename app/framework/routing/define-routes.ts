@@ -1,4 +1,5 @@
-import { assertNotAsync, callSite } from './call-site.js';
+import { assertCall, isOptions, runCallback } from './call-checks.js';
+import { callSite } from './call-site.js';
 import type { RouterDefinition, RouterOptions } from './definitions.js';
 import { RouteBuilder } from './route-builder.js';
 
@@ -19,9 +20,13 @@ export class RoutesBuilder extends RouteBuilder {
   router(name: string, options: RouterOptions, define?: Define): void;
   router(name: string, second: RouterOptions | Define, third?: Define): void {
     const [options, define] = typeof second === 'function' ? [{}, second] : [second, third];
+    assertCall(
+      typeof name === 'string' && isOptions(options ?? {}) && (define === third || third === undefined),
+      'router(name, { prefix, parent, ... }, callback)',
+    );
     const router: RouterDefinition = { ...options, name, place: callSite(), routes: [] };
     this.#routers.push(router);
-    assertNotAsync(define?.(new RouteBuilder(router.routes)), 'router()');
+    if (define) runCallback(define, new RouteBuilder(router.routes), 'router()');
   }
 }
 
@@ -43,7 +48,7 @@ export function defineRoutes(define: (app: RoutesBuilder) => unknown): Routes {
   return {
     collect() {
       const routers: RouterDefinition[] = [{ name: '', place: 'the app', routes: [] }];
-      assertNotAsync(define(new RoutesBuilder(routers)), 'defineRoutes()', place);
+      runCallback(define, new RoutesBuilder(routers), 'defineRoutes()', place);
       return routers;
     },
   };

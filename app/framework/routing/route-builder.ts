@@ -7,7 +7,8 @@ import { assertRedirectStatus, isAddress } from '../controllers/redirects.js';
 import type { RequestLimits } from '../http/limits.js';
 import { PlinthError } from '../plinth-error.js';
 import { joinPaths } from '../urls/pattern.js';
-import { assertNotAsync, callSite } from './call-site.js';
+import { assertCall, isOptions, runCallback } from './call-checks.js';
+import { callSite } from './call-site.js';
 import type { Handler, RouteDefinition } from './definitions.js';
 import { redirectHandler } from './redirect-handler.js';
 
@@ -91,6 +92,7 @@ export class RouteBuilder {
 
   /** Sends GET requests on to a path, a URL, or a named route with the same placeholders. The query is kept. */
   redirect(from: string, to: string, status = 302): DeclaredRoute {
+    assertCall(typeof to === 'string', "redirect('/from', '/to', status)");
     assertRedirectStatus(status);
     const place = callSite();
     const route = {
@@ -105,6 +107,7 @@ export class RouteBuilder {
 
   /** Adds the routes that a controller's decorators declare. */
   controller(controller: Class): void {
+    assertCall(typeof controller === 'function', 'controller(TheClass), once for each');
     const before = this.#routes.length;
     const { prefix, actions } = declarationOf(controller);
     for (const [action, declaration] of actions) {
@@ -135,19 +138,22 @@ export class RouteBuilder {
     second: GroupOptions | ((group: RouteBuilder) => void),
     third?: (group: RouteBuilder) => void,
   ): void {
-    const [options, define] = typeof second === 'function' ? [{}, second] : [second, third!];
+    const [options, define] = typeof second === 'function' ? [{}, second] : [second, third];
+    assertCall(
+      typeof prefix === 'string' && isOptions(options),
+      "group('/prefix', { middleware: [...] }, callback)",
+    );
     const group = new RouteBuilder(this.#routes, joinPaths(this.#prefix, prefix), [...this.#groups, options]);
-    assertNotAsync(define(group), 'group()');
+    runCallback(define, group, 'group()');
   }
 
   #add(route: Omit<RouteDefinition, 'groups'>): DeclaredRoute {
-    const methods = route.methods.map((method) => method.toUpperCase());
-    if (methods.length === 0 || !methods.every((method) => METHODS.includes(method))) {
-      throw new PlinthError(
-        'E_INVALID_METHOD',
-        `[${methods.join(', ')}] (${route.place}) is no list of HTTP methods.`,
-      );
-    }
+    assertCall(
+      typeof route.path === 'string' && isOptions(route.options ?? {}),
+      "the path, one handler, and then any options: get('/path', handler, { middleware: [...] })",
+      route.place,
+    );
+    const methods = methodsOf(route);
     const options = { ...route.options };
     this.#routes.push({
       ...route,
@@ -158,4 +164,19 @@ export class RouteBuilder {
     });
     return new DeclaredRoute(options);
   }
+}
+
+function methodsOf({ methods: given, place }: Pick<RouteDefinition, 'methods' | 'place'>): string[] {
+  assertCall(Array.isArray(given), "the methods as a list, such as ['GET', 'POST']", place);
+  const methods = [...new Set(given.map((method) => String(method).toUpperCase()))];
+  const invalid = (problem: string): PlinthError =>
+    new PlinthError('E_INVALID_METHOD', `[${methods.join(', ')}] (${place}) ${problem}`);
+  if (methods.length === 0 || !methods.every((method) => METHODS.includes(method)))
+    throw invalid('is no list of HTTP methods.');
+  // Among others it does no harm, as in a list of all the methods that Node knows.
+  if (methods.join() === 'CONNECT')
+    throw invalid(
+      "never reaches a route. For a tunnel, handle the 'connect' event of a Node server of your own.",
+    );
+  return methods;
 }

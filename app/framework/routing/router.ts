@@ -1,6 +1,7 @@
 import type { GroupOptions } from '../http/middleware.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import { joinPaths, Pattern } from '../urls/pattern.js';
+import { isClass } from './chain.js';
 import type { RouteDefinition, RouterDefinition } from './definitions.js';
 
 /** A route with its whole path, and the router that declares it. */
@@ -78,6 +79,11 @@ function parentOf(
   if (typeof renderer !== 'function' && !['view', 'json'].includes(renderer)) {
     throw invalid(child, `has the renderer '${renderer}'. Give 'view', 'json' or a class.`);
   }
+  if (child.identity && (typeof child.identity !== 'function' || isClass(child.identity)))
+    throw invalid(
+      child,
+      'has an identity that is no function. Give (request) => boolean, or headerIs(name, value).',
+    );
   if (child.parent === undefined) return undefined;
   const parent = byName.get(child.parent);
   if (!parent) {

@@ -149,3 +149,22 @@ test.each([
     `The provider of 'a' needs ${wanted}`,
   );
 });
+
+test("PSR-11's get() names resolve()", async () => {
+  const { app } = await boot(() => {}, { providers: [provide('key', { useValue: 1 })] });
+  expect(() => app.container.get('key')).toThrow(
+    "The container has no get(). Write container.resolve('key').",
+  );
+  expect(() => app.container.get(Date)).toThrow('Write container.resolve(Date).');
+});
+
+test.each([
+  [undefined, 'undefined'],
+  [provide('key', 5), "'key'"],
+  [{ token: 'key', useValue: 5 }, "'key'"],
+  [[provide('key', { useValue: 5 })], '[Array]'],
+])('%j among the providers stops the boot', async (provider, shown) => {
+  await expect(boot(() => {}, { providers: [provider] })).rejects.toThrow(
+    `E_INVALID_PROVIDER: The provider ${shown} is not valid. List classes, and the results of provide(`,
+  );
+});

@@ -1,3 +1,4 @@
+import { METHODS } from 'node:http';
 import { Controller, Get } from 'plinth-mvc';
 import { describe, expect, test } from 'vitest';
 import { boot } from '../harness.js';
@@ -97,6 +98,8 @@ test.each([
   [{ parent: 'web' }, 'has a parent, so it needs an identity'],
   [{ parent: 'web', identity, prefix: '/m' }, "answers on its parent's paths. Remove its prefix."],
   [{ parent: 'child', identity }, 'is its own ancestor'],
+  [{ identity: 'mobile' }, 'has an identity that is no function. Give (request) => boolean'],
+  [{ identity: PageController }, 'has an identity that is no function'],
   [{ renderer: 'xml' }, "has the renderer 'xml'. Give 'view', 'json' or a class."],
 ])('a router with %j is refused', async (options, problem) => {
   const failure = await failureOf((app) => {
@@ -126,9 +129,56 @@ test.each([
   ['a controller with no routes', (r) => r.controller(class Bare {}), /Bare \(HERE\) .* Decorate an action/],
   ['a redirect with status 200', (r) => r.redirect('/a', '/b', 200), /one of 301, .* not 200/],
   ['Express middleware', (r) => r.get('/', ok).middleware((_a, _b, _c) => {}), /\(HERE\) .* fromConnect/],
+  ['a CONNECT route', (r) => r.map(['connect'], '/', ok), /\[CONNECT\] \(HERE\) never reaches a route/],
+  ['a method that is no list', (r) => r.map('GET', '/', ok), /at HERE .* such as \['GET', 'POST'\]/],
+  ['a route with no path', (r) => r.get(ok), /at HERE .* Write the path, one handler/],
+  ['middleware before the handler', (r) => r.get('/', ok, ok), /at HERE .* \{ middleware: \[...\] \}/],
+  ['a redirect to nowhere', (r) => r.redirect('/a'), /at HERE .* Write redirect\('\/from', '\/to'/],
+  ['a controller in a string', (r) => r.controller('PageController'), /at HERE .* controller\(TheClass\)/],
+  ['null as middleware', (r) => r.get('/', ok, { middleware: null }), /null \(HERE\) is no middleware/],
+  [
+    "null as a router's middleware",
+    (app) => app.router('a', { middleware: null }, (r) => r.get('/', ok)),
+    /null \(HERE\) is no middleware/,
+  ],
+  [
+    "a class for a router's callback",
+    (app) => app.router('a', PageController),
+    /router\(\) \(HERE\) is a class\. Write \(r\) => r\.controller\(PageController\)/,
+  ],
+  [
+    "a class for a group's callback",
+    (r) => r.group('/a', {}, PageController),
+    /group\(\) \(HERE\) is a class/,
+  ],
+  ['a class for the routes', PageController, /defineRoutes\(\) .* is a class/],
+  [
+    "a string for a router's callback",
+    (app) => app.router('a', 'PageController'),
+    /at HERE .* Write router\(name/,
+  ],
+  ['a parent after the callback', (app) => app.router('a', ok, 'web'), /at HERE .* \{ prefix, parent/],
+  ['a group with no callback', (r) => r.group('/a', {}), /group\(\) \(HERE\) is no function/],
+  ['a group with no prefix', (r) => r.group(ok), /at HERE .* Write group\('\/prefix'/],
+  ["a list for a group's options", (r) => r.group('/a', [ok], ok), /at HERE .* Write group\('\/prefix'/],
+  [
+    '@Controller with no parentheses',
+    () => Controller(PageController),
+    /cannot take \[class PageController\]\. Write @Controller\(\)/,
+  ],
   ['an async callback', async () => {}, /defineRoutes\(\) \(.*harness\.ts:\d+\) cannot be async/],
   ['an async router', (app) => app.router('web', async () => {}), /router\(\) \(HERE\) cannot be async/],
   ['an async group', (r) => r.group('/a', async () => {}), /group\(\) \(HERE\) cannot be async/],
 ])('%s stops the boot', async (_, define, message) => {
   expect(await failureOf(define)).toMatch(message);
+});
+
+test('a list of methods may repeat one, or hold CONNECT among others', async () => {
+  expect(await failureOf((r) => r.map([...METHODS, 'get'], '/', ok))).toBe('booted');
+});
+
+test.each([null, ok])("%s for the app's list of middleware stops the boot", async (middleware) => {
+  await expect(boot(() => {}, { middleware })).rejects.toThrow(
+    /^E_INVALID_OPTION: middleware must be a list/,
+  );
 });
