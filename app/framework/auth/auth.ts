@@ -2,6 +2,7 @@ import { Container } from '../container/container.js';
 import { requestScoped } from '../container/decorators.js';
 import { isLocalPath } from '../controllers/redirects.js';
 import { ForbiddenError } from '../http/http-error.js';
+import { Logger } from '../logging/logger.js';
 import { PlinthError } from '../plinth-error.js';
 import { SessionStore } from '../session/session-store.js';
 import { sessionOf, type Session } from '../session/session.js';
@@ -37,6 +38,7 @@ export class Auth {
   /** The user. For a guest it throws what `RequireLogin` would. */
   get user(): User {
     if (this.#user) return this.#user;
+    if (this.#user === undefined) this.#reportNoMiddleware();
     throw new LoginRequiredError();
   }
 
@@ -91,6 +93,18 @@ export class Auth {
 
   get #session(): Session {
     return sessionOf(this.container.request!);
+  }
+
+  /** The visitor is refused as a guest is, which is safe. Only the log can say that logging in will not help. */
+  #reportNoMiddleware(): void {
+    const request = this.container.request!;
+    const err = new PlinthError(
+      'E_NO_AUTH_MIDDLEWARE',
+      'The user is asked for, but no middleware has looked for one, so everybody is refused.\n' +
+        'Give the route RequireLogin, RequireToken or LoadUser, ahead of whatever asks.',
+    );
+    const fields = { requestId: request.id, method: request.getMethod(), path: request.getPath(), err };
+    this.container.resolve(Logger).error(fields, 'The route has no auth middleware');
   }
 
   async #load(id: string | null | undefined): Promise<User | null> {

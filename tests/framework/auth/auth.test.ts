@@ -14,22 +14,37 @@ async function start() {
     ...provideAuth('users'),
   ];
   const served = await serve(
-    (app) =>
+    (app) => {
+      app.get('/bare', (_, { container }) => container.resolve(Auth).user);
       app.router('web', { middleware: [Sessions, LoadUser, Csrf] }, (r) => {
         r.get('/as/{id}', ({ params }, { container, session }) => {
           container.resolve(Auth).login(params as never);
           session.set(String(params.id), true);
           return ['1', '2'].filter((id) => session.has(id));
         });
+        r.get('/me', (_, { container }) => container.resolve(Auth).user);
         r.post('/hook', (_, { container }) => container.resolve(Auth).user).middleware(RequireToken);
         r.get('/async-rule', (_, { container }) =>
           container.resolve(Auth).authorize((async () => false) as never, 0),
         );
-      }),
+      });
+    },
     { providers },
   );
   return { ...served, visitor: supertest.agent(served.url), tokens: served.app.container.resolve(Tokens) };
 }
+
+test('the log tells a route with no auth middleware from a guest', async () => {
+  const { visitor, logs } = await start();
+  const errors = () => logs.filter(({ err }) => err?.code === 'E_NO_AUTH_MIDDLEWARE');
+  await visitor.get('/me').accept('json').expect(401);
+  expect(errors()).toEqual([]);
+  await visitor.get('/as/1');
+  await visitor.get('/bare').expect(401);
+  expect(errors()).toMatchObject([
+    { path: '/bare', err: { message: expect.stringContaining('RequireLogin') } },
+  ]);
+});
 
 test("a password is hashed at OWASP's cost, in a format that names it", async () => {
   const passwords = new Passwords();
