@@ -62,6 +62,7 @@ export { RateLimit, type RateLimitOptions } from './middleware/rate-limit.js';
 export { RequestLog } from './middleware/request-log.js';
 export { SecurityHeaders } from './middleware/security-headers.js';
 
+export type { EnvelopeDescription } from './openapi/envelope.js';
 export type { MiddlewareDescription } from './openapi/guards.js';
 export { OpenApiController } from './openapi/open-api-controller.js';
 export type { OpenApiOptions } from './openapi/options.js';

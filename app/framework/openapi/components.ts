@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { ENVELOPE_SCHEMAS } from './envelope.js';
+import { ENVELOPE_SCHEMAS, type EnvelopeDescription } from './envelope.js';
 import { jsonSchemaOf, type JsonSchema, type Side } from './json-schema.js';
 import { PageSchema } from './page-of.js';
 
@@ -9,6 +9,10 @@ const HOME = '#/components/schemas/';
 /** The named and the recursive schemas of one document. */
 export class Components {
   readonly schemas = new Map<string, JsonSchema>(Object.entries(structuredClone(ENVELOPE_SCHEMAS)));
+
+  constructor(readonly envelope: EnvelopeDescription = {}) {
+    if (envelope.error) this.schemas.set('ErrorEnvelope', envelope.error);
+  }
 
   /** The schema for use in the document. What it defines moves here, since `#` is then the document. */
   describe(schema: StandardSchemaV1, side: Side, place: string): JsonSchema {

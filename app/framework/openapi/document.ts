@@ -17,10 +17,10 @@ export function openApiDocument(
   app: DescribedApp,
   routers: readonly Router[] = linkRouters(app.routes.collect()),
 ): Record<string, unknown> {
-  const { title = 'API', version = '1.0.0', description, routers: names } = app.openApi ?? {};
+  const { title = 'API', version = '1.0.0', description, routers: names, envelope } = app.openApi ?? {};
   const { middleware: outer = defaultMiddleware() } = app;
   const controllers = knownControllers(routers, app);
-  const [paths, components, securitySchemes] = [new Paths(), new Components(), {}];
+  const [paths, components, securitySchemes] = [new Paths(), new Components(envelope), {}];
 
   for (const route of describedRouters(routers, names).flatMap(({ routes }) => routes)) {
     const { controller, action, middleware } = planOf(route, controllers);

@@ -1,5 +1,18 @@
 import type { JsonSchema } from './json-schema.js';
 
+const JSON_TYPE = 'application/json';
+
+/** The shape that a custom `JsonPresenter` gives its answers, in JSON Schema. What is left out stays standard. */
+export interface EnvelopeDescription {
+  /** The schema of a successful answer, from that of its data. */
+  success?: (data: Record<string, unknown>) => Record<string, unknown>;
+  error?: Record<string, unknown>;
+  /** The media type of a successful answer. Default `application/json`. */
+  successType?: string;
+  /** The media type of an error. Default `application/json`. */
+  errorType?: string;
+}
+
 /** The schemas that every document has. */
 export const ENVELOPE_SCHEMAS: Readonly<Record<string, JsonSchema>> = {
   Notice: {
@@ -21,7 +34,20 @@ export const ENVELOPE_SCHEMAS: Readonly<Record<string, JsonSchema>> = {
   },
 };
 
-export function envelopeOf(status: 'success' | 'error', data: JsonSchema): JsonSchema {
+/** The `content` of a successful response. */
+export function successContent(
+  { success, successType = JSON_TYPE }: EnvelopeDescription,
+  data: JsonSchema,
+): object {
+  return { [successType]: { schema: success ? success(data) : envelopeOf('success', data) } };
+}
+
+/** The `content` of an error response. */
+export function errorContent({ errorType = JSON_TYPE }: EnvelopeDescription): object {
+  return { [errorType]: { schema: { $ref: '#/components/schemas/ErrorEnvelope' } } };
+}
+
+function envelopeOf(status: 'success' | 'error', data: JsonSchema): JsonSchema {
   return {
     type: 'object',
     properties: {

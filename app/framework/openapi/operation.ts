@@ -41,13 +41,16 @@ export function operationOf(source: OperationSource, components: Components): Op
     ...guards.flatMap((guard) => guard.parameters ?? []),
   ];
   const schemes = guards.flatMap(({ security = {} }) => Object.keys(security));
-  const errors = errorResponses([
-    ...answers.map(({ options }) => options.errors),
-    pathParameters.length > 0 ? INPUT_ERRORS.path : undefined,
-    queries.length > 0 ? INPUT_ERRORS.query : undefined,
-    bodies.length > 0 ? INPUT_ERRORS.body : undefined,
-    ...guards.toReversed().map((guard) => guard.errors),
-  ]);
+  const errors = errorResponses(
+    [
+      ...answers.map(({ options }) => options.errors),
+      pathParameters.length > 0 ? INPUT_ERRORS.path : undefined,
+      queries.length > 0 ? INPUT_ERRORS.query : undefined,
+      bodies.length > 0 ? INPUT_ERRORS.body : undefined,
+      ...guards.toReversed().map((guard) => guard.errors),
+    ],
+    components,
+  );
 
   return {
     tags: controller && [controller.name.replace(/^Api(?=[A-Z])/, '').replace(/(?<=.)Controller$/, '')],

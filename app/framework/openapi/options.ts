@@ -2,6 +2,7 @@ import type { Class, Provider } from '../container/provider.js';
 import type { MiddlewareEntry } from '../http/middleware.js';
 import type { StackOptions } from '../middleware/stack-settings.js';
 import type { Routes } from '../routing/define-routes.js';
+import type { EnvelopeDescription } from './envelope.js';
 
 /** The `openApi` option of `createApp()`. */
 export interface OpenApiOptions {
@@ -13,6 +14,8 @@ export interface OpenApiOptions {
   description?: string;
   /** The names of the routers to describe. Default: every JSON router that has no parent. */
   routers?: readonly string[];
+  /** The shape of the answers, where the app's `JsonPresenter` changes it. */
+  envelope?: EnvelopeDescription;
 }
 
 /** The part of `AppOptions` that the document is made from. */

@@ -1,7 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Components } from './components.js';
-import { envelopeOf } from './envelope.js';
-import type { JsonSchema } from './json-schema.js';
+import { errorContent, successContent } from './envelope.js';
 import type { DeclaredAnswer } from './returns.js';
 
 /** Causes of errors, by status. */
@@ -23,7 +22,6 @@ export const INPUT_ERRORS: Readonly<Record<'path' | 'query' | 'body', Causes>> =
   },
 };
 
-const ERROR = { $ref: '#/components/schemas/ErrorEnvelope' };
 const RETRY_AFTER = { 'Retry-After': { description: 'The seconds to wait.', schema: { type: 'integer' } } };
 
 export function successResponses(
@@ -33,7 +31,7 @@ export function successResponses(
 ): object {
   if (answers.length === 0)
     return {
-      '2XX': { description: 'The answer is not declared.', content: json(envelopeOf('success', {})) },
+      '2XX': { description: 'The answer is not declared.', content: successContent(components.envelope, {}) },
     };
 
   return Object.fromEntries(
@@ -42,7 +40,7 @@ export function successResponses(
       const response = {
         description: STATUS_CODES[status] ?? 'Success',
         headers: headers && textHeaders(headers),
-        content: status === 204 ? undefined : json(envelopeOf('success', data)),
+        content: status === 204 ? undefined : successContent(components.envelope, data),
       };
       return [status, response];
     }),
@@ -50,18 +48,19 @@ export function successResponses(
 }
 
 /** One response for each status, which names all of its causes. */
-export function errorResponses(sources: readonly (Causes | undefined)[]): object {
+export function errorResponses(sources: readonly (Causes | undefined)[], components: Components): object {
+  const content = errorContent(components.envelope);
   const causes = [...sources, { 500: 'The server failed.' }].flatMap((source) =>
     Object.entries(source ?? {}),
   );
   const responses = causes.map(([status]) => {
     const texts = new Set(causes.filter(([other]) => other === status).map(([, text]) => text));
     const headers = status === '429' ? RETRY_AFTER : undefined;
-    return [status, { description: [...texts].join(' '), headers, content: json(ERROR) }];
+    return [status, { description: [...texts].join(' '), headers, content }];
   });
   return {
     ...Object.fromEntries(responses),
-    default: { description: 'Any other error.', content: json(ERROR) },
+    default: { description: 'Any other error.', content },
   };
 }
 
@@ -69,8 +68,4 @@ function textHeaders(headers: Readonly<Record<string, string>>): object {
   return Object.fromEntries(
     Object.entries(headers).map(([name, description]) => [name, { description, schema: { type: 'string' } }]),
   );
-}
-
-function json(schema: JsonSchema): object {
-  return { 'application/json': { schema } };
 }

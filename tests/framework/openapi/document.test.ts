@@ -12,6 +12,7 @@ import {
 } from 'plinth-mvc';
 import { RequireLogin, RequireToken } from 'plinth-mvc/auth';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { openApiDocument } from '../../../app/framework/openapi/document.js';
 import { documentOf } from './support.js';
 
@@ -118,4 +119,34 @@ test('the version header is a parameter once there are versions', async () => {
   const { paths } = await documentOf((r) => r.get('/', ok), { apiVersions: ['1', '2'] });
   expect(paths['/'].get.parameters).toMatchObject([{ name: 'Api-Version', schema: { enum: ['1', '2'] } }]);
   expect(paths['/'].get.responses).toHaveProperty('400');
+});
+
+test('an optional last slash adds no path, and a regex with a slash says so', async () => {
+  const { paths } = await documentOf((r) => r.get('/on[/{d:\\d+/\\d+}[/]]', ok));
+  expect(Object.keys(paths)).toEqual(['/on', '/on/{d}']);
+  expect(paths['/on/{d}'].get.description).toBeUndefined();
+  expect(paths['/on/{d}'].get.parameters[0].description).toBe('It may hold slashes.');
+});
+
+test("a presenter's own shape takes the place of the envelope", async () => {
+  class PingController {
+    @Get('/declared')
+    @Returns(z.string())
+    ping() {}
+  }
+  const wrapped = (result) => ({ type: 'object', properties: { result } });
+  const error = { type: 'object', properties: { detail: { type: 'string' } } };
+  const { paths, components } = await documentOf(
+    (r) => {
+      r.controller(PingController);
+      r.get('/plain', ok);
+    },
+    { openApi: { envelope: { success: wrapped, error, errorType: 'application/problem+json' } } },
+  );
+  const { responses } = paths['/declared'].get;
+  expect(responses[200].content).toEqual({ 'application/json': { schema: wrapped({ type: 'string' }) } });
+  expect(paths['/plain'].get.responses['2XX'].content['application/json'].schema).toEqual(wrapped({}));
+  const problem = { 'application/problem+json': { schema: { $ref: '#/components/schemas/ErrorEnvelope' } } };
+  expect([responses[500].content, responses.default.content]).toEqual([problem, problem]);
+  expect(components.schemas.ErrorEnvelope).toEqual(error);
 });
