@@ -53,18 +53,12 @@ export function controllerAction(
   const needed = [binding, ...members.map(([, member]) => member), ...services];
   const factories = [...new Set(needed.flatMap((each) => each.factories!))];
 
-  const plan: ArgumentSource[] = [
-    ...services.map(
-      (service): ArgumentSource =>
-        (context) =>
-          context.container.get(service),
-    ),
-    ...given,
-  ];
-  for (const [index, source] of [...sources].toSorted(([a], [b]) => a - b)) {
-    while (plan.length < index) plan.push(() => undefined);
-    plan.splice(index, 0, source);
-  }
+  const fromContainer = services.map(
+    (service): ArgumentSource =>
+      (context) =>
+        context.container.get(service),
+  );
+  const plan = inParameterOrder([...fromContainer, ...given], sources, () => undefined);
 
   const run: Action = (request, container, stage) => {
     const instance = container.get(binding) as Instance;
@@ -85,6 +79,20 @@ export function controllerAction(
   if (factories.length === 0) return run;
   return (request, container, stage) =>
     andThen(container.prepare(factories), () => run(request, container, stage));
+}
+
+/** What decorators fill keeps its place. The `others` take the rest in turn, and then `nothing` does. */
+export function inParameterOrder<T>(
+  others: readonly T[],
+  decorated: ReadonlyMap<number, T>,
+  nothing: T,
+): T[] {
+  const all = [...others];
+  for (const [index, each] of [...decorated].toSorted(([a], [b]) => a - b)) {
+    while (all.length < index) all.push(nothing);
+    all.splice(index, 0, each);
+  }
+  return all;
 }
 
 /** The methods of a controller that a route may name. */

@@ -1,9 +1,7 @@
 import type { Class } from '../container/provider.js';
 import { PlinthError } from '../plinth-error.js';
 import type { ActionDeclaration } from './declarations.js';
-
-// Comments and quoted text are taken whole, so that no bracket or comma inside them counts.
-const SOURCE_TOKEN = /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\.|(?!\1)[^\\])*\1|\S/g;
+import { MethodSource, nameIn } from './method-source.js';
 
 /** `/profile` for `ProfileController`. */
 export function derivedPrefix(controller: Class): string {
@@ -14,7 +12,7 @@ export function derivedPrefix(controller: Class): string {
 export function derivedPath(controller: Class, action: string, { uses, sources }: ActionDeclaration): string {
   const prototype = controller.prototype as Record<string, () => unknown>;
   const types = (Reflect.getMetadata('design:paramtypes', prototype, action) ?? []) as unknown[];
-  const parameters = parametersOf(String(prototype[action]))
+  const parameters = new MethodSource(prototype[action]).parameters
     .map((text, index) => ({ text, index }))
     .filter(({ index }) => !sources.has(index))
     .slice(uses.length);
@@ -22,7 +20,8 @@ export function derivedPath(controller: Class, action: string, { uses, sources }
   let path = '';
   let closing = '';
   for (const { text, index } of parameters) {
-    const [, name, optional] = /^([A-Za-z_$][\w$]*)(?:$|(=))/.exec(text) ?? [];
+    const name = nameIn(text);
+    const optional = text !== name;
     if (name === undefined) {
       const place = `${controller.name}.${action}`;
       throw new PlinthError(
@@ -38,17 +37,4 @@ export function derivedPath(controller: Class, action: string, { uses, sources }
 
 function kebabCase(name: string): string {
   return name.replaceAll(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|_/g, '-').toLowerCase();
-}
-
-function parametersOf(source: string): string[] {
-  const parameters = [''];
-  let depth = 0;
-  for (const [token] of source.slice(source.indexOf('(') + 1).matchAll(SOURCE_TOKEN)) {
-    if (/^\/[*/]/.test(token)) continue;
-    if ('([{'.includes(token)) depth++;
-    if (')]}'.includes(token) && depth-- === 0) break;
-    if (token === ',' && depth === 0) parameters.push('');
-    else parameters[parameters.length - 1] += token;
-  }
-  return parameters.filter(Boolean);
 }

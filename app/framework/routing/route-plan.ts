@@ -57,7 +57,10 @@ function withoutReplaced(middleware: MiddlewareEntry[]): MiddlewareEntry[] {
   return middleware.filter((entry) => !replaced.includes(entry));
 }
 
-function targetOf({ handler, place }: Route, controllers: ReadonlySet<Class>): [Class | undefined, string] {
+export function targetOf(
+  { handler, place }: Route,
+  controllers: ReadonlySet<Class>,
+): [Class | undefined, string] {
   if (isClass(handler)) {
     const actions = actionsOf(handler);
     return [handler, actions.includes('handle') && !actions.includes('index') ? 'handle' : 'index'];

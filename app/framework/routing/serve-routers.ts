@@ -3,6 +3,7 @@ import { Reusable } from '../container/reusable.js';
 import type { Stage } from '../controllers/context.js';
 import { JsonRenderer, ViewRenderer, type Renderer } from '../controllers/renderer.js';
 import { JsonPresenter } from '../presenter/json-presenter.js';
+import { actionCallsOf } from './action-call.js';
 import { endpointsOf, type EndpointParts } from './endpoints.js';
 import { RouteMap } from './route-map.js';
 import type { Router } from './router.js';
@@ -16,6 +17,7 @@ export function serveRouters(
 ): RouteMap {
   const { container, site, urls } = parts;
   const presenter = new Reusable(container, JsonPresenter, 'The envelope');
+  for (const call of actionCallsOf(routers, parts.controllers)) call.assertTakesNoRequest();
 
   return new RouteMap(
     routers.map((router) => {

@@ -1,27 +1,45 @@
 import { PlinthError } from '../../plinth-error.js';
 import { runCompiler } from '../project.js';
-import { TYPES_FOLDER, type ViewChecks } from './generate-types.js';
+import { TYPES_FOLDER, type Checks } from './generate-types.js';
 
 const IN_VIEW = new RegExp(
   String.raw`^${TYPES_FOLDER}/views/(.+)\.eta\.ts\((\d+),\d+\)(: error TS(\d+).*)`,
   's',
 );
+const IN_ACTIONS = new RegExp(String.raw`^${TYPES_FOLDER}/actions\.ts\((\d+),\d+\): error TS(\d+)`);
+const UNMET_CONSTRAINT = '2344';
 // A template is JavaScript, and has no way to give its own variables and parameters a type.
 const IMPLICIT_ANY = new Set(['7005', '7006', '7019', '7031', '7034', '7053']);
 
-/** Checks the app and its typed views. A view's errors are reported at its `.eta` file and line. */
-export async function checkTypes(checks: ViewChecks): Promise<void> {
+/** Checks the app. An error in generated code is reported at the view or the action that it stands for. */
+export async function checkTypes({ views, actions }: Checks): Promise<void> {
   const complaints = (await runCompiler('-p', 'tsconfig.json')).split(/\r?\n(?=\S)/).filter(Boolean);
-  const errors = complaints.flatMap((complaint) => {
-    const [, view = '', line, rest, code = ''] = IN_VIEW.exec(complaint) ?? [];
-    if (rest === undefined) return [complaint];
-    return IMPLICIT_ANY.has(code)
-      ? []
-      : [`views/${view}.eta:${checks.get(view)?.lines[Number(line) - 1] ?? 1}${rest}`];
-  });
+  const errors = complaints.flatMap(
+    (complaint) => inView(complaint, views) ?? inAction(complaint, actions) ?? [complaint],
+  );
   if (errors.length === 0) return;
   throw new PlinthError(
     'E_TYPE_CHECK',
     `${errors.length} type error${errors.length > 1 ? 's' : ''}.\n${errors.join('\n')}`,
   );
+}
+
+function inView(complaint: string, views: Checks['views']): string[] | undefined {
+  const [, view = '', line, rest, code = ''] = IN_VIEW.exec(complaint) ?? [];
+  if (rest === undefined) return undefined;
+  return IMPLICIT_ANY.has(code)
+    ? []
+    : [`views/${view}.eta:${views.get(view)?.lines[Number(line) - 1] ?? 1}${rest}`];
+}
+
+function inAction(complaint: string, { complaints }: Checks['actions']): string[] | undefined {
+  const [, line, code] = IN_ACTIONS.exec(complaint) ?? [];
+  const found = complaints[Number(line) - 1];
+  if (!found) return undefined;
+  // Any other error says that the test could not be made, which is no fault of the action.
+  if (code !== UNMET_CONSTRAINT) return [];
+  const fields = new Set(Array.from(complaint.matchAll(/"\.?([^"]+)"/g), ([, path]) => path));
+  return [
+    `${found.place}: ${found.message}${fields.size > 0 ? ` They differ at ${[...fields].join(', ')}.` : ''}`,
+  ];
 }

@@ -1,0 +1,87 @@
+import { BaseController, Get, HttpResponse, ServerRequest, Use } from 'plinth-mvc';
+import { expect, test } from 'vitest';
+import { boot, serve } from '../harness.js';
+
+/** Passes the request on, as an app's own decorator may. */
+function withRequest(_prototype, _name, descriptor) {
+  const method = descriptor.value;
+  descriptor.value = function (id) {
+    return method.call(this, this.request, id);
+  };
+}
+
+class UserController extends BaseController {
+  @Get()
+  typed(request: ServerRequest, id: string) {
+    return [request, id];
+  }
+
+  @Get()
+  unused(_: ServerRequest, id: string) {
+    return id;
+  }
+
+  @Get()
+  alone(incoming: ServerRequest) {
+    return incoming.getMethod();
+  }
+
+  undecorated(req, res, id) {
+    return id;
+  }
+
+  @Get()
+  handle(request: ServerRequest, response: HttpResponse) {
+    return response.withStatus(201);
+  }
+
+  @Get()
+  idle(request: ServerRequest) {
+    // The request is not used.
+    return { request: this.request.getMethod() };
+  }
+
+  @Get()
+  optional(request?: ServerRequest) {
+    return request ? request.getMethod() : 'none';
+  }
+
+  @Use(ServerRequest)
+  used(request: ServerRequest, id: string) {
+    return request.getMethod() + id;
+  }
+
+  @withRequest
+  wrapped(request: ServerRequest, id: string) {
+    return request.getMethod() + id;
+  }
+
+  named(request: string, tab?: string) {
+    return [request.length, tab];
+  }
+}
+
+test.each([
+  ['typed', '/u/{id}', "{id} for 'request'"],
+  ['unused', '/u/{id}', "{id} for '_'"],
+  ['alone', '/u', "nothing for 'incoming'"],
+  ['undecorated', '/u/{id}', "{id} for 'req'"],
+  ['handle', '/u', "nothing for 'response'"],
+])('%s on %s, which asks for the request or the response, stops the boot', async (action, path, gets) => {
+  const booting = boot((r) => r.get(path, [UserController, action]));
+  await expect(booting).rejects.toThrow(
+    `E_INVALID_ACTION: UserController.${action} gets ${gets} on ${path} (`,
+  );
+  await expect(booting).rejects.toThrow(/action-call\.test\.ts:\d+\).*this\.request.*@Use\(ServerRequest\)/s);
+});
+
+test.each([
+  ['idle', '/{id}', { request: 'GET' }],
+  ['optional', '/7', 'none'],
+  ['used', '/{id}', 'GET7'],
+  ['wrapped', '/{id}', 'GET7'],
+  ['named', '/{number}', [1, null]],
+])('%s on %s works, and so it boots', async (action, path, data) => {
+  const { http } = await serve((r) => r.get(path, [UserController, action]));
+  expect((await http.get('/7')).body.data).toEqual(data);
+});
