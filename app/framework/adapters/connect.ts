@@ -1,6 +1,6 @@
 import { IncomingMessage, type ServerResponse } from 'node:http';
 import { HeaderBag } from '../http/header-bag.js';
-import type { ServerRequest } from '../http/server-request.js';
+import { exactTarget, type ServerRequest } from '../http/server-request.js';
 
 export type ConnectNext = (error?: unknown) => void;
 
@@ -39,6 +39,11 @@ export function copyOnto(incoming: IncomingMessage, request: ServerRequest): voi
   for (const [name, value] of Object.entries(request.getAttributes())) {
     if (isCargo(name) && !(name in Object.getPrototypeOf(incoming))) Reflect.set(incoming, name, value);
   }
+}
+
+/** Node's `url` for a request. It keeps a doubled slash, which earlier guards have seen too. */
+export function urlOf(request: ServerRequest): string {
+  return request.state.target ?? exactTarget(request);
 }
 
 /** The headers as middleware has left them, which `rawHeaders` does not show. */

@@ -7,7 +7,7 @@ import type { MiddlewareEntry } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { defineRoutes } from '../routing/define-routes.js';
 import { capture, WRITERS } from './capture.js';
-import { copyOnto, mountPathOf, type ConnectHandler, type ConnectRequest } from './connect.js';
+import { copyOnto, mountPathOf, urlOf, type ConnectHandler, type ConnectRequest } from './connect.js';
 import { receive, withNestedForm } from './receive.js';
 import { writeOnto } from './send-response.js';
 
@@ -59,7 +59,7 @@ export async function middlewareToConnect(
 /** A path that has left the mount path cannot be handed over, as the host puts that back in front. */
 function copyTarget(incoming: ConnectRequest, request: ServerRequest): void {
   const mountPath = mountPathOf(incoming);
-  const target = request.getRequestTarget();
+  const target = urlOf(request);
   if (target.startsWith(`${mountPath}/`)) incoming.url = target.slice(mountPath.length);
 }
 

@@ -3,7 +3,7 @@ import { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { byteStream } from '../http/body/body-source.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { copyOnto, type ConnectRequest } from './connect.js';
+import { copyOnto, urlOf, type ConnectRequest } from './connect.js';
 
 /**
  * Node's request and response for Connect middleware to work on. They have no connection, so the middleware
@@ -38,8 +38,8 @@ function incomingFor(request: ServerRequest, socket: Socket): ConnectRequest {
   const incoming: ConnectRequest = new IncomingMessage(socket);
   const [major = 1, minor = 0] = request.getProtocolVersion().split('.').map(Number);
   Object.assign(incoming, {
-    url: request.getRequestTarget(),
-    originalUrl: request.getRequestTarget(),
+    url: urlOf(request),
+    originalUrl: urlOf(request),
     httpVersion: request.getProtocolVersion(),
     httpVersionMajor: major,
     httpVersionMinor: minor,

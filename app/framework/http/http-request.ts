@@ -2,7 +2,7 @@ import { PlinthError } from '../plinth-error.js';
 import { MessageBody } from './body/message-body.js';
 import { HeaderBag, TOKEN } from './header-bag.js';
 import { checkedProtocol, Message, type MessageInit, type MessageState } from './message.js';
-import { Uri } from './uri.js';
+import { originForm, Uri } from './uri.js';
 
 export interface RequestState extends MessageState {
   readonly method: string;
@@ -28,7 +28,7 @@ export class HttpRequest extends Message {
 
   /** The target that was set, else the URI's path and query. */
   getRequestTarget(): string {
-    return this.state.target ?? originForm(this.getUri());
+    return this.state.target ?? withOneSlash(originForm(this.getUri()));
   }
 
   withRequestTarget(target: string): this {
@@ -76,8 +76,9 @@ export function requestState(method: string, address: string | URL | Uri, init: 
   };
 }
 
-export function originForm(uri: Uri): string {
-  return uri.getPath().replace(/^\/?/, '/') + (uri.getQuery() && `?${uri.getQuery()}`);
+/** A target that is safe to link to. Browsers take what follows `//` or `/\` for a host. */
+export function withOneSlash(target: string): string {
+  return target.replace(/^\/+/, '/').replace(/^\/\\/, '/%5C');
 }
 
 function withHostOf(uri: Uri, headers: HeaderBag): HeaderBag {

@@ -2,14 +2,14 @@ import type { Arrival, ServerParams } from './arrival.js';
 import type { MessageBody } from './body/message-body.js';
 import { readCookies } from './cookies.js';
 import { Exchange } from './exchange.js';
-import { HttpRequest, originForm, requestState, type RequestState } from './http-request.js';
+import { HttpRequest, requestState, withOneSlash, type RequestState } from './http-request.js';
 import { mediaTypeOf, MULTIPART_TYPE } from './media-type.js';
 import type { MessageInit } from './message.js';
 import { buildFieldTree, type FieldTree } from './parsers/field-tree.js';
 import { parseBody } from './parsers/parse-body.js';
 import { queryFields } from './parsers/url-encoded.js';
 import { copyFiles, type UploadedFile } from './uploaded-file.js';
-import type { Uri } from './uri.js';
+import { originForm, type Uri } from './uri.js';
 
 /** Turns a body's text into a value, at once or as a promise. Whatever it throws is a 400. */
 export type BodyParser = (text: string, request: ServerRequest) => unknown;
@@ -72,8 +72,7 @@ export class ServerRequest extends HttpRequest {
   }
 
   override getRequestTarget(): string {
-    const { target, uri, exchange } = this.state;
-    return target ?? (uri ? originForm(uri) : exchange.arrival.target);
+    return this.state.target ?? withOneSlash(exactTarget(this));
   }
 
   override getBody(): MessageBody {
@@ -162,8 +161,7 @@ export class ServerRequest extends HttpRequest {
 
   /** @internal The encoded path, read without building a Uri. */
   getPath(): string {
-    const { uri, exchange } = this.state;
-    return pathOfTarget(uri ? originForm(uri) : exchange.arrival.target);
+    return pathOfTarget(exactTarget(this));
   }
 
   /** @internal The encoded query, read without building a Uri. */
@@ -176,6 +174,11 @@ export class ServerRequest extends HttpRequest {
   withGiven(given: ServerState['given']): this {
     return this.copy({ ...this.state, given: { ...this.state.given, ...given } });
   }
+}
+
+/** The target with every slash that it came with. Routers go by this, so that `//admin` is never `/admin`. */
+export function exactTarget({ state: { uri, exchange } }: ServerRequest): string {
+  return uri ? originForm(uri) : exchange.arrival.target;
 }
 
 /** The path in a request target, also where a proxy sends a whole URL. */

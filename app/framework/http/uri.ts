@@ -67,8 +67,9 @@ export class Uri {
     return this.parts.port === DEFAULT_PORTS.get(this.parts.scheme) ? null : this.parts.port;
   }
 
+  /** With one slash at its start where the URI has several, since a link to `//a` would leave the site. */
   getPath(): string {
-    return this.parts.path;
+    return this.parts.path.replace(/^\/+/, '/');
   }
 
   getQuery(): string {
@@ -131,6 +132,12 @@ export class Uri {
     copy.parts = { ...this.parts, ...changes };
     return copy;
   }
+}
+
+/** A URI's path and query as a request carries them, with every slash. */
+export function originForm(uri: Uri): string {
+  const { path, query } = uri['parts'];
+  return path.replace(/^\/?/, '/') + (query && `?${query}`);
 }
 
 function normalScheme(scheme: string): string {

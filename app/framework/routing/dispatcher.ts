@@ -6,6 +6,7 @@ import type { ErrorResponder } from '../controllers/error-responder.js';
 import type { BodyRules } from '../http/exchange.js';
 import { peekFormField } from '../http/form-field.js';
 import { BadRequestError, MethodNotAllowedError, NotFoundError } from '../http/http-error.js';
+import { withOneSlash } from '../http/http-request.js';
 import { HttpResponse } from '../http/http-response.js';
 import type { RequestLimits } from '../http/limits.js';
 import { isFormType } from '../http/media-type.js';
@@ -17,7 +18,7 @@ import type { Recover } from './chain.js';
 import type { Endpoint } from './endpoints.js';
 import type { MethodOverride } from './method-override.js';
 import type { RouteMap, Selection } from './route-map.js';
-import { malformedPath } from './route-table.js';
+import { malformedPath, type Match } from './route-table.js';
 
 export interface DispatcherParts {
   map: RouteMap;
@@ -92,7 +93,12 @@ export class Dispatcher {
     const path = this.#pathOf(request);
     // The router would take `*` for `/`.
     if (path[0] !== '/') return answerPathless(method, path);
-    const match = table.find(method, path) ?? (method === 'HEAD' ? table.find('GET', path) : undefined);
+    const match = matchIn(table, method, path);
+    if (match && path[1] === '/') {
+      // Middleware sees `//login` as `/login`. What it lets pass for one route must not reach another.
+      const seen = this.parts.site.innerPath(withOneSlash(request.getPath()));
+      if (matchIn(table, method, seen)?.target !== match.target) throw new NotFoundError();
+    }
     const { exchange } = request.state;
     exchange.route = match?.target.matched;
     if (!match) return this.#miss(selection, request, path);
@@ -162,6 +168,10 @@ export class Dispatcher {
       return this.parts.map.plain;
     }
   }
+}
+
+function matchIn(table: Selection['table'], method: string, path: string): Match<Endpoint> | undefined {
+  return table.find(method, path) ?? (method === 'HEAD' ? table.find('GET', path) : undefined);
 }
 
 /** `OPTIONS *` asks about the server as a whole. Any other target needs a path. */
