@@ -1,10 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finishesWithin } from '../async.js';
 import type { Container } from '../container/container.js';
+import { wrongArgument } from '../http/arguments.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Limits } from '../http/limits.js';
 import { mediaTypeOf } from '../http/media-type.js';
-import type { BodyParser, ServerRequest } from '../http/server-request.js';
+import { ServerRequest, type BodyParser } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
@@ -77,6 +78,10 @@ export class Application {
 
   /** Answers a request with no socket. */
   handle(request: ServerRequest): Promise<HttpResponse> {
+    if (!(request instanceof ServerRequest)) {
+      const wanted = "Give handle() a new ServerRequest('GET', '/path'), or one from fromFetchRequest()";
+      throw wrongArgument('E_INVALID_MESSAGE', wanted, request);
+    }
     const { kernel } = this.parts;
     return kernel.handle(kernel.adopt(request));
   }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { PassThrough, type Readable } from 'node:stream';
 import { PlinthError } from '../plinth-error.js';
+import { wrongArgument } from './arguments.js';
 import { StreamSource } from './body/body-source.js';
 import { toJson } from './to-json.js';
 
@@ -27,6 +28,12 @@ export class EventStreamSource extends StreamSource {
   #closing: AbortSignal | undefined;
 
   constructor(events: ServerEvents) {
+    if (typeof events !== 'function' && !(Symbol.asyncIterator in Object(events)))
+      throw wrongArgument(
+        'E_INVALID_BODY',
+        'Give events as an async iterable or an async generator function',
+        events,
+      );
     const stream = new PassThrough();
     super(stream);
     this.#stream = stream.once('close', () => this.#stopped.abort());

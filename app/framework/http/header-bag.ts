@@ -1,4 +1,5 @@
 import { PlinthError } from '../plinth-error.js';
+import { isRecord, wrongArgument } from './arguments.js';
 
 export type HeaderValue = string | number | readonly string[];
 export type HeaderRecord = Readonly<Record<string, HeaderValue>>;
@@ -24,6 +25,10 @@ export class HeaderBag {
 
   static from(headers: HeaderRecord | undefined): HeaderBag {
     if (headers === undefined) return HeaderBag.empty;
+    if (!isRecord(headers)) {
+      const wanted = 'Give headers as an object of names and values, such as Object.fromEntries() makes';
+      throw wrongArgument('E_INVALID_HEADER', wanted, headers);
+    }
     const flat: string[] = [];
     for (const [name, value] of Object.entries(headers)) flat.push(...checkedLines(checkedName(name), value));
     return new HeaderBag(flat);
@@ -110,7 +115,9 @@ function checkedLines(name: string, value: HeaderValue): string[] {
 
 function checkedValue(name: string, value: unknown): string {
   if (typeof value === 'number') return String(value);
-  if (typeof value === 'string' && !NOT_FIELD_TEXT.test(value)) return value.replace(OUTER_BLANKS, '');
+  if (typeof value !== 'string')
+    throw wrongArgument('E_INVALID_HEADER', `Give ${name} text or a number`, value);
+  if (!NOT_FIELD_TEXT.test(value)) return value.replace(OUTER_BLANKS, '');
   throw new PlinthError(
     'E_INVALID_HEADER',
     `The value of ${name} must be Latin-1 text with no line break or control character. ` +

@@ -1,8 +1,9 @@
 import { PlinthError } from '../plinth-error.js';
+import { assertOptions, wrongArgument } from './arguments.js';
 import { MessageBody } from './body/message-body.js';
 import { HeaderBag, TOKEN } from './header-bag.js';
-import { checkedProtocol, Message, type MessageInit, type MessageState } from './message.js';
-import { originForm, Uri } from './uri.js';
+import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message.js';
+import { Uri } from './uri.js';
 
 export interface RequestState extends MessageState {
   readonly method: string;
@@ -22,17 +23,17 @@ export class HttpRequest extends Message {
   constructor(method: string, uri: string | URL | Uri, init?: MessageInit);
   /** @internal */
   constructor(state: RequestState);
-  constructor(method: string | RequestState, uri: string | URL | Uri = '', init: MessageInit = {}) {
-    super(typeof method === 'object' ? method : requestState(method, uri, init));
+  constructor(method: string | RequestState, uri: string | URL | Uri = '', init?: MessageInit) {
+    super(isState(method) ? method : requestState(method, uri, init));
   }
 
   /** The target that was set, else the URI's path and query. */
   getRequestTarget(): string {
-    return this.state.target ?? withOneSlash(originForm(this.getUri()));
+    return this.state.target ?? withOneSlash(this.getUri().toOriginForm());
   }
 
   withRequestTarget(target: string): this {
-    if (!/^[\x21-\x7e]+$/.test(target)) {
+    if (typeof target !== 'string' || !/^[\x21-\x7e]+$/.test(target)) {
       throw new PlinthError(
         'E_INVALID_TARGET',
         `${JSON.stringify(target)} is no request target. Percent-encode it.`,
@@ -63,13 +64,14 @@ export class HttpRequest extends Message {
   }
 }
 
-export function requestState(method: string, address: string | URL | Uri, init: MessageInit): RequestState {
+export function requestState(method: string, address: string | URL | Uri, init?: MessageInit): RequestState {
+  assertOptions(init, '{ headers, body }');
   const uri = address instanceof Uri ? address : new Uri(address);
-  const headers = HeaderBag.from(init.headers);
+  const headers = HeaderBag.from(init?.headers);
   return {
-    protocol: checkedProtocol(init.protocolVersion),
+    protocol: checkedProtocol(init?.protocolVersion),
     headers: headers.has('Host') ? headers : withHostOf(uri, headers),
-    body: MessageBody.from(init.body),
+    body: MessageBody.from(init?.body),
     method: checkedMethod(method),
     uri,
     target: undefined,
@@ -87,6 +89,8 @@ function withHostOf(uri: Uri, headers: HeaderBag): HeaderBag {
 }
 
 function checkedMethod(method: string): string {
-  if (typeof method === 'string' && TOKEN.test(method)) return method;
+  if (typeof method !== 'string')
+    throw wrongArgument('E_INVALID_METHOD', "Give the method first, as text such as 'GET'", method);
+  if (TOKEN.test(method)) return method;
   throw new PlinthError('E_INVALID_METHOD', `${JSON.stringify(method)} is not a valid HTTP method.`);
 }

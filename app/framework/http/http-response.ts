@@ -1,11 +1,12 @@
 import { STATUS_CODES } from 'node:http';
 import { PlinthError } from '../plinth-error.js';
+import { assertOptions, wrongArgument } from './arguments.js';
 import { MessageBody, type BodyInit, type StreamInit } from './body/message-body.js';
 import { setCookieLine, type Cookie, type CookieOptions, type CookieSite } from './cookies.js';
 import { EventStreamSource, type ServerEvents } from './event-stream.js';
 import { HeaderBag, NOT_FIELD_TEXT, tokensOf, type HeaderRecord } from './header-bag.js';
 import { EVENT_STREAM_TYPE } from './media-type.js';
-import { checkedProtocol, Message, type MessageInit, type MessageState } from './message.js';
+import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message.js';
 import { toJson } from './to-json.js';
 
 export interface ResponseOptions {
@@ -41,7 +42,7 @@ export class HttpResponse extends Message {
   /** @internal */
   constructor(state: ResponseState);
   constructor(status: number | ResponseState = 200, init?: MessageInit & { reasonPhrase?: string }) {
-    super(typeof status === 'object' ? status : stateFromParts(status, init ?? {}));
+    super(isState(status) ? status : stateFromParts(status, init ?? {}));
   }
 
   static text(text: string, options?: ResponseOptions): HttpResponse {
@@ -95,6 +96,7 @@ export class HttpResponse extends Message {
 
   /** Adds a cookie: HttpOnly, SameSite=Lax and for the whole app, unless `options` say otherwise. */
   withCookie(name: string, value: string, options: CookieOptions = {}): this {
+    assertOptions(options, '{ maxAge: 3600 }');
     const { headers, cookies = [] } = this.state;
     const cookie = { name, value, options: { ...options } };
     return this.copy({
@@ -150,6 +152,7 @@ export function jsonTextResponse(json: string, options?: ResponseOptions): HttpR
 }
 
 function create(body: BodyInit, defaults: HeaderBag, options: ResponseOptions | undefined): HttpResponse {
+  assertOptions(options, '{ status: 201 }');
   return new HttpResponse({
     protocol: '1.1',
     headers: options?.headers ? HeaderBag.from(options.headers).withDefaults(defaults) : defaults,
@@ -161,6 +164,7 @@ function create(body: BodyInit, defaults: HeaderBag, options: ResponseOptions | 
 }
 
 function stateFromParts(status: number, init: MessageInit & { reasonPhrase?: string }): ResponseState {
+  assertOptions(init, '{ headers, body }');
   return {
     protocol: checkedProtocol(init.protocolVersion),
     headers: HeaderBag.from(init.headers),
@@ -173,13 +177,12 @@ function stateFromParts(status: number, init: MessageInit & { reasonPhrase?: str
 
 function checkedStatus(status: number): number {
   if (Number.isInteger(status) && status >= 100 && status <= 599) return status;
-  throw new PlinthError(
-    'E_INVALID_STATUS',
-    `${JSON.stringify(status)} is not a status code from 100 to 599.`,
-  );
+  if (typeof status !== 'number')
+    throw wrongArgument('E_INVALID_STATUS', 'Give the status as a number from 100 to 599', status);
+  throw new PlinthError('E_INVALID_STATUS', `${status} is not a status code from 100 to 599.`);
 }
 
 function checkedReason(reason: string): string {
-  if (!NOT_FIELD_TEXT.test(reason)) return reason;
+  if (typeof reason === 'string' && !NOT_FIELD_TEXT.test(reason)) return reason;
   throw new PlinthError('E_INVALID_STATUS', 'A reason phrase must be Latin-1 text with no line break.');
 }

@@ -1,6 +1,6 @@
 import { PlinthError } from '../plinth-error.js';
 import { MessageBody, type BodyInit } from './body/message-body.js';
-import type { HeaderBag, HeaderRecord, HeaderValue } from './header-bag.js';
+import { HeaderBag, type HeaderRecord, type HeaderValue } from './header-bag.js';
 import { mediaTypeOf } from './media-type.js';
 
 export interface MessageInit {
@@ -85,8 +85,13 @@ export abstract class Message {
   }
 }
 
+/** Tells the constructors' internal argument from an object that a caller has put in its place. */
+export function isState<State extends MessageState>(value: State | string | number): value is State {
+  return (value as Partial<State> | null)?.headers instanceof HeaderBag;
+}
+
 export function checkedProtocol(version = '1.1'): string {
-  if (/^\d(?:\.\d)?$/.test(version)) return version;
+  if (/^\d(?:\.\d)?$/.test(version)) return String(version);
   throw new PlinthError(
     'E_INVALID_PROTOCOL',
     `${JSON.stringify(version)} is not an HTTP version such as "1.1".`,

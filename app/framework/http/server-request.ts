@@ -1,15 +1,16 @@
+import { isRecord, wrongArgument } from './arguments.js';
 import type { Arrival, ServerParams } from './arrival.js';
 import type { MessageBody } from './body/message-body.js';
 import { readCookies } from './cookies.js';
 import { Exchange } from './exchange.js';
 import { HttpRequest, requestState, withOneSlash, type RequestState } from './http-request.js';
 import { mediaTypeOf, MULTIPART_TYPE } from './media-type.js';
-import type { MessageInit } from './message.js';
+import { isState, type MessageInit } from './message.js';
 import { buildFieldTree, type FieldTree } from './parsers/field-tree.js';
 import { parseBody } from './parsers/parse-body.js';
 import { queryFields } from './parsers/url-encoded.js';
 import { copyFiles, type UploadedFile } from './uploaded-file.js';
-import { originForm, type Uri } from './uri.js';
+import type { Uri } from './uri.js';
 
 /** Turns a body's text into a value, at once or as a promise. Whatever it throws is a 400. */
 export type BodyParser = (text: string, request: ServerRequest) => unknown;
@@ -43,8 +44,8 @@ export class ServerRequest extends HttpRequest {
   constructor(method: string, uri: string | URL | Uri, init?: ServerRequestInit);
   /** @internal */
   constructor(state: ServerState);
-  constructor(method: string | ServerState, uri: string | URL | Uri = '', init: ServerRequestInit = NOTHING) {
-    super(typeof method === 'object' ? method : stateFromParts(requestState(method, uri, init), init));
+  constructor(method: string | ServerState, uri: string | URL | Uri = '', init?: ServerRequestInit) {
+    super(isState(method) ? method : stateFromParts(requestState(method, uri, init), init));
   }
 
   /** @internal */
@@ -93,7 +94,7 @@ export class ServerRequest extends HttpRequest {
   }
 
   withCookieParams(cookies: Cookies): this {
-    return this.withGiven({ cookies: { ...cookies } });
+    return this.withGiven({ cookies: { ...checkedRecord(cookies, 'withCookieParams') } });
   }
 
   getQueryParams(): FieldTree {
@@ -103,7 +104,7 @@ export class ServerRequest extends HttpRequest {
   }
 
   withQueryParams(query: FieldTree): this {
-    return this.withGiven({ query: structuredClone(query) });
+    return this.withGiven({ query: structuredClone(checkedRecord(query, 'withQueryParams')) });
   }
 
   /** The body as a value, by its Content-Type; `null` if there is none. A 400, 413 or 415 is thrown. */
@@ -178,7 +179,12 @@ export class ServerRequest extends HttpRequest {
 
 /** The target with every slash that it came with. Routers go by this, so that `//admin` is never `/admin`. */
 export function exactTarget({ state: { uri, exchange } }: ServerRequest): string {
-  return uri ? originForm(uri) : exchange.arrival.target;
+  return uri ? uri.toOriginForm() : exchange.arrival.target;
+}
+
+function checkedRecord<Values>(values: Values, method: string): Values {
+  if (isRecord(values)) return values;
+  throw wrongArgument('E_INVALID_PARAMS', `Give ${method}() an object of names and values`, values);
 }
 
 /** The path in a request target, also where a proxy sends a whole URL. */
@@ -210,13 +216,13 @@ function serverState(exchange: Exchange, protocol: string, uri: Uri | undefined)
 
 function stateFromParts(
   { method, headers, body, uri, protocol }: RequestState,
-  init: ServerRequestInit,
+  init: ServerRequestInit | undefined,
 ): ServerState {
   const arrival: Arrival = {
     method,
     headers,
-    target: originForm(uri!),
-    serverParams: { ...init.serverParams },
+    target: uri!.toOriginForm(),
+    serverParams: { ...init?.serverParams },
     size: body!.getSize(),
     open: () => body!.stream(),
   };

@@ -1,6 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { domainToASCII } from 'node:url';
 import { PlinthError } from '../plinth-error.js';
+import { wrongArgument } from './arguments.js';
 import { encodePassword, encodePath, encodeQuery, encodeUser } from './percent-encoding.js';
 
 interface Parts {
@@ -28,11 +29,10 @@ export class Uri {
   private parts: Readonly<Parts>;
 
   constructor(uri: string | URL = '') {
-    const [, scheme = '', authority = '', path = '', query = '', fragment = ''] = REFERENCE.exec(
-      String(uri),
-    )!;
+    const whole = uri instanceof Uri ? uri.toString() : text('address', (uri as URL | null)?.href ?? uri);
+    const [, scheme = '', authority = '', path = '', query = '', fragment = ''] = REFERENCE.exec(whole)!;
     const [, userInfo = '', host = '', port] = AUTHORITY.exec(authority) ?? invalid('authority', authority);
-    if (host === '' && (authority !== '' || /^https?:\/\//i.test(String(uri)))) invalid('host', host);
+    if (host === '' && (authority !== '' || /^https?:\/\//i.test(whole))) invalid('host', host);
     this.parts = {
       scheme: normalScheme(scheme),
       userInfo: encodePassword(userInfo),
@@ -81,17 +81,19 @@ export class Uri {
   }
 
   withScheme(scheme: string): Uri {
-    return this.with({ scheme: normalScheme(scheme) });
+    return this.with({ scheme: normalScheme(text('scheme', scheme)) });
   }
 
   withUserInfo(user: string, password?: string | null): Uri {
     return this.with({
-      userInfo: user && encodeUser(user) + (password ? `:${encodePassword(password)}` : ''),
+      userInfo:
+        text('user', user) &&
+        encodeUser(user) + (password ? `:${encodePassword(text('password', password))}` : ''),
     });
   }
 
   withHost(host: string): Uri {
-    return this.with({ host: normalHost(host) });
+    return this.with({ host: normalHost(text('host', host)) });
   }
 
   withPort(port: number | null): Uri {
@@ -99,15 +101,15 @@ export class Uri {
   }
 
   withPath(path: string): Uri {
-    return this.with({ path: encodePath(path) });
+    return this.with({ path: encodePath(text('path', path)) });
   }
 
   withQuery(query: string): Uri {
-    return this.with({ query: encodeQuery(query) });
+    return this.with({ query: encodeQuery(text('query', query)) });
   }
 
   withFragment(fragment: string): Uri {
-    return this.with({ fragment: encodeQuery(fragment) });
+    return this.with({ fragment: encodeQuery(text('fragment', fragment)) });
   }
 
   toString(): string {
@@ -127,6 +129,12 @@ export class Uri {
     return this.toString();
   }
 
+  /** @internal The path and the query as a request carries them, with every slash. */
+  toOriginForm(): string {
+    const { path, query } = this.parts;
+    return path.replace(/^\/?/, '/') + (query && `?${query}`);
+  }
+
   private with(changes: Partial<Parts>): Uri {
     const copy = new Uri();
     copy.parts = { ...this.parts, ...changes };
@@ -134,10 +142,9 @@ export class Uri {
   }
 }
 
-/** A URI's path and query as a request carries them, with every slash. */
-export function originForm(uri: Uri): string {
-  const { path, query } = uri['parts'];
-  return path.replace(/^\/?/, '/') + (query && `?${query}`);
+function text(part: string, value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw wrongArgument('E_INVALID_URI', `Give a URI's ${part} as text`, value);
 }
 
 function normalScheme(scheme: string): string {

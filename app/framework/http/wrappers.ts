@@ -1,3 +1,4 @@
+import { wrongArgument } from './arguments.js';
 import { HttpResponse } from './http-response.js';
 import type { MessageState } from './message.js';
 import { ServerRequest } from './server-request.js';
@@ -15,7 +16,7 @@ export class RequestWrapper extends ServerRequest {
   readonly #inner: ServerRequest;
 
   constructor(request: ServerRequest) {
-    super(request.state);
+    super(stateOf(request, ServerRequest));
     this.#inner = request;
   }
 
@@ -40,7 +41,7 @@ export class ResponseWrapper extends HttpResponse {
   readonly #inner: HttpResponse;
 
   constructor(response: HttpResponse) {
-    super(response.state);
+    super(stateOf(response, HttpResponse));
     this.#inner = response;
   }
 
@@ -58,6 +59,14 @@ export class ResponseWrapper extends HttpResponse {
   override copy(state: MessageState): this {
     return this.rewrap(this.#inner.copy(state));
   }
+}
+
+function stateOf<Inner extends { state: MessageState }>(
+  inner: Inner,
+  kind: new (...args: never[]) => Inner,
+): Inner['state'] {
+  if (inner instanceof kind) return inner.state;
+  throw wrongArgument('E_INVALID_MESSAGE', `Give the wrapper the ${kind.name} to wrap`, inner);
 }
 
 /** Builds the wrapper's class without its own constructor, whose arguments are unknown, and copies its fields. */

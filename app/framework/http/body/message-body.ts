@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { PlinthError } from '../../plinth-error.js';
+import { wrongArgument } from '../arguments.js';
 import { findDecoder } from '../charset.js';
 import { byteStream, FileSource, MemorySource, StreamSource, type BodySource } from './body-source.js';
 
@@ -30,6 +31,8 @@ export class MessageBody implements AsyncIterable<Buffer> {
 
   /** A body that reads the file each time it is asked. */
   static fromFile(path: string): MessageBody {
+    if (typeof path !== 'string' && !((path as unknown) instanceof URL))
+      throw wrongArgument('E_INVALID_PATH', "Give the file's path as text", path);
     return new MessageBody(new FileSource(path));
   }
 
