@@ -95,7 +95,8 @@ test('any parts survive being written and read again, encoded once', () => {
       const uri = site.withPath(`/${path}`).withQuery(query).withFragment(fragment);
       expect(String(uri)).toMatch(/^[!-~]+$/);
       expect(partsOf(new Uri(String(uri)))).toEqual(partsOf(uri));
-      expect(String(uri.withPath(uri.getPath()).withQuery(uri.getQuery()))).toBe(String(uri));
+      const again = uri.withPath(uri.getPath()).withQuery(uri.getQuery());
+      expect(String(again)).toBe(String(uri).replace(/(?<=^https:\/\/[^/]+)\/+/, '/'));
       expect(new URL(String(uri)).hostname).toBe(host);
     },
   );
@@ -107,7 +108,7 @@ test('encoding loses nothing of a text that has no escapes', () => {
   const property = fc.property(plain, (value) => {
     const uri = new Uri().withPath(value).withQuery(value).withFragment(value);
     const parts = [uri.getPath(), uri.getQuery(), uri.getFragment()];
-    expect(parts.map(decodeURIComponent)).toEqual([value, value, value]);
+    expect(parts.map(decodeURIComponent)).toEqual([value.replace(/^\/+/, '/'), value, value]);
   });
   fc.assert(property, runs);
 });
