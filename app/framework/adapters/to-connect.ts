@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import type { Application } from '../application/application.js';
 import { Logger } from '../logging/logger.js';
@@ -30,6 +31,7 @@ export function toConnect(app: Application): ConnectHandler {
           "The app's links lack the path it is mounted at. Add that path to url (APP_URL)",
         );
     }
+    while (!kernel.admits(outgoing)) await once(outgoing, 'socket');
     kernel.serve(withNestedForm(request), outgoing, writeOnto);
     return true;
   };

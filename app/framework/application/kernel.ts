@@ -7,6 +7,7 @@ import { Container } from '../container/container.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
 import { NodeArrival, type Arrival } from '../http/arrival.js';
 import type { BodyInit } from '../http/body/message-body.js';
+import { Connection } from '../http/connection.js';
 import type { CookieSite } from '../http/cookies.js';
 import { EventStreamSource } from '../http/event-stream.js';
 import { Exchange, type ExchangeSettings } from '../http/exchange.js';
@@ -42,8 +43,14 @@ export class Kernel {
   }
 
   readonly listener = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
+    if (!this.admits(outgoing)) return void outgoing.once('socket', () => this.listener(incoming, outgoing));
     this.serve(this.receive(new NodeArrival(incoming), incoming.httpVersion), outgoing);
   };
+
+  /** Whether a request may run now, as its answer can be sent. If not, ask again when the response has its socket. */
+  admits(outgoing: ServerResponse): boolean {
+    return Connection.admits(outgoing, this.#closing.signal);
+  }
 
   /** A request of this app's, for what has arrived. */
   receive(arrival: Arrival, protocol: string): ServerRequest {

@@ -1,7 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import type { ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { PlinthError } from '../plinth-error.js';
+import { whenSending } from './connection.js';
 
 export interface Pouring {
   /** The Content-Length that the source must keep to. */
@@ -14,6 +16,8 @@ export interface Pouring {
   start(): void;
   finish(): void;
 }
+
+const PATIENCE_AFTER_HALF_CLOSE = 250;
 
 /** Sends a stream no faster than the client takes it, and closes the stream however the response ends. */
 export function pour(source: Readable, target: ServerResponse, pouring: Pouring): Promise<void> {
@@ -39,6 +43,7 @@ export function pour(source: Readable, target: ServerResponse, pouring: Pouring)
     target.once('close', stop);
     // A response that waits behind another on its connection is never told that the client has left.
     request.once('close', () => request.socket.destroyed && stop());
+    whenSending(target, (socket) => cutOnceAbandoned(socket, stopped.signal, cut));
 
     copy(source, target, pouring, stopped.signal, cut).catch((error: Error) => {
       if (stopped.signal.aborted) return;
@@ -49,6 +54,28 @@ export function pour(source: Readable, target: ServerResponse, pouring: Pouring)
     });
     if (endsOn?.aborted) endEarly();
     else endsOn?.addEventListener('abort', endEarly, { signal: stopped.signal });
+  });
+}
+
+/**
+ * A client that has closed its sending side may be listening still, or gone. Only a write tells which, so a source
+ * that has nothing to write is not kept waiting.
+ */
+function cutOnceAbandoned(socket: Socket, stopped: AbortSignal, cut: () => void): void {
+  if (stopped.aborted) return;
+  let timer: NodeJS.Timeout | undefined;
+  const watch = (): void => {
+    let sent = socket.bytesWritten - socket.writableLength;
+    timer = setInterval(() => {
+      if (socket.readableEnded && socket.bytesWritten === sent) cut();
+      sent = socket.bytesWritten - socket.writableLength;
+    }, PATIENCE_AFTER_HALF_CLOSE);
+  };
+  if (socket.readableEnded) watch();
+  else socket.once('end', watch);
+  stopped.addEventListener('abort', () => {
+    socket.off('end', watch);
+    clearInterval(timer);
   });
 }
 
@@ -67,6 +94,9 @@ async function copy(
   // One listener for all waits: Express's compression moves each to a stream of its own, and never removes it.
   const drains = new EventEmitter();
   target.on('drain', () => drains.emit('drain'));
+  // The client is not stalling while an earlier response has the connection.
+  let stalled: NodeJS.Timeout | undefined;
+  whenSending(target, () => stalled?.refresh());
   let started = isLive;
   let sent = 0;
   for await (const chunk of source as AsyncIterable<Buffer>) {
@@ -76,7 +106,7 @@ async function copy(
     if (!started) pouring.start();
     started = true;
     if (target.write(chunk)) continue;
-    const stalled = setTimeout(cut, timeout);
+    stalled = setTimeout(() => target.socket && cut(), timeout);
     await once(drains, 'drain', { signal }).finally(() => clearTimeout(stalled));
   }
   signal.throwIfAborted();

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PlinthError } from '../plinth-error.js';
-import { HeaderBag } from './header-bag.js';
+import { Connection, whenSending } from './connection.js';
+import { HeaderBag, tokensOf } from './header-bag.js';
 import type { HttpResponse } from './http-response.js';
 import { EVENT_STREAM_TYPE } from './media-type.js';
 import { setHeaders } from './node-headers.js';
@@ -50,7 +51,7 @@ export function writeResponse(
   }
   if (content !== undefined) {
     writeHead(response, lines, target, options);
-    if (size! > LARGE) target.setTimeout(options.sendTimeout, () => target.destroy());
+    if (size! > LARGE) cutIfStalled(target, options.sendTimeout);
     const encoding = encodingFor(size === content.length, response, options);
     return finish(target, content, encoding, options);
   }
@@ -63,6 +64,20 @@ export function writeResponse(
     start: () => writeHead(response, lines, target, options),
     finish: () => finish(target),
   });
+}
+
+/** The timer is the socket's, which other responses use before and after this one. */
+function cutIfStalled(target: ServerResponse, timeout: number): void {
+  whenSending(target, (socket) => {
+    const before = socket.timeout ?? 0;
+    target.setTimeout(timeout, () => target.destroy());
+    // Ahead of Node's own listener, which may start the keep-alive timer, or the next response.
+    target.prependOnceListener('finish', () => socket.setTimeout(before));
+  });
+}
+
+function asksToClose(response: HttpResponse): boolean {
+  return response.hasHeader('Connection') && tokensOf(response.getHeaderLine('Connection')).includes('close');
 }
 
 /** Node sends the head along in a text body's encoding if that is 'utf8' or 'latin1', but not if it is 'utf-8'. */
@@ -79,9 +94,10 @@ function writeHead(
   { closing, isShared }: WriteOptions,
 ): void {
   const status = response.getStatusCode();
-  if (closing?.aborted || status === 408 || (status === 413 && !target.req.complete)) {
-    target.shouldKeepAlive = false;
-  }
+  const isSpoiled = status === 408 || (status === 413 && !target.req.complete);
+  const isAsked = asksToClose(response);
+  if (Connection.endsWith(target, closing?.aborted || isSpoiled || isAsked)) target.shouldKeepAlive = false;
+  else if (isAsked) lines = [...new HeaderBag(lines).without('Connection').flat];
   if (!isShared && target.getHeaderNames().length === 0) {
     target.writeHead(status, response.getReasonPhrase(), lines);
     return;
@@ -115,7 +131,11 @@ function finish(
   else target.flushHeaders();
   const deadline = setTimeout(() => target.destroy(), LINGER).unref();
   target.once('close', () => clearTimeout(deadline));
-  source.once('end', () => target.end()).resume();
+  source.once('end', () => {
+    clearTimeout(deadline);
+    target.end();
+  });
+  source.resume();
 }
 
 function expectsBody({ headers }: IncomingMessage): boolean {
