@@ -22,6 +22,8 @@ export class LoadUser implements Middleware {
 /** Sends a guest to the route named `login`, or answers 401 in JSON. It comes after `Sessions`. */
 @injectable()
 export class RequireLogin implements Middleware {
+  /** @internal It only turns guests away, which needs no CSRF token. */
+  static readonly mayPrecedeCsrf = true;
   static readonly openApi: object = {
     security: { session: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE } },
     errors: { 401: 'Nobody is logged in.', 403: 'The user may not do this.' },

@@ -6,12 +6,13 @@ import { runLastFirst } from '../async.js';
 import type { Arrival } from './arrival.js';
 import { IncomingBody, type BodyOwner } from './body/incoming-body.js';
 import { MessageBody } from './body/message-body.js';
+import { FormReading } from './form-reading.js';
 import { BadRequestError } from './http-error.js';
+import type { HttpResponse } from './http-response.js';
 import { Allowance, DEFAULT_LIMITS, type RequestLimits } from './limits.js';
 import type { MatchedRoute } from './matched-route.js';
-import type { MultipartForm } from './parsers/multipart.js';
 import { findClient, type Client, type ProxyTrust } from './proxies.js';
-import type { BodyParser } from './server-request.js';
+import type { BodyParser, ServerRequest } from './server-request.js';
 import { Uri } from './uri.js';
 
 /** How the route that takes a request wants its body read. */
@@ -44,12 +45,14 @@ export class Exchange implements BodyOwner {
   /** Whether an error has been answered, also where the answer is a redirect. */
   failed = false;
   route: MatchedRoute | undefined;
+  /** Set while the route is only the likely one. Asked before its action, it answers if another route is meant. */
+  detour: ((request: ServerRequest) => Promise<HttpResponse | undefined>) | undefined;
   #id: string | undefined;
   #uri: Uri | undefined;
   #body: MessageBody | undefined;
   #rules: BodyRules | undefined;
   #allowance: Allowance | undefined;
-  #forms: Map<MessageBody, Promise<MultipartForm>> | undefined;
+  #forms: Map<MessageBody, FormReading> | undefined;
   #folder: Promise<string> | undefined;
   #cleanups: (() => unknown)[] | undefined;
   #ended = false;
@@ -92,7 +95,7 @@ export class Exchange implements BodyOwner {
   }
 
   get hasReadForm(): boolean {
-    return this.#forms !== undefined;
+    return [...(this.#forms?.values() ?? [])].some((form) => !form.isHeld);
   }
 
   get needsCleanup(): boolean {
@@ -128,17 +131,10 @@ export class Exchange implements BodyOwner {
     return renewed;
   }
 
-  multipart(body: MessageBody, contentType: string): Promise<MultipartForm> {
-    const { source } = body;
-    let form = this.#forms?.get(body);
-    if (!form) {
-      const chunks = source instanceof IncomingBody ? source.pass() : body;
-      form = import('./parsers/multipart.js').then(({ readMultipart }) =>
-        readMultipart(chunks, contentType, this),
-      );
-      (this.#forms ??= new Map()).set(body, form);
-    }
-    return form;
+  multipart(body: MessageBody, contentType: string): FormReading {
+    const forms = (this.#forms ??= new Map<MessageBody, FormReading>());
+    if (!forms.has(body)) forms.set(body, new FormReading(body, contentType, this));
+    return forms.get(body)!;
   }
 
   /** A new path in a private folder that is removed when the request ends. */

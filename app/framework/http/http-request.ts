@@ -5,6 +5,9 @@ import { HeaderBag, TOKEN } from './header-bag.js';
 import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message.js';
 import { Uri } from './uri.js';
 
+/** The methods that ask for no change. */
+export const SAFE_METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS']);
+
 export interface RequestState extends MessageState {
   readonly method: string;
   readonly uri: Uri | undefined;

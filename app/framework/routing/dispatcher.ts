@@ -1,5 +1,5 @@
 import { METHODS } from 'node:http';
-import { andThen, type Awaitable } from '../async.js';
+import type { Awaitable } from '../async.js';
 import type { Container } from '../container/container.js';
 import type { Stage } from '../controllers/context.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
@@ -80,11 +80,11 @@ export class Dispatcher {
   #within(selection: Selection, request: ServerRequest, container: Container): Awaitable<HttpResponse> {
     const { override } = this.parts;
     if (!override || request.getMethod() !== 'POST') return this.#route(selection, request, container);
-    const mayReadForm = (): boolean => {
-      const endpoints = selection.table.findAll(this.#pathOf(request));
-      return endpoints.size > 0 && endpoints.get('POST')?.streamLimit === undefined;
-    };
-    return andThen(override.apply(request, mayReadForm), (meant) => this.#route(selection, meant, container));
+    return override.apply(
+      request,
+      () => selection.table.findAll(this.#pathOf(request)),
+      (meant) => this.#route(selection, meant, container),
+    );
   }
 
   #route(selection: Selection, request: ServerRequest, container: Container): Awaitable<HttpResponse> {

@@ -8,6 +8,7 @@ import type { BodyRules } from '../http/exchange.js';
 import { mergeLimits, type Limits } from '../http/limits.js';
 import type { MatchedRoute } from '../http/matched-route.js';
 import type { ChainBuilder, Recover, Step } from './chain.js';
+import { withGuardsBeforeFiles } from './guards-before-files.js';
 import { planOf } from './route-plan.js';
 import type { Route, Router } from './router.js';
 
@@ -44,14 +45,20 @@ export function endpointsOf(router: Router, stage: Stage, parts: EndpointParts):
       parts.limits,
     );
     const streamLimit = route.options.stream ? (route.options.limits?.body ?? Infinity) : undefined;
-    const last: Step = (request, container) => action(request, container, stage);
+    const last: Step = (request, container) => {
+      const { detour } = request.state.exchange;
+      if (!detour) return action(request, container, stage);
+      return detour(request).then((other) => other ?? action(request, container, stage));
+    };
     return {
       route,
       matched: Object.freeze({ name: route.options.name, pattern: route.pattern.text }),
       limits,
       streamLimit,
       stage,
-      run: parts.chains.build(middleware, last, recover, route.place),
+      run: withGuardsBeforeFiles(middleware, last, (some, then) =>
+        parts.chains.build(some, then, recover, route.place),
+      ),
     };
   });
 }

@@ -1,9 +1,14 @@
 import { METHODS } from 'node:http';
 import type { Awaitable } from '../async.js';
-import { peekFormField } from '../http/form-field.js';
+import type { BodyRules } from '../http/exchange.js';
+import { lookAtForm } from '../http/form-field.js';
 import { BadRequestError } from '../http/http-error.js';
+import { SAFE_METHODS } from '../http/http-request.js';
+import type { HttpResponse } from '../http/http-response.js';
 import { isFormType } from '../http/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
+
+type Routing = (request: ServerRequest) => Awaitable<HttpResponse>;
 
 export interface MethodOverrideOptions {
   /** Default `X-HTTP-Method-Override`. */
@@ -25,13 +30,42 @@ export class MethodOverride {
     this.fields = fields;
   }
 
-  /** `mayReadForm` is asked only where the answer would be in the body. */
-  apply(request: ServerRequest, mayReadForm: () => boolean): Awaitable<ServerRequest> {
+  /** Hands a POST to `route`, with the method that it stands for. `routesAt` gives each method's route at its path. */
+  apply(
+    request: ServerRequest,
+    routesAt: () => Map<string, BodyRules>,
+    route: Routing,
+  ): Awaitable<HttpResponse> {
     const named = request.getHeaderLine(this.header);
-    if (named || this.fields.length === 0 || !isFormType(request.getMediaType()) || !mayReadForm()) {
-      return withMethod(request, named);
+    if (named || this.fields.length === 0 || !isFormType(request.getMediaType()))
+      return route(withMethod(request, named));
+    const routes = routesAt();
+    if (routes.size === 0 || routes.get('POST')?.streamLimit !== undefined) return route(request);
+    return this.#byForm(request, [...routes.keys()], route);
+  }
+
+  /** A route's guards come before the form's files wherever it is plain which route that is. */
+  async #byForm(request: ServerRequest, routed: string[], route: Routing): Promise<HttpResponse> {
+    const { value, readOn } = await lookAtForm(request, this.fields);
+    if (!readOn) return route(withMethod(request, value));
+    const changing = routed.filter((method) => !SAFE_METHODS.has(method));
+    if (!value && changing.length > 1) return route(withMethod(request, await readOn()));
+
+    const likely = withMethod(request, value || changing[0]);
+    if (SAFE_METHODS.has(likely.getMethod()) || changing.every((method) => method === 'POST'))
+      return route(likely);
+    // A Delete button at the end of an edit form has the last word, once the guards have let the files in.
+    const { exchange } = request.state;
+    exchange.detour = async (passed) => {
+      exchange.detour = undefined;
+      const meant = withMethod(request, await readOn()).getMethod();
+      return meant === likely.getMethod() ? undefined : route(passed.withMethod(meant));
+    };
+    try {
+      return await route(likely);
+    } finally {
+      exchange.detour = undefined;
     }
-    return peekFormField(request, this.fields).then((method) => withMethod(request, method));
   }
 }
 

@@ -1,6 +1,7 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import { peekFormField } from '../http/form-field.js';
+import { lookAtForm, peekFormField } from '../http/form-field.js';
 import { ForbiddenError } from '../http/http-error.js';
+import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
@@ -8,7 +9,6 @@ import { sessionOf, type Session } from './session.js';
 
 export const CSRF_FIELD = '_csrf';
 const CSRF_HEADER = 'X-CSRF-Token';
-const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 const SALT_LENGTH = 16;
 
 /**
@@ -18,8 +18,7 @@ const SALT_LENGTH = 16;
 export class Csrf implements Middleware {
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const session = sessionOf(request);
-    const isSafe = SAFE_METHODS.has(request.getMethod()) && SAFE_METHODS.has(request.getOriginalMethod());
-    if (!isSafe) await assertToken(request, session);
+    if (!isSafe(request)) await assertToken(request, session);
     const response = await next(request);
     // Made last, as a login changes the session's id, and with it the token.
     return request.hasHeader(CSRF_HEADER) ? response.withHeader(CSRF_HEADER, csrfToken(session)) : response;
@@ -31,11 +30,28 @@ export function csrfToken(session: Session): string {
   return tokenFor(session, randomBytes(SALT_LENGTH / 2).toString('hex'));
 }
 
+/** Whether `Csrf` would have to take in a form's files, as no token comes before them. */
+export async function needsFilesForToken(request: ServerRequest): Promise<boolean> {
+  if (isSafe(request) || !looksInForm(request)) return false;
+  const { value, readOn } = await lookAtForm(request, [CSRF_FIELD]);
+  return !value && readOn !== undefined;
+}
+
+function isSafe(request: ServerRequest): boolean {
+  return SAFE_METHODS.has(request.getMethod()) && SAFE_METHODS.has(request.getOriginalMethod());
+}
+
+/** A route that streams its body must keep it, so there the token can come in the header only. */
+function looksInForm(request: ServerRequest): boolean {
+  return (
+    !request.getHeaderLine(CSRF_HEADER) && sessionOf(request).isStarted && request.getBody().isSeekable()
+  );
+}
+
 async function assertToken(request: ServerRequest, session: Session): Promise<void> {
-  // A route that streams its body must keep it, so there the token can come in the header only.
-  const mayReadForm = session.isStarted && request.getBody().isSeekable();
-  const sent =
-    request.getHeaderLine(CSRF_HEADER) || (mayReadForm && (await peekFormField(request, [CSRF_FIELD])));
+  const sent = looksInForm(request)
+    ? await peekFormField(request, [CSRF_FIELD])
+    : request.getHeaderLine(CSRF_HEADER);
   if (sent && session.isStarted) {
     const [given, expected] = [Buffer.from(sent), Buffer.from(tokenFor(session, sent.slice(0, SALT_LENGTH)))];
     if (given.length === expected.length && timingSafeEqual(given, expected)) return;

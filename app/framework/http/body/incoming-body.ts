@@ -29,6 +29,7 @@ export class IncomingBody implements BodySource {
   readonly #isMultipart: boolean;
   #whole: Promise<Buffer> | undefined;
   #copy: Promise<Spool> | undefined;
+  #onCopyWanted: (() => void) | undefined;
   #size: number | undefined;
   #taken = false;
 
@@ -59,23 +60,29 @@ export class IncomingBody implements BodySource {
 
   bytes(): Promise<Buffer> {
     if (!this.repeatable) return this.#collect();
+    this.#onCopyWanted?.();
     return (this.#whole ??= this.#copy ? this.#copy.then((copy) => this.#fromCopy(copy)) : this.#collect());
   }
 
-  /** The bytes for a parser that keeps its own count. They are copied aside, so the raw body stays readable. */
-  async *pass(): AsyncGenerator<Buffer> {
+  /**
+   * The bytes for a parser that keeps its own count. They are copied aside, so the raw body stays readable.
+   * `onWanted` tells a parser that has paused that someone waits for the copy.
+   */
+  async *pass(onWanted: () => void): AsyncGenerator<Buffer> {
     if (this.#whole || this.#copy) return yield await this.bytes();
     if (!this.repeatable) return yield* this.#chunks(this.owner.streamLimit!);
 
     let finish!: (copy: Spool | Promise<never>) => void;
     this.#copy = new Promise((resolve) => (finish = resolve));
     this.#copy.catch(() => {});
+    this.#onCopyWanted = onWanted;
     const copy = new Spool(() => this.owner.temporaryPath());
     const keptUpTo = this.#mostInMemory();
     try {
       for await (const chunk of this.#chunks(this.#mostInMultipart(), formTooLarge)) {
-        if (copy.size <= keptUpTo) await copy.write(chunk);
         yield chunk;
+        // Only now, as the parser may stop in front of a file in this chunk.
+        if (copy.size <= keptUpTo) await copy.write(chunk);
       }
       finish(copy);
     } finally {

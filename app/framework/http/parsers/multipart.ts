@@ -20,13 +20,18 @@ interface Part extends PartHeaders {
 const BOUNDARY = /^[ -~]{1,200}$/;
 const UNENCODED = new Set([undefined, '7bit', '8bit', 'binary']);
 
-/** Reads a multipart form within the limits. Its files go to temporary files as they arrive. */
+/**
+ * Reads a multipart form within the limits. Its files go to temporary files as they arrive, but not before
+ * `atFirstFile` has resolved. That gets the fields so far, as UTF-8, since the form may name its charset later.
+ */
 export async function readMultipart(
   chunks: AsyncIterable<Buffer>,
   contentType: string,
   owner: BodyOwner,
+  atFirstFile: (fields: Field[]) => Promise<void>,
 ): Promise<MultipartForm> {
-  const parts = await receive(chunks, BOUNDARY.exec(parameterOf(contentType, 'boundary') ?? '')?.[0], owner);
+  const boundary = BOUNDARY.exec(parameterOf(contentType, 'boundary') ?? '')?.[0];
+  const parts = await receive(chunks, boundary, owner, atFirstFile);
   const named = await parts.find((part) => part.name === '_charset_' && !isFile(part))?.content.bytes();
   const charset = parameterOf(contentType, 'charset') ?? (named?.toString() || 'utf-8');
 
@@ -47,6 +52,7 @@ async function receive(
   chunks: AsyncIterable<Buffer>,
   boundary: string | undefined,
   owner: BodyOwner,
+  atFirstFile: (fields: Field[]) => Promise<void>,
 ): Promise<Part[]> {
   const { allowance } = owner;
   const parts: Part[] = [];
@@ -62,11 +68,16 @@ async function receive(
     }
   }
 
+  async function countFile(): Promise<void> {
+    if (seen.files === 0) await atFirstFile(await looseFieldsOf(parts));
+    allowance.check('files', ++seen.files);
+  }
+
   for await (const piece of splitParts(counted(), boundary ?? 'none')) {
     if (Buffer.isBuffer(piece)) {
       const part = parts.at(-1)!;
       if (isFile(part)) {
-        if (part.content.size === 0 && !isChosen(part)) allowance.check('files', ++seen.files);
+        if (part.content.size === 0 && !isChosen(part)) await countFile();
         seen.fileBytes += piece.length;
         allowance.check('fileSize', part.content.size + piece.length);
       } else {
@@ -78,11 +89,20 @@ async function receive(
       const previous = parts.at(-1);
       if (previous && isChosen(previous)) await previous.content.toFile();
       parts.push({ ...piece, content: new Spool(() => owner.temporaryPath()) });
-      if (isChosen(piece)) allowance.check('files', ++seen.files);
+      if (isChosen(piece)) await countFile();
       allowance.check('fields', parts.length - seen.files);
     }
   }
   return parts;
+}
+
+function looseFieldsOf(parts: Part[]): Promise<Field[]> {
+  const fields = parts.filter((part) => !isFile(part));
+  return Promise.all(
+    fields.map(
+      async ({ name, content }) => [decodeName(name, 'utf-8'), String(await content.bytes())] as const,
+    ),
+  );
 }
 
 function isFile(part: PartHeaders): boolean {

@@ -26,7 +26,7 @@ export async function parseBody(
   const custom = findParser(type) ?? findParser(family);
   const { allowance } = exchange;
   if (type === MULTIPART_TYPE && !custom) {
-    return buildFieldTree((await exchange.multipart(body, contentType)).fields, allowance);
+    return buildFieldTree((await exchange.multipart(body, contentType).whole()).fields, allowance);
   }
 
   const bytes = await body.source.bytes();
