@@ -2,6 +2,7 @@ import { singleton } from '../container/decorators.js';
 import { Logger } from '../logging/logger.js';
 import { Views } from '../views/views.js';
 import { MailTransport, type MailMessage } from './mail-transport.js';
+import { RecipientsRefusedError } from './recipients-refused-error.js';
 
 export interface Mail extends MailMessage {
   /** `mail/welcome` makes the HTML part from `mail/welcome.eta`, and the text part from `mail/welcome.text.eta`. */
@@ -32,6 +33,7 @@ export class Mailer {
     private readonly logger: Logger,
   ) {}
 
+  /** Rejects with a `RecipientsRefusedError` if the server refuses any recipient, though others have the message. */
   async send(mail: Mail): Promise<void> {
     await this.transport.send(this.#compose(mail));
   }
@@ -40,9 +42,11 @@ export class Mailer {
   sendLater(mail: Mail): void {
     const sending = this.transport
       .send(this.#compose(mail))
-      .catch((error: unknown) =>
-        this.logger.error({ err: error, subject: mail.subject }, 'A message could not be sent'),
-      )
+      .catch((error: unknown) => {
+        const isPartial = error instanceof RecipientsRefusedError && error.accepted.length > 0;
+        const problem = `A message could not be sent${isPartial ? ' to all of its recipients' : ''}`;
+        this.logger.error({ err: error, subject: mail.subject }, problem);
+      })
       .finally(() => this.#sending.delete(sending));
     this.#sending.add(sending);
   }

@@ -1,7 +1,7 @@
 import { provide, type Provider } from '../container/provider.js';
 import { Logger } from '../logging/logger.js';
-import { PlinthError } from '../plinth-error.js';
 import { MailTransport } from './mail-transport.js';
+import { assertMailUrl } from './mail-url.js';
 import { FileTransport, SmtpTransport } from './transports.js';
 
 export interface MailOptions {
@@ -14,12 +14,7 @@ export interface MailOptions {
 
 /** The transport behind `Mailer`. */
 export function provideMail({ url, from, directory }: MailOptions): Provider {
-  if (url !== undefined && !/^smtps?:$/.test(URL.parse(url)?.protocol ?? '')) {
-    throw new PlinthError(
-      'E_INVALID_OPTION',
-      'MAIL_URL must look like smtp://user:password@host:587 or smtps://host.',
-    );
-  }
+  if (url !== undefined) assertMailUrl(url);
   return provide(MailTransport, {
     inject: [Logger],
     useFactory: (logger) => (url ? new SmtpTransport(url, from) : new FileTransport(directory, from, logger)),

@@ -1,11 +1,22 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import type { SendMailOptions } from 'nodemailer';
+import type { NodemailerError, SendMailOptions, Transporter } from 'nodemailer';
 import type { Logger } from '../logging/logger.js';
 import { MailTransport, type Address, type MailMessage } from './mail-transport.js';
+import { RecipientsRefusedError } from './recipients-refused-error.js';
 
+/** What nodemailer says of the recipients, in its result or in its error. */
+interface Envelope {
+  accepted?: string[] | undefined;
+  rejectedErrors?: NodemailerError[] | undefined;
+}
+
+/** One transport for all messages, so that `?pool=true` has them share connections. */
 export class SmtpTransport extends MailTransport {
+  #transporter: Promise<Transporter> | undefined;
+  readonly #sending = new Set<Promise<unknown>>();
+
   constructor(
     private readonly url: string,
     private readonly from: string,
@@ -14,9 +25,41 @@ export class SmtpTransport extends MailTransport {
   }
 
   async send(message: MailMessage): Promise<void> {
-    const { createTransport } = await import('nodemailer');
-    await createTransport(this.url).sendMail(toNodemailer(message, this.from));
+    const sending = this.#deliver(message);
+    this.#sending.add(sending);
+    await sending.finally(() => this.#sending.delete(sending));
   }
+
+  /** Closing a pool fails the messages that wait in it, so they go first. A stalled server holds up no shutdown. */
+  async dispose(): Promise<void> {
+    const transporter = await this.#transporter;
+    void Promise.allSettled(this.#sending).then(() => transporter?.close());
+  }
+
+  async #deliver(message: MailMessage): Promise<void> {
+    this.#transporter ??= import('nodemailer').then(({ createTransport }) => createTransport(this.url));
+    const sent: Envelope = await (
+      await this.#transporter
+    )
+      .sendMail(toNodemailer(message, this.from))
+      .catch((cause: NodemailerError) => {
+        // It keeps nodemailer's `code`, `responseCode` and the like.
+        throw cause.rejectedErrors ? Object.assign(refusalIn(cause, { cause }), cause) : cause;
+      });
+    if (sent.rejectedErrors) throw refusalIn(sent);
+  }
+}
+
+function refusalIn(
+  { accepted = [], rejectedErrors = [] }: Envelope,
+  options?: ErrorOptions,
+): RecipientsRefusedError {
+  const refused = rejectedErrors.map(({ recipient, response, message, responseCode = 500 }) => ({
+    address: recipient!,
+    reason: response ?? message,
+    isTemporary: responseCode < 500,
+  }));
+  return new RecipientsRefusedError({ refused, accepted }, options);
 }
 
 /** Writes each message to an `.eml` file, which a mail program opens and a person can read. */

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { Mailer, provideMail } from 'plinth-mvc/mail';
+import { inspect } from 'node:util';
+import { Mailer, provideMail, RecipientsRefusedError } from 'plinth-mvc/mail';
 import { SMTPServer } from 'smtp-server';
 import { expect, onTestFinished, test } from 'vitest';
 import { boot, folderWith } from '../harness.js';
@@ -17,7 +18,14 @@ const welcome = {
 
 async function startSmtp() {
   const received: { user: unknown; to: string[]; source: string }[] = [];
+  const connections = { opened: 0, closed: 0 };
   const server = new SMTPServer({
+    onConnect: (_, done) => (connections.opened++, done()),
+    onClose: () => connections.closed++,
+    onRcptTo: ({ address }, _, done) => {
+      const responseCode = { 'gone@example.com': 550, 'full@example.com': 452 }[address];
+      done(responseCode && Object.assign(new Error('No'), { responseCode }));
+    },
     disabledCommands: ['STARTTLS'],
     allowInsecureAuth: true,
     disableReverseLookup: true,
@@ -31,7 +39,11 @@ async function startSmtp() {
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => new Promise<void>((resolve) => server.close(resolve)));
-  return { received, url: `smtp://shop:p%40ss@127.0.0.1:${(server.server.address() as AddressInfo).port}` };
+  return {
+    received,
+    connections,
+    url: `smtp://shop:p%40ss@127.0.0.1:${(server.server.address() as AddressInfo).port}`,
+  };
 }
 
 async function start(url?: string) {
@@ -80,6 +92,83 @@ test('without a URL the message is a file with its link in one piece, and the lo
   expect(readFileSync(logs[0]!.file, 'utf8')).toContain(`Hi <R&D> ${link}`);
 });
 
-test('a URL that is not SMTP stops the boot', async () => {
-  await expect(start('mail.example.com:587')).rejects.toThrow('MAIL_URL must look like');
+test.each(['', '?pool=true'])(
+  'the caller learns who was refused, and who has the message (%s)',
+  async (query) => {
+    const { url, received } = await startSmtp();
+    const { mailer } = await start(url + query);
+    const mail = { ...welcome, to: 'gone@example.com', cc: 'full@example.com', bcc: 'archive@example.com' };
+    const error = await mailer.send(mail).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(RecipientsRefusedError);
+    expect(error.refused).toEqual([
+      { address: 'gone@example.com', reason: '550 No', isTemporary: false },
+      { address: 'full@example.com', reason: '452 No', isTemporary: true },
+    ]);
+    expect([error.accepted, ...received.map(({ to }) => to)]).toEqual([[mail.bcc], [mail.bcc]]);
+  },
+);
+
+test("a refusal of everyone is the same error, with nodemailer's codes", async () => {
+  const { url, received } = await startSmtp();
+  const { mailer } = await start(url);
+  const error = await mailer.send({ ...welcome, to: 'gone@example.com' }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(RecipientsRefusedError);
+  expect(error).toMatchObject({
+    refused: [{ address: 'gone@example.com' }],
+    code: 'EENVELOPE',
+    responseCode: 550,
+  });
+  expect([error.accepted, received]).toEqual([[], []]);
+});
+
+test('the log names whom a message that was sent later did not reach', async () => {
+  const { app, mailer, logs } = await start((await startSmtp()).url);
+  mailer.sendLater({ ...welcome, cc: 'gone@example.com' });
+  await app.close();
+  expect(logs).toMatchObject([
+    {
+      msg: expect.stringContaining('all of its recipients'),
+      err: { message: expect.stringContaining('gone@') },
+    },
+  ]);
+});
+
+test('a pool shares its connection, sends what waits in it, and closes with the app', async () => {
+  const { url, received, connections } = await startSmtp();
+  const { app, mailer } = await start(`${url}?pool=true&maxConnections=1`);
+  await mailer.send(welcome);
+  await Promise.all([mailer.send(welcome), mailer.send(welcome), app.close()]);
+  expect(received).toHaveLength(3);
+  await expect.poll(() => connections, { interval: 5 }).toEqual({ opened: 1, closed: 1 });
+});
+
+test.each([
+  ['localhost:587', 'does not start with'],
+  ['http://shop:hunter2@localhost', 'does not start with'],
+  ['"smtp://shop:hunter2@localhost"', 'quotes'],
+  ["smtp://shop:hunter2@localhost'", 'quotes'],
+  ['${{Mail.URL}}', 'placeholder'],
+  ['$MAIL', 'placeholder'],
+  ['smtp://shop:${PASSWORD}@localhost', 'placeholder'],
+  ['smtp://shop:hunter2@$HOST:587', 'placeholder'],
+  ['smtp://shop:hunter2@localhost:port', 'its port'],
+  ['smtp://shop:hunter2@%HOST%', 'Its host'],
+  ['smtp://shop:hunter2#1@localhost', '%23'],
+  ['smtp://shop:25#hunter2@localhost', 'ends early'],
+  ['smtp://shop:25/hunter2@localhost', 'ends early'],
+  ['smtp://shop:25?hunter2@localhost', 'ends early'],
+])('%s stops the boot with the cause, and without the password', async (url, cause) => {
+  const error = await start(url).catch((thrown) => thrown);
+  expect(error.message).toContain('MAIL_URL must look like');
+  expect(error.message).toContain(cause);
+  expect(inspect(error)).not.toContain('hunter2');
+});
+
+test.each([
+  'smtps://shop@example.com:pa$$word@localhost',
+  'smtp://shop:$ecret@[::1]:25/?name=a@b',
+  'smtp:shop:secret@localhost',
+  'smtp://localhost\n',
+])('%j boots', async (url) => {
+  expect((await start(url)).mailer).toBeInstanceOf(Mailer);
 });
