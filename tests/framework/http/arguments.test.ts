@@ -10,7 +10,7 @@ import {
 import { describe, expect, test } from 'vitest';
 import { boot } from '../harness.js';
 
-const refused = (make: () => unknown, fix: string) => {
+const expectFix = (make: () => unknown, fix: string) => {
   expect(make).toThrow(PlinthError);
   expect(make).toThrow(fix);
 };
@@ -28,7 +28,7 @@ describe.each([ServerRequest, HttpRequest])('$name names the fix', (Kind) => {
     [['GET', '/', { headers: new Headers({ A: 'b' }) }], 'Object.fromEntries()'],
     [['GET', '/', { headers: 'A: b' }], 'names and values'],
     [['GET', '/', { headers: { A: undefined } }], 'Give A text or a number'],
-  ])('for %j', (given, fix) => refused(() => new Kind(...given), fix));
+  ])('for %j', (given, fix) => expectFix(() => new Kind(...given), fix));
 });
 
 test.each([
@@ -46,12 +46,12 @@ test.each([
   [() => new ServerRequest('GET', '/').withRequestTarget(undefined), 'no request target'],
   [() => new RequestWrapper(new HttpRequest('GET', '/')), 'the ServerRequest to wrap'],
   [() => new ResponseWrapper(undefined), 'the HttpResponse to wrap'],
-])('%s names the fix', refused);
+])('%s names the fix', expectFix);
 
 test.each(['Scheme', 'UserInfo', 'Host', 'Path', 'Query', 'Fragment'])(
   'with%s() takes text alone',
   (part) => {
-    for (const value of [undefined, 5, { a: 1 }]) refused(() => new Uri()[`with${part}`](value), 'as text');
+    for (const value of [undefined, 5, { a: 1 }]) expectFix(() => new Uri()[`with${part}`](value), 'as text');
   },
 );
 
@@ -62,5 +62,5 @@ test('an address may be a URL or a Uri', () => {
 
 test('handle() names the way to convert a Fetch request', async () => {
   const { app } = await boot(() => {});
-  refused(() => app.handle(new Request('http://localhost')), 'fromFetchRequest()');
+  expectFix(() => app.handle(new Request('http://localhost')), 'fromFetchRequest()');
 });
