@@ -36,9 +36,9 @@ class UserController extends BaseController {
   }
 
   @Get()
-  idle(request: ServerRequest) {
-    // The request is not used.
-    return { request: this.request.getMethod() };
+  idle(_request: ServerRequest) {
+    // Nothing reads _request.
+    return { _request: this.request.getMethod() };
   }
 
   @Get()
@@ -76,7 +76,7 @@ test.each([
 });
 
 test.each([
-  ['idle', '/{id}', { request: 'GET' }],
+  ['idle', '/{id}', { _request: 'GET' }],
   ['optional', '/7', 'none'],
   ['used', '/{id}', 'GET7'],
   ['wrapped', '/{id}', 'GET7'],
