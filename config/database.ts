@@ -7,6 +7,7 @@ import type { Env } from './env.js';
 export function databaseOptions(env: Env): DatabaseOptions {
   return {
     url: env.DATABASE_URL ?? `sqlite:${join(env.DATA_DIR, 'app.sqlite')}`,
+    queryTimeout: 10_000,
     migrations,
     seed: env.NODE_ENV === 'production' ? undefined : seed,
   };

@@ -2,6 +2,7 @@ import {
   sql,
   type Expression,
   type Insertable,
+  type InsertQueryBuilder,
   type Kysely,
   type Selectable,
   type SelectQueryBuilder,
@@ -12,11 +13,15 @@ import { ConflictError } from '../http/http-error.js';
 import { codeOf } from '../plinth-error.js';
 import { Database, type Tables } from './database.js';
 import { UNFIT_VALUE } from './engine.js';
+import { insertBatches } from './insert-batches.js';
 import { paginate, type Page, type PageRequest } from './paginate.js';
 import { isReferenceViolation } from './violations.js';
 
 /** A row of a table, as queries give it. */
 export type Row<Table extends keyof Tables> = Selectable<Tables[Table]>;
+
+/** A select of whole rows, as `query().selectAll()` gives it, for a model's methods to build on. */
+export type Select<Table extends keyof Tables> = SelectQueryBuilder<Tables, Table, Row<Table>>;
 
 // Kysely's types cannot follow a table name that is a type parameter, so the methods here use looser ones inside.
 type AnyTables = Record<string, Record<string, unknown>>;
@@ -40,24 +45,23 @@ export abstract class BaseModel<Table extends keyof Tables> {
 
   async find(id: number | string): Promise<Row<Table> | undefined> {
     const query = this.#loose.selectFrom(this.#name).selectAll().where('id', '=', id);
-    return (await query.executeTakeFirst().catch(missingIfUnfit)) as Row<Table> | undefined;
+    const row = await this.db.attempt(() => query.executeTakeFirst()).catch(missingIfUnfit);
+    return row as Row<Table> | undefined;
   }
 
   async create(values: Insertable<Tables[Table]>): Promise<Row<Table>> {
     const row = { ...this.#stamps('createdAt', 'updatedAt'), ...defined(values) };
-    const insert = this.#loose.insertInto(this.#name);
-    const query = Object.keys(row).length > 0 ? insert.values(row) : insert.defaultValues();
-    return (await query.returningAll().executeTakeFirstOrThrow()) as Row<Table>;
+    return (await this.#insert([row]).returningAll().executeTakeFirstOrThrow()) as Row<Table>;
   }
 
-  /** Inserts all of the rows in one statement. SQLite takes up to 32,766 values in one. */
+  /** Inserts all of the rows or none, however many there are. */
   async createMany(rows: readonly Insertable<Tables[Table]>[]): Promise<void> {
-    if (rows.length === 0) return;
     const stamps = this.#stamps('createdAt', 'updatedAt');
-    await this.#loose
-      .insertInto(this.#name)
-      .values(rows.map((row) => ({ ...stamps, ...defined(row) })))
-      .execute();
+    const batches = insertBatches(rows.map((row) => ({ ...stamps, ...defined(row) })));
+    const insertAll = async (): Promise<void> => {
+      for (const batch of batches) await this.#insert(batch).execute();
+    };
+    await (batches.length > 1 ? this.db.transaction(insertAll) : insertAll());
   }
 
   /** Changes the columns that `changes` defines. Gives the new row, or `undefined` if there is none. */
@@ -66,16 +70,15 @@ export abstract class BaseModel<Table extends keyof Tables> {
     if (Object.keys(given).length === 0) return this.find(id);
     const query = this.#loose.updateTable(this.#name).set({ ...this.#stamps('updatedAt'), ...given });
     // Asked first, as an error of the update would not say whether the id or a change is at fault.
-    if (!/^\d{1,15}$/.test(String(id)) && !(await this.find(id))) return undefined;
+    if (!/^\d{1,9}$/.test(String(id)) && !(await this.find(id))) return undefined;
     return (await query.where('id', '=', id).returningAll().executeTakeFirst()) as Row<Table> | undefined;
   }
 
   /** Gives whether there was such a row. It throws a 409 if another row refers to it. */
   async delete(id: number | string): Promise<boolean> {
     const query = this.#loose.deleteFrom(this.#name).where('id', '=', id);
-    return Boolean(
-      (await query.executeTakeFirst().catch(conflictIfInUse).catch(missingIfUnfit))?.numDeletedRows,
-    );
+    const deleting = this.db.attempt(() => query.executeTakeFirst());
+    return Boolean((await deleting.catch(conflictIfInUse).catch(missingIfUnfit))?.numDeletedRows);
   }
 
   /** See `Database.transaction()`. */
@@ -116,6 +119,11 @@ export abstract class BaseModel<Table extends keyof Tables> {
 
   get #name(): string {
     return this.table;
+  }
+
+  #insert(rows: Record<string, unknown>[]): InsertQueryBuilder<AnyTables, string, unknown> {
+    const insert = this.#loose.insertInto(this.#name);
+    return Object.keys(rows[0]!).length > 0 ? insert.values(rows) : insert.defaultValues();
   }
 
   #stamps(...columns: string[]): Record<string, string> {

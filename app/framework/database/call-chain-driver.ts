@@ -7,6 +7,7 @@ import { Transaction } from './transaction.js';
 interface Slot {
   transaction?: Transaction;
   readonly outer: Slot | undefined;
+  readonly migrates: boolean;
 }
 
 /** Kysely's view of a connection. It holds none: each query goes where its call chain says. */
@@ -32,14 +33,18 @@ export class CallChainDriver implements Driver {
   constructor(private readonly engine: Engine) {}
 
   /** Runs `work`, which begins a transaction, so that all it calls can find that transaction. */
-  async follow<T>(work: () => Promise<T>): Promise<T> {
+  async follow<T>(work: () => Promise<T>, { migrates = false } = {}): Promise<T> {
     this.#followed++;
     try {
-      return await this.#slots.run({ outer: this.#slots.getStore() }, work);
+      return await this.#slots.run({ outer: this.#slots.getStore(), migrates }, work);
     } finally {
       // Tracking call chains slows every promise in the process, so it is on only while it is needed.
       if (--this.#followed === 0) this.#slots.disable();
     }
+  }
+
+  get isInTransaction(): boolean {
+    return this.#current() !== undefined;
   }
 
   async init(): Promise<void> {}
@@ -49,8 +54,9 @@ export class CallChainDriver implements Driver {
   }
 
   async beginTransaction(handle: Handle, settings: TransactionSettings): Promise<void> {
-    handle.transaction = await Transaction.begin(this.engine, this.#current(), settings);
     const slot = this.#slots.getStore();
+    const purpose = { ...settings, migrates: slot?.migrates };
+    handle.transaction = await Transaction.begin(this.engine, this.#current(), purpose);
     if (slot) slot.transaction ??= handle.transaction;
   }
 

@@ -55,19 +55,23 @@ class DatabaseSessionStore extends SessionStore {
 
   update(key: string, change: (record: SessionRecord) => SessionRecord): Promise<boolean> {
     const { db, database } = this.table;
-    return database.transaction(async () => {
-      const query = db.selectFrom('plinthSessions').selectAll().where('key', '=', key);
-      const record = toRecord(
-        await (database.kind === 'postgres' ? query.forUpdate() : query).executeTakeFirst(),
-      );
-      if (record)
-        await db
-          .updateTable('plinthSessions')
-          .set(toRow(key, change(record)))
-          .where('key', '=', key)
-          .execute();
-      return record !== undefined;
-    });
+    // Under a stricter default, the second of two overlapping requests would fail where it should wait.
+    return database
+      .transaction()
+      .setIsolationLevel('read committed')
+      .execute(async () => {
+        const query = db.selectFrom('plinthSessions').selectAll().where('key', '=', key);
+        const record = toRecord(
+          await (database.kind === 'postgres' ? query.forUpdate() : query).executeTakeFirst(),
+        );
+        if (record)
+          await db
+            .updateTable('plinthSessions')
+            .set(toRow(key, change(record)))
+            .where('key', '=', key)
+            .execute();
+        return record !== undefined;
+      });
   }
 
   async delete(key: string): Promise<SessionRecord | undefined> {

@@ -1,9 +1,13 @@
 import {
+  DefaultConnectionProvider,
+  DefaultQueryExecutor,
   HandleEmptyInListsPlugin,
   Kysely,
   replaceWithNoncontingentExpression,
   sql,
   type CreateTableBuilder,
+  type KyselyPlugin,
+  type QueryExecutor,
   type TransactionBuilder,
 } from 'kysely';
 import { finishesWithin } from '../async.js';
@@ -31,17 +35,11 @@ export class Database extends Kysely<Tables> {
   readonly engine: Engine;
   readonly #driver: CallChainDriver;
   readonly #execute: Execute = async (statement) => (await statement.execute(this)).rows;
-  #closed: Promise<void> | undefined;
 
   /** @internal */
-  constructor(engine: Engine) {
-    const driver = new CallChainDriver(engine);
-    // SQLite takes `in ()` as matching nothing, and PostgreSQL as a syntax error.
-    const emptyLists = new HandleEmptyInListsPlugin({ strategy: replaceWithNoncontingentExpression });
-    super({
-      dialect: { ...engine.dialect, createDriver: () => driver },
-      plugins: engine.kind === 'postgres' ? [emptyLists] : [],
-    });
+  constructor(engine: Engine, driver = new CallChainDriver(engine), executor = executorFor(engine, driver)) {
+    const dialect = { ...engine.dialect, createDriver: () => driver };
+    super({ config: { dialect }, dialect, driver, executor });
     this.engine = engine;
     this.#driver = driver;
   }
@@ -59,6 +57,35 @@ export class Database extends Kysely<Tables> {
   override transaction<T>(work?: () => Promise<T>): Promise<T> | TransactionBuilder<Tables> {
     const builder = this.#followed(super.transaction());
     return work ? builder.execute(() => work()) : builder;
+  }
+
+  /** @internal A transaction that changes the schema. It sees what another instance has committed meanwhile. */
+  migration<T>(work: () => Promise<T>): Promise<T> {
+    const builder = super.transaction().setIsolationLevel('read committed');
+    return this.#driver.follow(() => builder.execute(work), { migrates: true });
+  }
+
+  /** @internal For a statement whose error is caught. On PostgreSQL that would spoil an open transaction. */
+  attempt<T>(work: () => Promise<T>): Promise<T> {
+    return this.kind === 'postgres' && this.#driver.isInTransaction ? this.transaction(work) : work();
+  }
+
+  // Kysely would give plain instances of its own, whose transactions nothing could follow.
+
+  override withSchema(schema: string): Kysely<Tables> {
+    return this.#with(super.withSchema(schema));
+  }
+
+  override withPlugin(plugin: KyselyPlugin): Kysely<Tables> {
+    return this.#with(super.withPlugin(plugin));
+  }
+
+  override withoutPlugins(): Kysely<Tables> {
+    return this.#with(super.withoutPlugins());
+  }
+
+  override withTables<More extends Record<string, Record<string, unknown>>>(): Kysely<Tables & More> {
+    return this as never;
   }
 
   /**
@@ -119,12 +146,16 @@ export class Database extends Kysely<Tables> {
   }
 
   override destroy(): Promise<void> {
-    return (this.#closed ??= this.engine.close());
+    return this.engine.close();
   }
 
   /** Closes the database. The container calls it. */
   dispose(): Promise<void> {
     return this.destroy();
+  }
+
+  #with(derived: Kysely<Tables>): Database {
+    return new Database(this.engine, this.#driver, derived.getExecutor());
   }
 
   #followed(builder: TransactionBuilder<Tables>): TransactionBuilder<Tables> {
@@ -135,4 +166,15 @@ export class Database extends Kysely<Tables> {
     };
     return followed as typeof builder;
   }
+}
+
+function executorFor({ kind, dialect }: Engine, driver: CallChainDriver): QueryExecutor {
+  // SQLite takes `in ()` as matching nothing, and PostgreSQL as a syntax error.
+  const emptyLists = new HandleEmptyInListsPlugin({ strategy: replaceWithNoncontingentExpression });
+  return new DefaultQueryExecutor(
+    dialect.createQueryCompiler(),
+    dialect.createAdapter(),
+    new DefaultConnectionProvider(driver),
+    kind === 'postgres' ? [emptyLists] : [],
+  );
 }

@@ -1,4 +1,4 @@
-import type { CompiledQuery, Dialect, QueryResult } from 'kysely';
+import { CompiledQuery, type Dialect, type QueryResult, type TransactionSettings } from 'kysely';
 import { BadRequestError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
 import type { TextSearch } from './text-search.js';
@@ -17,7 +17,11 @@ export interface Lease {
 /** Somewhere to run queries: the database, or a transaction in it. */
 export interface Executor {
   run: Run;
-  lease(): Promise<Lease>;
+}
+
+export interface Purpose extends TransactionSettings {
+  /** The transaction changes the schema, which may take long. */
+  readonly migrates?: boolean | undefined;
 }
 
 /** What differs between SQLite and PostgreSQL. */
@@ -25,8 +29,7 @@ export interface Engine extends Executor {
   readonly kind: 'sqlite' | 'postgres';
   readonly dialect: Omit<Dialect, 'createDriver'>;
   readonly textSearch: TextSearch;
-  /** Runs work that changes the schema. */
-  whileMigrating<T>(work: () => Promise<T>): Promise<T>;
+  begin(purpose: Purpose): Promise<Lease>;
   close(): Promise<void>;
 }
 
@@ -50,6 +53,17 @@ export class SharedConnection implements Executor {
       wake();
     };
     return { run: this.connection, release };
+  }
+}
+
+/** Starts a transaction or a savepoint on a lease, and gives the lease up if that fails. */
+export async function begun(lease: Lease, command: string): Promise<Lease> {
+  try {
+    await lease.run(CompiledQuery.raw(command));
+    return lease;
+  } catch (error) {
+    lease.release();
+    throw error;
   }
 }
 

@@ -1,8 +1,9 @@
 export { sql, type Generated } from 'kysely';
-export { BaseModel, type Row } from './base-model.js';
+export { BaseModel, type Row, type Select } from './base-model.js';
 export { Database, type Tables } from './database.js';
 export { Migrator, type Migration, type Migrations, type MigrationStatus } from './migrator.js';
 export { openDatabase, type DatabaseOptions } from './open-database.js';
+export { isOutcomeUnknown } from './outages.js';
 export type { Page, PageRequest } from './paginate.js';
 export { provideDatabaseRateLimits } from './database-rate-limits.js';
 export { provideDatabaseSessions } from './database-sessions.js';

@@ -16,6 +16,8 @@ export interface MigrationStatus {
   name: string;
   /** `null` while it is pending. */
   appliedAt: string | null;
+  /** Set on one that the database has and the list lacks, as after a switch of branches. */
+  unknown?: true;
 }
 
 const TABLE = 'plinthMigrations';
@@ -34,52 +36,75 @@ export class Migrator {
     this.#record = db as never;
   }
 
-  status(): Promise<MigrationStatus[]> {
-    return this.#locked(async (status) => status);
+  /** The listed migrations, and those that were applied but are not listed. It writes nothing. */
+  async status(): Promise<MigrationStatus[]> {
+    const rows = (await this.#hasRecord()) ? await this.#record.selectFrom(TABLE).selectAll().execute() : [];
+    const applied = new Map(rows.map(({ name, appliedAt }) => [name, appliedAt]));
+    const listed = Object.keys(this.#migrations);
+    // The framework's tables share the record, each with a list of its own.
+    const others = listed.some(isFrameworks) ? [] : [...applied.keys()].filter((name) => !isFrameworks(name));
+    return [...new Set([...listed, ...others])]
+      .toSorted(new Intl.Collator('en', { numeric: true }).compare)
+      .map((name) => ({
+        name,
+        appliedAt: applied.get(name) ?? null,
+        ...(!listed.includes(name) && { unknown: true }),
+      }));
   }
 
   /** Applies what is pending, and gives the names. `seed` runs with them if none had ever been applied. */
-  migrate(seed?: (db: Database) => Promise<unknown>): Promise<string[]> {
+  async migrate(seed?: (db: Database) => Promise<unknown>): Promise<string[]> {
+    const before = await this.status();
+    warnOfUnknown(before);
+    // So a start with nothing to do needs no lock, and no right to write.
+    if (pendingIn(before).length === 0) return [];
+
     return this.#locked(async (status) => {
-      const pending = status.filter(({ appliedAt }) => appliedAt === null).map(({ name }) => name);
+      const pending = pendingIn(status);
       for (const name of pending) {
         await this.#run(name, 'up');
         await this.#record.insertInto(TABLE).values({ name, appliedAt: new Date().toISOString() }).execute();
       }
-      if (pending.length > 0 && pending.length === status.length) await seed?.(this.#db);
-      if (pending.length > 0) await this.#checkReferences();
+      if (pending.length === Object.keys(this.#migrations).length) await seed?.(this.#db);
+      await this.#checkReferences();
       return pending;
     });
   }
 
-  /** Undoes the migration that was applied last, and gives its name. */
+  /** Undoes the migration that was applied last, and gives its name. It refuses if that one is not listed. */
   rollback(): Promise<string | undefined> {
     return this.#locked(async (status) => {
       const applied = status.filter(({ appliedAt }) => appliedAt !== null);
-      const name = applied
-        .toSorted((a, b) => Date.parse(a.appliedAt!) - Date.parse(b.appliedAt!))
-        .at(-1)?.name;
-      if (name === undefined) return undefined;
-      await this.#run(name, 'down');
-      await this.#record.deleteFrom(TABLE).where('name', '=', name).execute();
+      const last = applied.toSorted((a, b) => Date.parse(a.appliedAt!) - Date.parse(b.appliedAt!)).at(-1);
+      if (!last) return undefined;
+      if (last.unknown) {
+        const problem = `${last.name} was applied last, but this code does not list it, so nothing was changed.`;
+        throw new PlinthError('E_UNKNOWN_MIGRATION', `${problem} Roll it back with the code that has it.`);
+      }
+      await this.#run(last.name, 'down');
+      await this.#record.deleteFrom(TABLE).where('name', '=', last.name).execute();
       await this.#checkReferences();
-      return name;
+      return last.name;
     });
   }
 
   #locked<T>(work: (status: MigrationStatus[]) => Promise<T>): Promise<T> {
     const db = this.#db;
-    const inTransaction = async (): Promise<T> => {
+    return db.migration(async () => {
       if (db.kind === 'postgres') await db.raw`select pg_advisory_xact_lock(${LOCK})`;
-      await db.raw`create table if not exists ${sql.id(TABLE)} (name text primary key, "appliedAt" text not null)`;
-      const rows = await this.#record.selectFrom(TABLE).selectAll().execute();
-      const applied = new Map(rows.map(({ name, appliedAt }) => [name, appliedAt]));
-      const names = Object.keys(this.#migrations).toSorted(
-        new Intl.Collator('en', { numeric: true }).compare,
-      );
-      return work(names.map((name) => ({ name, appliedAt: applied.get(name) ?? null })));
-    };
-    return db.engine.whileMigrating(() => db.transaction(inTransaction));
+      if (!(await this.#hasRecord()))
+        await db.raw`create table ${sql.id(TABLE)} (name text primary key, "appliedAt" text not null)`;
+      return work(await this.status());
+    });
+  }
+
+  /** On PostgreSQL, only the schema in which tables are made counts: a later one on the path is another app's. */
+  async #hasRecord(): Promise<boolean> {
+    const db = this.#db;
+    const found = await (db.kind === 'postgres'
+      ? db.raw`select 1 from pg_tables where schemaname = current_schema() and tablename = ${TABLE}`
+      : db.raw`select 1 from sqlite_schema where name = ${TABLE}`);
+    return found.length > 0;
   }
 
   async #run(name: string, direction: 'up' | 'down'): Promise<void> {
@@ -105,4 +130,21 @@ export class Migrator {
     const problem = `Rows of ${broken.table} would refer to rows of ${broken.parent} that do not exist`;
     throw new PlinthError('E_MIGRATION_FAILED', `${problem}, so nothing was changed.`);
   }
+}
+
+function isFrameworks(name: string): boolean {
+  return name.startsWith('plinth/');
+}
+
+function pendingIn(status: readonly MigrationStatus[]): string[] {
+  return status.filter(({ appliedAt }) => appliedAt === null).map(({ name }) => name);
+}
+
+function warnOfUnknown(status: readonly MigrationStatus[]): void {
+  const names = status.filter(({ unknown }) => unknown).map(({ name }) => name);
+  if (names.length === 0) return;
+  const message = `The database has migrations that this code does not list: ${names.join(', ')}.`;
+  process.emitWarning(`${message} Its tables may differ from what the code expects.`, {
+    code: 'E_UNKNOWN_MIGRATION',
+  });
 }

@@ -1,6 +1,6 @@
-import { fileURLToPath } from 'node:url';
 import { HttpError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
+import { isPostgresUrl, sqlitePathIn } from './database-url.js';
 import { Database } from './database.js';
 import type { Engine } from './engine.js';
 import { Migrator, type Migrations } from './migrator.js';
@@ -14,6 +14,8 @@ export interface DatabaseOptions {
   seed?: ((db: Database) => Promise<unknown>) | undefined;
   /** The most connections to PostgreSQL. Default 10. */
   poolSize?: number | undefined;
+  /** Milliseconds that PostgreSQL has to answer a statement, outside migrations. Then it is a 503. Default: no limit. */
+  queryTimeout?: number | undefined;
 }
 
 /**
@@ -21,13 +23,8 @@ export interface DatabaseOptions {
  *
  * @example provide(Database, { useFactory: () => openDatabase({ url: env.DATABASE_URL, migrations }) })
  */
-export async function openDatabase({
-  url,
-  migrations,
-  seed,
-  poolSize = 10,
-}: DatabaseOptions): Promise<Database> {
-  const db = new Database(await engineFor(url, poolSize));
+export async function openDatabase({ migrations, seed, ...options }: DatabaseOptions): Promise<Database> {
+  const db = new Database(await engineFor(options));
   try {
     if (migrations) await new Migrator(db, migrations).migrate(seed);
     return db;
@@ -37,21 +34,12 @@ export async function openDatabase({
   }
 }
 
-async function engineFor(url: string, poolSize: number): Promise<Engine> {
-  if (/^postgres(?:ql)?:\/\//i.test(url))
-    return new (await import('./postgres.js')).PostgresEngine(url, poolSize);
-
-  const path = url.startsWith('file://')
-    ? fileURLToPath(url)
-    : url.replace(/^(?:sqlite3?|file):(?:\/\/)?/i, '');
-  // Only the scheme is shown, as the rest may hold a password.
-  const scheme = /^([a-z][\w+.-]+):/i.exec(path)?.[1];
-  if (scheme !== undefined || path === '') {
-    const forms = 'Use sqlite:path/to/file or postgres://user:password@host/name.';
-    throw new PlinthError(
-      'E_DATABASE',
-      `DATABASE_URL ${scheme ? `starts with "${scheme}:"` : 'names no file'}. ${forms}`,
-    );
+async function engineFor({ url, poolSize = 10, queryTimeout }: DatabaseOptions): Promise<Engine> {
+  if (queryTimeout !== undefined && !(queryTimeout > 0 && queryTimeout < 2 ** 31)) {
+    const fix = 'Give milliseconds above 0, or leave it out for no limit.';
+    throw new PlinthError('E_INVALID_OPTION', `queryTimeout is ${queryTimeout}. ${fix}`);
   }
-  return new (await import('./sqlite.js')).SqliteEngine(path);
+  return isPostgresUrl(url)
+    ? new (await import('./postgres.js')).PostgresEngine(url, poolSize, queryTimeout)
+    : (await import('./sqlite.js')).SqliteEngine.open(sqlitePathIn(url));
 }

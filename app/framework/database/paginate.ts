@@ -1,4 +1,4 @@
-import { sql, type SelectQueryBuilder } from 'kysely';
+import { ExpressionWrapper, sql, type SelectQueryBuilder } from 'kysely';
 import { BadRequestError } from '../http/http-error.js';
 import type { Database } from './database.js';
 
@@ -27,14 +27,20 @@ export async function paginate<DB, Table extends keyof DB, Item>(
 ): Promise<Page<Item>> {
   const page = wholeNumber('page', request.page, 1);
   const perPage = Math.min(wholeNumber('perPage', request.perPage, 20), MOST_PER_PAGE);
-  const items = await query
-    .limit(perPage)
-    .offset((page - 1) * perPage)
-    .execute();
+  const skipped = (page - 1) * perPage;
   const [counted] = await db.raw<{
     total: number;
   }>`select count(*) as total from ${query.clearOrderBy()} as ${sql.id('all')}`;
-  return { items: items as Item[], page, perPage, total: counted!.total };
+  const { total } = counted!;
+  if (skipped >= total) return { items: [], page, perPage, total };
+
+  // A query with a limit or an offset of its own is paged within them.
+  const start = query.toOperationNode().offset?.offset;
+  const items = await query
+    .limit(Math.min(perPage, total - skipped))
+    .offset(start ? sql<number>`${new ExpressionWrapper(start)} + cast(${skipped} as bigint)` : skipped)
+    .execute();
+  return { items: items as Item[], page, perPage, total };
 }
 
 function wholeNumber(field: string, value: unknown, fallback: number): number {

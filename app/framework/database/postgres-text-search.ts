@@ -15,11 +15,15 @@ export class PostgresTextSearch implements TextSearch {
   }
 
   async dropIndex(execute: Execute, table: string): Promise<void> {
-    const found = await execute(sql<{ name: string }>`
-      select relname as name from pg_index join pg_class on pg_class.oid = indexrelid
-      where indrelid = to_regclass(quote_ident(${table})) and starts_with(relname, ${INDEX_PREFIX})`);
-    for (const index of new Set([INDEX_PREFIX + table, ...found.map(({ name }) => name)]))
-      await execute(sql`drop index if exists ${sql.id(index)}`);
+    // By its schema too, or the search path would lead on to an index of the same name in another.
+    const found = await execute(sql<{ schema: string; name: string }>`
+      select nspname as schema, index.relname as name from pg_class as owner
+      join pg_namespace on pg_namespace.oid = owner.relnamespace
+      join pg_class as index on index.relnamespace = owner.relnamespace
+      join pg_index on indexrelid = index.oid
+      where owner.oid = to_regclass(quote_ident(${table})) and starts_with(index.relname, ${INDEX_PREFIX})
+        and (indrelid = owner.oid or index.relname = ${INDEX_PREFIX + table}::name)`);
+    for (const { schema, name } of found) await execute(sql`drop index ${sql.id(schema, name)}`);
   }
 }
 

@@ -1,32 +1,35 @@
 import {
+  type CompiledQuery,
   PostgresAdapter,
   PostgresIntrospector,
   PostgresQueryCompiler,
-  type CompiledQuery,
   type QueryResult,
 } from 'kysely';
 import pg from 'pg';
-import { BadRequestError, ServiceUnavailableError } from '../http/http-error.js';
-import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
-import { toStorable, transactionAborted, UNFIT_VALUE, type Engine, type Lease } from './engine.js';
+import { codeOf } from '../plinth-error.js';
+import { begun, type Engine, type Lease, type Purpose } from './engine.js';
+import { PostgresConnection } from './postgres-connection.js';
+import { connectionFailure } from './postgres-errors.js';
 import { PostgresTextSearch } from './postgres-text-search.js';
 
 const { builtins } = pg.types;
-const parseTimestamp = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => Date;
+const parseTimestamp = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => unknown;
 
 // Each type comes back as it does from SQLite.
 const PARSERS = new Map<number, (text: string) => unknown>([
   [builtins.INT8, Number],
   [builtins.NUMERIC, Number],
   [builtins.DATE, String],
-  [builtins.TIMESTAMP, (text) => parseTimestamp(`${text}+00`).toISOString()],
-  [builtins.TIMESTAMPTZ, (text) => parseTimestamp(text).toISOString()],
+  [builtins.TIMESTAMP, (text) => toIso(text.replace(/( BC)?$/, '+00$1')) ?? text],
+  [builtins.TIMESTAMPTZ, (text) => toIso(text) ?? text],
 ]);
 
-// Lost connections, a server that is shutting down or starting, and one with no connection to spare.
-const OUTAGE = /^(?:08|57P0|53300)/;
-// Text that is too long or not of the column's type, and a number or a date that is out of range.
-const UNFIT = /^22(?:001|003|007|008|P02|P05)$/;
+const TIME_TO_CONNECT = 5000;
+// Set by a statement, as PgBouncer refuses options in the greeting. It keeps track of this setting.
+const ISO_DATES =
+  "select set_config('DateStyle', 'ISO', false) where current_setting('DateStyle') not like 'ISO%'";
+const SERIALIZATION_FAILURE = '40001';
+const MOST_ATTEMPTS = 50;
 
 export class PostgresEngine implements Engine {
   readonly kind = 'postgres';
@@ -37,68 +40,67 @@ export class PostgresEngine implements Engine {
   };
   readonly textSearch = new PostgresTextSearch();
   readonly #pool: pg.Pool;
+  #closed: Promise<void> | undefined;
 
-  constructor(url: string, poolSize: number) {
-    // The driver takes a socket's folder in place of a host, which a URL may not leave out.
-    if (!URL.canParse(url.replace('@/', '@localhost/'))) {
-      throw new PlinthError(
-        'E_DATABASE',
-        'DATABASE_URL is not a valid URL. In a password, write # as %23, / as %2F and ? as %3F.',
-      );
-    }
+  constructor(
+    url: string,
+    poolSize: number,
+    private readonly queryTimeout: number | undefined,
+  ) {
     this.#pool = new pg.Pool({
       connectionString: url,
       max: poolSize,
-      connectionTimeoutMillis: 5000,
+      connectionTimeoutMillis: TIME_TO_CONNECT,
       keepAlive: true,
       keepAliveInitialDelayMillis: 10_000,
       types: { getTypeParser: ((id: number) => PARSERS.get(id) ?? pg.types.getTypeParser(id)) as never },
+      onConnect: prepare as never,
     });
-    // A connection that drops emits an error, which would end the process. Its next query reports it.
-    this.#pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
+    this.#pool.on('error', () => {});
   }
 
+  /** Where the server's default isolation is stricter, a lone statement may lose to another. It then runs again. */
   async run(query: CompiledQuery): Promise<QueryResult<unknown>> {
-    const lease = await this.lease();
-    return lease.run(query).finally(() => lease.release());
+    const connection = await this.#connect(this.queryTimeout);
+    try {
+      for (let attempt = 1; ; attempt++) {
+        try {
+          return await connection.run(query);
+        } catch (error) {
+          if (codeOf(error) !== SERIALIZATION_FAILURE || attempt === MOST_ATTEMPTS) throw error;
+        }
+      }
+    } finally {
+      connection.release();
+    }
   }
 
-  async lease(): Promise<Lease> {
-    const client = await this.#pool.connect().catch((cause: unknown) => Promise.reject(unavailable(cause)));
-    let broken = false;
-    const run: Lease['run'] = async ({ sql, parameters }) => {
-      const values = parameters.map(toStorable);
-      const { rows, rowCount, command } = await client.query(sql, values).catch((cause: unknown) => {
-        const code = String(codeOf(cause));
-        broken ||= !(cause instanceof pg.DatabaseError) || OUTAGE.test(code);
-        throw broken ? unavailable(cause) : refusal(cause as pg.DatabaseError);
-      });
-      if (sql === 'commit' && command === 'ROLLBACK') throw transactionAborted();
-      return command === 'SELECT' ? { rows } : { rows: rows ?? [], numAffectedRows: BigInt(rowCount ?? 0) };
-    };
-    return { run, release: () => client.release(broken) };
-  }
-
-  whileMigrating<T>(work: () => Promise<T>): Promise<T> {
-    return work();
+  async begin({ isolationLevel, accessMode, migrates }: Purpose): Promise<Lease> {
+    const command = `begin ${isolationLevel ? `isolation level ${isolationLevel}` : ''} ${accessMode ?? ''}`;
+    return begun(await this.#connect(migrates ? undefined : this.queryTimeout), command);
   }
 
   close(): Promise<void> {
-    return this.#pool.end();
+    return (this.#closed ??= this.#pool.end());
+  }
+
+  async #connect(timeout: number | undefined): Promise<Lease> {
+    try {
+      return new PostgresConnection(await this.#pool.connect(), timeout);
+    } catch (cause) {
+      throw connectionFailure(cause);
+    }
   }
 }
 
-function refusal(error: pg.DatabaseError): Error {
-  // These two quote the row, which may hold a password's hash, and the log would show them.
-  error.detail = error.where = undefined;
-  if (!UNFIT.test(error.code ?? '')) return error;
-  return new BadRequestError(`A value does not fit its column: ${error.message}.`, {
-    code: UNFIT_VALUE,
-    cause: error,
-  });
+async function prepare(client: pg.ClientBase): Promise<void> {
+  // A connection that drops emits an error, which would end the process. Its next query reports it.
+  client.on('error', () => {});
+  await client.query({ text: ISO_DATES, query_timeout: TIME_TO_CONNECT } as pg.QueryConfig);
 }
 
-function unavailable(cause: unknown): ServiceUnavailableError {
-  const message = `The database (DATABASE_URL) cannot be reached: ${messageOf(cause) || String(codeOf(cause))}.`;
-  return new ServiceUnavailableError(message, { cause, headers: { 'Retry-After': 5 } });
+/** Nothing for what a `Date` cannot hold, such as `infinity`. */
+function toIso(text: string): string | undefined {
+  const moment = parseTimestamp(text);
+  return moment instanceof Date ? (moment.toJSON() ?? undefined) : undefined;
 }

@@ -9,9 +9,16 @@ import {
   type LimitNode,
   type QueryResult,
 } from 'kysely';
-import { ServiceUnavailableError } from '../http/http-error.js';
-import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
-import { SharedConnection, transactionAborted, type Engine, type Lease } from './engine.js';
+import { messageOf, PlinthError } from '../plinth-error.js';
+import {
+  begun,
+  SharedConnection,
+  transactionAborted,
+  type Engine,
+  type Lease,
+  type Purpose,
+} from './engine.js';
+import { failure, whenUnlocked } from './sqlite-errors.js';
 import { SqliteTextSearch } from './sqlite-text-search.js';
 import { conversionFor, toSqlite, type Conversion } from './sqlite-values.js';
 
@@ -23,6 +30,9 @@ interface Prepared {
 }
 
 const KEPT_STATEMENTS = 500;
+// How long to wait for another process's lock. That process may be building an index.
+const PATIENCE = 5000;
+const PATIENCE_TO_MIGRATE = 60_000;
 
 class QueryCompiler extends SqliteQueryCompiler {
   /** SQLite would compile a kept statement again on each run, to plan for the value of a bare `limit ?`. */
@@ -46,17 +56,24 @@ export class SqliteEngine implements Engine {
     try {
       return this.#execute(query);
     } catch (error) {
-      throw String(codeOf(error)).startsWith('SQLITE_BUSY') ? busy(error) : error;
+      throw failure(error);
     }
   });
 
-  constructor(path: string) {
+  private constructor(file: Sqlite.Database) {
+    // With FULL, a write that was acknowledged survives a power cut too.
+    this.#file = file.exec('pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON');
+    this.textSearch = new SqliteTextSearch(file);
+  }
+
+  static async open(path: string): Promise<SqliteEngine> {
+    let file: Sqlite.Database | undefined;
     try {
       if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
-      this.#file = new Sqlite(path);
-      // With FULL, a write that was acknowledged survives a power cut too.
-      this.#file.exec('pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON');
+      file = new Sqlite(path, { timeout: 0 });
+      return await whenUnlocked(() => new SqliteEngine(file!), PATIENCE);
     } catch (cause) {
+      file?.close();
       const fix = 'Check DATABASE_URL and DATA_DIR.';
       throw new PlinthError(
         'E_DATABASE',
@@ -64,37 +81,39 @@ export class SqliteEngine implements Engine {
         { cause },
       );
     }
-    this.textSearch = new SqliteTextSearch(this.#file);
   }
 
   run(query: CompiledQuery): Promise<QueryResult<unknown>> {
-    return this.#connection.run(query);
+    return whenUnlocked(() => this.#connection.run(query), PATIENCE);
   }
 
-  async lease(): Promise<Lease> {
-    const lease = await this.#connection.lease();
-    let begun = false;
-    const run: Lease['run'] = async (query) => {
-      // Some errors make SQLite roll back by itself. Later statements must not then commit one by one.
-      if (begun && !this.#file.inTransaction) throw transactionAborted();
-      begun = true;
-      return lease.run(query);
-    };
-    return { ...lease, run };
-  }
-
-  /** Changing a column means rebuilding its table, and dropping the old one must not cascade. */
-  async whileMigrating<T>(work: () => Promise<T>): Promise<T> {
-    this.#file.pragma('foreign_keys = OFF');
-    try {
-      return await work();
-    } finally {
-      this.#file.pragma('foreign_keys = ON');
-    }
+  begin({ migrates }: Purpose): Promise<Lease> {
+    // A transaction that reads first could otherwise fail at its first write, if another process wrote meanwhile.
+    const attempt = async (): Promise<Lease> => begun(await this.#lease({ migrates }), 'begin immediate');
+    return whenUnlocked(attempt, migrates ? PATIENCE_TO_MIGRATE : PATIENCE);
   }
 
   async close(): Promise<void> {
     this.#file.close();
+  }
+
+  async #lease({ migrates }: Purpose): Promise<Lease> {
+    const lease = await this.#connection.lease();
+    // Changing a column means rebuilding its table, and dropping the old one must not cascade.
+    if (migrates) this.#file.pragma('foreign_keys = OFF');
+    let isBegun = false;
+    return {
+      run: async (query) => {
+        // Some errors make SQLite roll back by itself. Later statements must not then commit one by one.
+        if (isBegun && !this.#file.inTransaction) throw transactionAborted();
+        isBegun = true;
+        return lease.run(query);
+      },
+      release: () => {
+        lease.release();
+        if (migrates) this.#file.pragma('foreign_keys = ON');
+      },
+    };
   }
 
   #execute({ sql, parameters }: CompiledQuery): QueryResult<unknown> {
@@ -125,9 +144,4 @@ export class SqliteEngine implements Engine {
     if (isQuery) this.#prepared.set(sql, { statement, conversions });
     return { statement, conversions };
   }
-}
-
-function busy(cause: unknown): ServiceUnavailableError {
-  const message = 'The database is locked by another process.';
-  return new ServiceUnavailableError(message, { cause, headers: { 'Retry-After': 5 } });
 }

@@ -14,9 +14,9 @@ const apply: Work = async (_, migrator, options) => {
 
 const ACTIONS: Record<string, Work> = {
   async status(_, migrator) {
-    const rows = (await migrator.status()).map(({ name, appliedAt }) => [
+    const rows = (await migrator.status()).map(({ name, appliedAt, unknown }) => [
       name,
-      appliedAt ? `applied ${appliedAt}` : 'pending',
+      appliedAt ? `applied ${appliedAt}${unknown ? ', but unknown to this code' : ''}` : 'pending',
     ]);
     print(table(rows) || 'There are no migrations.');
   },
