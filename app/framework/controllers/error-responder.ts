@@ -7,6 +7,7 @@ import { HttpResponse } from '../http/http-response.js';
 import { prefersJson } from '../http/negotiation.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
+import { codeOf } from '../plinth-error.js';
 import { controllerAction, type Action } from './action.js';
 import { PendingError, type Context, type Stage } from './context.js';
 import { declarationOf } from './declarations.js';
@@ -20,6 +21,8 @@ export interface ErrorPages {
   show(error: ErrorView): Awaitable<HttpResponse | void>;
 }
 
+/** A disk that is full, over its quota or read-only is an outage, and no mistake in the app. */
+const DISK_FAILURES = new Set<unknown>(['ENOSPC', 'EDQUOT', 'EROFS']);
 const SUBJECT = 'plinth.error';
 /** What an action that gives no answer leaves. Its usual 204 would make the error a success. */
 const UNANSWERED = new HttpResponse();
@@ -111,7 +114,8 @@ export class ErrorResponder {
     container: Container,
     stage: Stage,
   ): Promise<HttpResponse> {
-    const error = thrown instanceof HttpError ? thrown : new HttpError(500);
+    const error =
+      thrown instanceof HttpError ? thrown : new HttpError(DISK_FAILURES.has(codeOf(thrown)) ? 503 : 500);
     if (error.status >= 500) this.log(thrown, request, 'The request failed');
     else this.log(thrown, request, 'The request was refused', 'debug');
 

@@ -32,13 +32,15 @@ export class Flash {
   take(): Notice[] {
     const taken = this.#session.get<Notice[]>(KEY) ?? [];
     // One that an overlapping request adds meanwhile has not been shown, and stays.
-    if (taken.length > 0) this.#session.update<Notice[]>(KEY, (waiting = []) => waiting.slice(taken.length));
+    if (taken.length > 0)
+      this.#session.updateIfPossible<Notice[]>(KEY, (waiting = []) => waiting.slice(taken.length));
     return taken;
   }
 
   #add(type: NoticeType, message: string): void {
-    this.#session.update<Notice[]>(KEY, (waiting = []) =>
-      [...waiting, { type, message }].slice(-MOST_WAITING),
-    );
+    const add = (waiting: Notice[] = []): Notice[] => [...waiting, { type, message }].slice(-MOST_WAITING);
+    // Without its message, a failure would pass for a success.
+    if (type === 'error') this.#session.update(KEY, add);
+    else this.#session.updateIfPossible(KEY, add);
   }
 }

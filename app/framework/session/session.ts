@@ -23,6 +23,7 @@ export class Session {
   #changes: Change[] = [];
   #fate: 'kept' | 'moved' | 'ended' = 'kept';
   #loggedIn = false;
+  #dispensableChanges = 0;
 
   /** @internal */
   constructor(stored?: { id: string; record: SessionRecord }) {
@@ -76,6 +77,18 @@ export class Session {
     this.#data.clear();
     this.#changes = [];
     this.#fate = 'ended';
+  }
+
+  /** @internal As `update()`, for a value that the visitor can do without if the store fails. */
+  updateIfPossible<T>(key: string, change: (value: T | undefined) => T): void {
+    this.update(key, change);
+    this.#dispensableChanges++;
+  }
+
+  /** @internal Whether the response would be untrue if the session could not be saved. */
+  get mustBeSaved(): boolean {
+    const isNew = this.#id !== this.#stored?.id;
+    return isNew || this.#fate !== 'kept' || this.#changes.length > this.#dispensableChanges;
   }
 
   /** @internal Asking for the id starts the session. */

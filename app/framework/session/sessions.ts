@@ -5,6 +5,7 @@ import { HeaderBag } from '../http/header-bag.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { Logger } from '../logging/logger.js';
 import { PlinthError } from '../plinth-error.js';
 import { digestOf } from '../secrets.js';
 import { SessionStore } from './session-store.js';
@@ -27,8 +28,14 @@ const PRIVATE = HeaderBag.from({ 'Cache-Control': 'private, no-cache' });
 @injectable()
 export class Sessions implements Middleware {
   protected readonly options: SessionOptions = {};
+  readonly #logger: Logger | undefined;
 
-  constructor(private readonly store: SessionStore) {}
+  constructor(
+    private readonly store: SessionStore,
+    logger?: Logger,
+  ) {
+    this.#logger = logger;
+  }
 
   static with(options: SessionOptions): Class<Sessions> {
     const { lifetime = SESSION_LIFETIME } = options;
@@ -51,7 +58,12 @@ export class Sessions implements Middleware {
     const session = new Session(record ? { id: sent, record } : undefined);
 
     let response = (await next(request.withAttribute(SESSION_ATTRIBUTE, session))).withVary('Cookie');
-    const id = await session.save(this.store, lifetime * 1000);
+    const id = await session.save(this.store, lifetime * 1000).catch((error: unknown) => {
+      // The action has run, and what it saved must not be reported as failed for the sake of a flash message.
+      if (session.mustBeSaved || !this.#logger) throw error;
+      this.#logger.error({ requestId: request.id, err: error }, 'The session could not be saved');
+      return undefined;
+    });
     if (id) response = response.withCookie(cookieName, id, { ...cookie, maxAge: Math.ceil(lifetime) });
     if (id === null) response = response.withoutCookie(cookieName, cookie);
     return record || id ? response.withDefaultHeaders(PRIVATE) : response;

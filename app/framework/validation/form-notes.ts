@@ -32,7 +32,7 @@ export function noteField(request: ServerRequest, action: string, name: string, 
     passwords: including(earlier?.passwords, type === 'password'),
   };
   if (isDeepStrictEqual(note, earlier)) return;
-  session.update<FormNote[]>(NOTES, (notes = []) =>
+  session.updateIfPossible<FormNote[]>(NOTES, (notes = []) =>
     [...notes.filter((other) => other.action !== action), note].slice(-MOST_NOTES),
   );
 }
