@@ -1,5 +1,12 @@
 import { injectable } from 'plinth-mvc';
-import { BaseModel, type Generated, type Page, type PageRequest, type Row } from 'plinth-mvc/database';
+import {
+  BaseModel,
+  type Generated,
+  type Page,
+  type PageRequest,
+  type Row,
+  type Select,
+} from 'plinth-mvc/database';
 
 declare module 'plinth-mvc/database' {
   interface Tables {
@@ -23,11 +30,15 @@ export class ArticleModel extends BaseModel<'articles'> {
   protected override readonly timestamps = true;
 
   newest(count: number): Promise<Article[]> {
-    return this.query().selectAll().orderBy('id', 'desc').limit(count).execute();
+    return this.newestFirst().limit(count).execute();
   }
 
   latest(page: PageRequest): Promise<Page<Article>> {
-    return this.paginate(this.query().selectAll().orderBy('createdAt', 'desc').orderBy('id', 'desc'), page);
+    return this.paginate(this.newestFirst(), page);
+  }
+
+  search(text: string, page: PageRequest): Promise<Page<Article>> {
+    return this.paginate(this.newestFirst().where(this.contains(['title', 'body'], text)), page);
   }
 
   /** The article as it is now. No other request can change it until the transaction ends. */
@@ -37,10 +48,7 @@ export class ArticleModel extends BaseModel<'articles'> {
     return unchanged.where('id', '=', id).returningAll().executeTakeFirst();
   }
 
-  search(text: string, page: PageRequest): Promise<Page<Article>> {
-    const matches = this.query()
-      .selectAll()
-      .where(this.contains(['title', 'body'], text));
-    return this.paginate(matches.orderBy('id', 'desc'), page);
+  private newestFirst(): Select<'articles'> {
+    return this.query().selectAll().orderBy('createdAt', 'desc').orderBy('id', 'desc');
   }
 }

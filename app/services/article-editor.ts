@@ -1,5 +1,6 @@
-import { injectable, NotFoundError } from 'plinth-mvc';
+import { injectable, Logger, NotFoundError } from 'plinth-mvc';
 import { Auth, type Rule } from 'plinth-mvc/auth';
+import { isOutcomeUnknown } from 'plinth-mvc/database';
 import { ArticleModel, type Article } from '../models/article-model.js';
 import type { ArticleChanges, ArticleInput } from '../schemas/article.js';
 import { Covers } from './covers.js';
@@ -13,6 +14,7 @@ export class ArticleEditor {
     private readonly articles: ArticleModel,
     private readonly covers: Covers,
     private readonly auth: Auth,
+    private readonly logger: Logger,
   ) {}
 
   mayEdit(article: Article): boolean {
@@ -40,14 +42,14 @@ export class ArticleEditor {
         this.articles.update(id, { ...text, cover: cover ?? (removeCover ? null : undefined) }),
       ),
     );
-    if (after!.cover !== before.cover) await this.covers.remove(before.cover);
+    if (after!.cover !== before.cover) await this.discard(before.cover);
     return after!;
   }
 
   async delete(id: number): Promise<void> {
     await this.findOwn(id);
     const { before } = await this.change(id, () => this.articles.delete(id));
-    await this.covers.remove(before.cover);
+    await this.discard(before.cover);
   }
 
   /** Also gives the article as the change found it, since another request may just have replaced its cover. */
@@ -59,14 +61,21 @@ export class ArticleEditor {
     });
   }
 
-  /** The image is stored first, so that no row names a missing file, and is removed again if the row fails. */
+  /** The image is stored first, so that no row names a missing file, and stays as long as one may. */
   private async withCover<T>(file: ArticleInput['cover'], save: (cover?: string) => Promise<T>): Promise<T> {
     const cover = file && (await this.covers.store(file));
     try {
       return await save(cover);
     } catch (error) {
-      await this.covers.remove(cover);
+      if (!isOutcomeUnknown(error)) await this.discard(cover);
       throw error;
     }
+  }
+
+  /** A file that is left over does no harm, so it never fails a change that was saved. */
+  private async discard(cover: string | null | undefined): Promise<void> {
+    await this.covers
+      .remove(cover)
+      .catch((err: unknown) => this.logger.error({ err, cover }, 'A cover was left'));
   }
 }

@@ -103,3 +103,15 @@ test('the controller can be tested alone', async () => {
     data: { article: { id: 7 }, mayEdit: true },
   });
 });
+
+test('every list puts the newest article first, also where a later one is backdated', async () => {
+  const articles = (await startApp()).resolve(ArticleModel);
+  await articles.create({ title: 'Zebra, new', body: '-', createdAt: '2101-01-01T00:00:00.000Z' });
+  await articles.create({ title: 'Zebra, old', body: '-', createdAt: '2100-01-01T00:00:00.000Z' });
+  const lists = [
+    await articles.newest(2),
+    (await articles.latest({ perPage: 2 })).items,
+    (await articles.search('zebra', {})).items,
+  ];
+  for (const list of lists) expect(list.map(({ title }) => title)).toEqual(['Zebra, new', 'Zebra, old']);
+});
