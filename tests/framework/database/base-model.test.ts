@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { isReferenceViolation, isUniqueViolation, openDatabase } from 'plinth-mvc/database';
 import { expect, test } from 'vitest';
 import { folderWith } from '../harness.js';
-import { withNotes } from './notes.js';
+import { NoteModel, withNotes } from './notes.js';
+import { testDb } from './test-db.js';
 
 test('values come back with the types that they went in with', async () => {
   const { notes } = await withNotes();
@@ -79,9 +80,65 @@ test('a URL of another database is refused without showing its password', async 
   expect(error.message).not.toContain('hunter2');
 });
 
-test('deleting a row that another refers to is a 409', async () => {
+test.each(['no action', 'restrict'] as const)(
+  'deleting a row that another refers to, under %s, is a 409',
+  async (rule) => {
+    const { db, notes } = await withNotes();
+    await db
+      .createTable('pins')
+      .addColumn('note', 'bigint', (column) => column.references('notes.id').onDelete(rule))
+      .execute();
+    const { id } = await notes.create({ text: 'pinned' });
+    await db.raw`insert into pins (note) values (${id})`;
+    await expect(notes.delete(id)).rejects.toMatchObject({ status: 409, code: 'in_use' });
+  },
+);
+
+test('a query with a limit and an offset of its own is paged within them', async () => {
+  const { db, notes } = await withNotes();
+  await notes.createMany(Array.from('abcdefghij', (text) => ({ text })));
+  const all = db.selectFrom('notes').select('text').orderBy('id');
+  const pagesOf = (query: typeof all) =>
+    Promise.all(
+      [1, 2, 3].map(async (page) => {
+        const { items, total } = await notes['paginate'](query, { page, perPage: 2 });
+        return `${items.map(({ text }) => text).join('')}/${total}`;
+      }),
+    );
+  expect(await pagesOf(all.limit(3))).toEqual(['ab/3', 'c/3', '/3']);
+  expect(await pagesOf(all.limit(3).offset(5))).toEqual(['fg/3', 'h/3', '/3']);
+  expect(await pagesOf(all.limit(50).offset(5))).toEqual(['fg/5', 'hi/5', 'j/5']);
+});
+
+test('createMany() takes more values than one statement can, all or none', async () => {
+  const { db, notes } = await withNotes();
+  const rows = Array.from({ length: 17_500 }, (_, at) => ({
+    text: `${at}`,
+    done: true,
+    price: at,
+    due: '2030-01-01',
+  }));
+  await expect(notes.createMany([...rows, rows[0]!])).rejects.toSatisfy(isUniqueViolation);
+  expect(await notes.texts()).toEqual([]);
+  await notes.createMany(rows);
+  const stored = await db.selectFrom('notes').select('price').orderBy('id').execute();
+  expect(stored.map(({ price }) => price)).toEqual(rows.map(({ price }) => price));
+});
+
+test('createMany() gives each row the defaults of the columns that it leaves out', async () => {
+  const db = await testDb();
+  await db
+    .createTable('notes')
+    .addColumn('text', 'text', (column) => column.defaultTo('none'))
+    .addColumn('done', 'boolean')
+    .execute();
+  const notes = new NoteModel(db);
+  await notes.createMany([{ text: 'a' }, { done: true }, {}, {}] as never);
+  expect(await notes.texts()).toEqual(['a', 'none', 'none', 'none']);
+});
+
+test('infinity is a moment too', async () => {
   const { notes } = await withNotes();
-  const { id } = await notes.create({ text: 'parent' });
-  await notes.create({ text: 'child', parentId: id });
-  await expect(notes.delete(id)).rejects.toMatchObject({ status: 409, code: 'in_use' });
+  const values = { text: 'a', due: 'infinity', seenAt: 'infinity' };
+  expect(await notes.create(values)).toMatchObject(values);
 });

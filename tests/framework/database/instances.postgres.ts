@@ -1,41 +1,12 @@
-import { once } from 'node:events';
-import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
-import { createTestDatabase } from 'plinth-mvc/testing';
 import supertest from 'supertest';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startExample } from '../example-process.js';
 import { folderWith } from '../harness.js';
+import { relayTo } from './relay.js';
+import { newDatabase } from './test-db.js';
 
 const account = { name: 'Writer', email: 'writer@example.com', password: 'correct horse' };
 const cookieOf = (response) => response.get('Set-Cookie')[0].split(';')[0];
-
-async function newDatabase() {
-  const { url, drop } = await createTestDatabase();
-  onTestFinished(drop);
-  return url;
-}
-
-/** A relay to the database that can be cut. */
-async function relayTo(address: string) {
-  const url = new URL(address);
-  const target = { host: url.hostname, port: Number(url.port || 5432) };
-  const sockets = new Set<Socket>();
-  let isUp = true;
-  const server = createServer((client) => {
-    if (!isUp) return void client.destroy();
-    const upstream = connect(target);
-    for (const socket of [client, upstream]) sockets.add(socket.on('error', () => {}));
-    client.pipe(upstream).pipe(client);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const setUp = (up: boolean) => {
-    isUp = up;
-    for (const socket of sockets) socket.destroy();
-  };
-  onTestFinished(() => void (setUp(false), server.close()));
-  url.host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  return { url: url.href, setUp };
-}
 
 test('instances that start together migrate once, and share a login and a rate limit', async () => {
   const env = { DATABASE_URL: await newDatabase(), DATA_DIR: folderWith() };

@@ -2,6 +2,7 @@ import { Migrator, type Database } from 'plinth-mvc/database';
 import { expect, test } from 'vitest';
 import { createNotes, NoteModel } from './notes.js';
 import { testDb } from './test-db.js';
+import { catchWarnings } from './warnings.js';
 
 const add = (text: string) => ({ up: (db: Database) => new NoteModel(db).create({ text }) });
 
@@ -33,7 +34,9 @@ test('a failing migration is named, and undoes the whole run', async () => {
 test('a migration cannot leave a broken reference, and keys are checked again afterwards', async () => {
   const db = await testDb({ migrations: { 1: createNotes } });
   const orphan = () => new NoteModel(db).create({ text: 'a', parentId: 99 });
-  await expect(new Migrator(db, { 2: { up: orphan } }).migrate()).rejects.toThrow('E_MIGRATION_FAILED');
+  await expect(new Migrator(db, { 1: createNotes, 2: { up: orphan } }).migrate()).rejects.toThrow(
+    'E_MIGRATION_FAILED',
+  );
   await expect(orphan()).rejects.toThrow(/foreign key/i);
 });
 
@@ -45,4 +48,30 @@ test('rollback undoes the last migration, or says why it cannot', async () => {
   const oneWay = new Migrator(db, { 1: createNotes, 2: add('a') });
   await oneWay.migrate();
   await expect(oneWay.rollback()).rejects.toThrow('it has no down()');
+});
+
+test('a migration that the code does not list is shown, warned of, and never stepped over', async () => {
+  const warnings = catchWarnings();
+  const db = await testDb({ migrations: { 1: createNotes, '2-other-branch': add('a') } });
+  await new Migrator(db, { 'plinth/own-1': add('b') }).migrate();
+  expect(warnings).toEqual([]);
+
+  const migrator = new Migrator(db, { 1: createNotes });
+  expect(await migrator.status()).toEqual([
+    { name: '1', appliedAt: expect.any(String) },
+    { name: '2-other-branch', appliedAt: expect.any(String), unknown: true },
+  ]);
+  expect(await migrator.migrate()).toEqual([]);
+  expect(warnings).toEqual([expect.stringContaining('does not list: 2-other-branch.')]);
+  await expect(migrator.rollback()).rejects.toThrow('E_UNKNOWN_MIGRATION: 2-other-branch was applied last');
+  expect(await new NoteModel(db).texts()).toEqual(['a', 'b']);
+});
+
+test('what was applied after an unknown migration can be rolled back', async () => {
+  catchWarnings();
+  const db = await testDb({ migrations: { 1: createNotes, 2: add('a') } });
+  const migrator = new Migrator(db, { 1: createNotes, 3: { ...add('b'), down: async () => {} } });
+  await migrator.migrate();
+  expect(await migrator.rollback()).toBe('3');
+  await expect(migrator.rollback()).rejects.toThrow('E_UNKNOWN_MIGRATION');
 });

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { Migrator, openDatabase } from 'plinth-mvc/database';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../harness.js';
-import { withNotes } from './notes.js';
+import { createNotes, withNotes } from './notes.js';
 
 test.each(['abc', '', 1.5, 1e30, '99999999999999999999', 'a\0'])('no row has the id %j', async (id) => {
   const { notes } = await withNotes();
@@ -49,7 +49,7 @@ test('a value that does not fit its column is a 400 or is kept, and never spoils
 
 test('a migration that stores an unfit value is named', async () => {
   const { db, notes } = await withNotes();
-  const migrator = new Migrator(db, { fill: { up: () => notes.create({ text: '\0' }) } });
+  const migrator = new Migrator(db, { createNotes, fill: { up: () => notes.create({ text: '\0' }) } });
   await expect(migrator.migrate()).rejects.toThrow('fill failed');
 });
 

@@ -1,4 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
+import { DeduplicateJoinsPlugin } from 'kysely';
+import type { Database } from 'plinth-mvc/database';
 import { expect, test } from 'vitest';
 import { NoteModel, withNotes } from './notes.js';
 
@@ -31,6 +33,54 @@ test("Kysely's own form of a transaction is joined too", async () => {
   });
   await expect(running).rejects.toThrow(/^no$/);
   expect(await notes.texts()).toEqual([]);
+});
+
+test.each<[string, (db: Database, schema: string) => ReturnType<Database['withSchema']>]>([
+  ['withSchema', (db, schema) => db.withSchema(schema)],
+  ['withPlugin', (db) => db.withPlugin(new DeduplicateJoinsPlugin())],
+  ['withoutPlugins', (db) => db.withoutPlugins()],
+  ['withTables', (db) => db.withTables()],
+  ['several', (db, schema) => db.withTables().withoutPlugins().withSchema(schema)],
+])('so is a transaction of an instance that %s gives', async (_, derive) => {
+  const { db, notes } = await withNotes();
+  const [own] = db.kind === 'postgres' ? await db.raw<{ name: string }>`select current_schema() as name` : [];
+  const derived = derive(db, own?.name ?? 'main');
+  const running = derived.transaction().execute(async (trx) => {
+    await trx.insertInto('notes').values({ text: 'a' }).execute();
+    await notes.create({ text: 'b' });
+    expect(await derived.selectFrom('notes').select('text').execute()).toHaveLength(2);
+    await fail();
+  });
+  await expect(running).rejects.toThrow(/^no$/);
+  expect(await notes.texts()).toEqual([]);
+  expect(() => derived.startTransaction()).toThrow('E_UNSUPPORTED');
+});
+
+test('withSchema() names its schema, also in a transaction', async () => {
+  const { db } = await withNotes();
+  const compiled = db
+    .withSchema('s')
+    .transaction()
+    .execute(async (trx) => trx.selectFrom('notes').selectAll().compile());
+  expect((await compiled).sql).toBe('select * from "s"."notes"');
+});
+
+test('an id that fits no row, or a row in use, leaves the transaction alive', async () => {
+  const { db, notes } = await withNotes();
+  await db.transaction(async () => {
+    const { id } = await notes.create({ text: 'a' });
+    await notes.create({ text: 'b', parentId: id });
+    for (const unfit of ['abc', '', 1.5, NaN, '9'.repeat(30)]) {
+      const answers = [
+        await notes.find(unfit),
+        await notes.update(unfit, { text: 'c' }),
+        await notes.delete(unfit),
+      ];
+      expect(answers).toEqual([undefined, undefined, false]);
+    }
+    await expect(notes.delete(id)).rejects.toMatchObject({ status: 409 });
+  });
+  expect(await notes.texts()).toEqual(['a', 'b']);
 });
 
 test('other code neither joins an open transaction nor sees its rows', async () => {
