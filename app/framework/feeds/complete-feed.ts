@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { CompleteFeed, Feed, FeedItem, FeedPart, ParsedFeedItem } from './feed.js';
-import { baseAmong, resolveLink, resolveLinksIn } from './links.js';
+import { feedIdOf, itemIdsOf } from './ids.js';
+import { baseAmong, basesOf, resolveLink, resolveLinksIn, within, type Bases } from './links.js';
 import { present } from './present.js';
 
 /** A feed as its document has it, with each `xml:base` that its links depend on. */
@@ -17,23 +17,17 @@ export interface DraftItem extends FeedItem {
 
 /** Fills in ids and dates, and makes links absolute. Reading and writing both do, so that they agree. */
 export function completeFeed(feed: DraftFeed, url: string | undefined): CompleteFeed {
-  const location = baseAmong(url, feed.feedUrl, feed.link);
-  const declared = within(feed.xmlBase, location);
-  const base = declared ?? location;
-  const [feedUrl, link] = [resolveLink(feed.feedUrl, base), resolveLink(feed.link, base)];
-
-  const uses = new Map<unknown, number>();
-  for (const item of feed.items) uses.set(item.link, (uses.get(item.link) ?? 0) + 1);
-  const items = feed.items.map((item) =>
-    completeItem(item, { declared, base, ownsLink: uses.get(item.link) === 1 }),
-  );
+  const bases = basesOf(feed, url);
+  const { base } = bases;
+  const ids = itemIdsOf(feed, url);
+  const items = feed.items.map((item, at) => completeItem(item, ids[at]!, bases));
 
   return present({
-    id: feed.id || (baseAmong(feedUrl, link) ?? hashOf(feed.title)),
+    id: feedIdOf(feed, url),
     title: feed.title,
     description: feed.description || undefined,
-    link,
-    feedUrl,
+    link: resolveLink(feed.link, base),
+    feedUrl: resolveLink(feed.feedUrl, base),
     language: feed.language || undefined,
     copyright: feed.copyright || undefined,
     logo: resolveLink(feed.logo, base),
@@ -44,16 +38,7 @@ export function completeFeed(feed: DraftFeed, url: string | undefined): Complete
   });
 }
 
-interface Surroundings {
-  /** The feed's `xml:base`. */
-  declared: string | undefined;
-  /** That, or else the feed's address. */
-  base: string | undefined;
-  /** Some feeds link every item to the same page, which then identifies none of them. */
-  ownsLink: boolean;
-}
-
-function completeItem(item: DraftItem, around: Surroundings): ParsedFeedItem {
+function completeItem(item: DraftItem, id: string, around: Bases): ParsedFeedItem {
   const declared = within(item.xmlBase, around.base) ?? around.declared;
   const base = declared ?? around.base;
   const link = resolveLink(item.link, base);
@@ -64,10 +49,9 @@ function completeItem(item: DraftItem, around: Surroundings): ParsedFeedItem {
     const url = resolveLink(given, base);
     return url ? [present({ url, type, length: length && length > 0 ? length : undefined })] : [];
   });
-  const text = [item.title, item.link, item.summary, item.content, item.enclosures?.[0]?.url, item.published];
 
   return present({
-    id: item.id || (around.ownsLink && link) || hashOf(text),
+    id,
     title: item.title || undefined,
     link,
     summary: html(item.summary, item.summaryBase),
@@ -96,12 +80,4 @@ function newestOf(items: FeedItem[]): Date | undefined {
   let newest: Date | undefined;
   for (const { updated } of items) if (updated && (!newest || updated > newest)) newest = updated;
   return newest;
-}
-
-function within(xmlBase: string | undefined, outer: string | undefined): string | undefined {
-  return baseAmong(resolveLink(xmlBase, outer));
-}
-
-function hashOf(value: unknown): string {
-  return `urn:sha256:${createHash('sha256').update(JSON.stringify(value)).digest('hex')}`;
 }

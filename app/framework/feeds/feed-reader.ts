@@ -15,7 +15,7 @@ import { parseFeed, type ParseFeedOptions } from './reading/parse-feed.js';
 
 type FetchOptions = Omit<SendOptions, 'stream'>;
 
-export interface ReadFeedOptions extends FetchOptions, Omit<ParseFeedOptions, 'url'> {
+export interface ReadFeedOptions extends FetchOptions, Omit<ParseFeedOptions, 'url' | 'maxSize'> {
   /** From the last result, so that the server can answer 304. */
   etag?: string | undefined;
   /** From the last result, so that the server can answer 304. */
@@ -58,7 +58,7 @@ export class FeedReader {
 
   /** Fetches and parses a feed. With the validators of an earlier result, one that is unchanged has no `feed`. */
   async read(address: string, options: ReadFeedOptions = {}): Promise<FeedResult> {
-    const { etag, lastModified, since, timezone } = options;
+    const { etag, lastModified, since, timezone, maxSize } = options;
     if (since && !(since instanceof Date && !Number.isNaN(since.getTime()))) {
       throw new PlinthError('E_INVALID_OPTION', `since is "${String(since)}". Give a valid Date.`);
     }
@@ -76,7 +76,12 @@ export class FeedReader {
     if (!modified) return { url, ...validators, modified };
 
     const bytes = await response.getBody().source.bytes();
-    const feed = parseFeed(bytes, { url: publicPart(url), charset: options.charset ?? charset, timezone });
+    const feed = parseFeed(bytes, {
+      url: publicPart(url),
+      charset: options.charset ?? charset,
+      timezone,
+      maxSize,
+    });
     if (since) feed.items = feed.items.filter(({ updated }) => !updated || updated > since);
     return { url, ...validators, modified, feed };
   }
@@ -114,7 +119,7 @@ export class FeedReader {
     );
     const bytes = await response.getBody().source.bytes();
     try {
-      const { format, title } = parseFeed(bytes, { charset });
+      const { format, title } = parseFeed(bytes, { charset, maxSize: options.maxSize });
       return [{ url, format, title }];
     } catch (error) {
       if (codeOf(error) !== 'E_NOT_A_FEED') throw error;

@@ -1,4 +1,5 @@
 import { escapeHtml } from '../views/escape.js';
+import type { DraftFeed } from './complete-feed.js';
 import { edited, walk, type Edit } from './markup.js';
 
 const SAFE_SCHEME = /^(?:https?|ftp|mailto|magnet):$/;
@@ -20,6 +21,26 @@ export function resolveLink(link: string | undefined, base: string | undefined):
 /** The first of `candidates` that other links can be resolved against. */
 export function baseAmong(...candidates: (string | undefined)[]): string | undefined {
   return candidates.find((url) => url !== undefined && /^https?:\/\//i.test(url) && URL.canParse(url));
+}
+
+/** The base that an `xml:base` sets. */
+export function within(xmlBase: string | undefined, outer: string | undefined): string | undefined {
+  return baseAmong(resolveLink(xmlBase, outer));
+}
+
+export interface Bases {
+  /** The feed's address. */
+  location: string | undefined;
+  /** The feed's `xml:base`. */
+  declared: string | undefined;
+  /** That, or else its address. */
+  base: string | undefined;
+}
+
+export function basesOf(feed: DraftFeed, url: string | undefined): Bases {
+  const location = baseAmong(url, feed.feedUrl, feed.link);
+  const declared = within(feed.xmlBase, location);
+  return { location, declared, base: declared ?? location };
 }
 
 /** Makes the relative links in HTML absolute, and leaves every other character as it is. */

@@ -72,3 +72,7 @@ export function edited(source: string, edits: readonly Edit[]): string {
   const pieces = edits.map(([start, , text], at) => source.slice(edits[at - 1]?.[1] ?? 0, start) + text);
   return pieces.join('') + source.slice(edits.at(-1)?.[1] ?? 0);
 }
+
+export function lineAt(text: string, index: number): number {
+  return text.slice(0, index).split(/\r\n?|\n/).length;
+}

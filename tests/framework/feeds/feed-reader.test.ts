@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { Controller, createLogger, Get, HttpResponse } from 'plinth-mvc';
 import { FakeClient, FetchClient, type HttpClient } from 'plinth-mvc/client';
@@ -25,6 +26,13 @@ describe('read', () => {
         r.get('/', (request) => feedResponse({ title: 'Tides', items }, 'atom', request)),
       ),
     );
+
+  test('a gzip file is read, within maxSize', async () => {
+    const { url } = await remote((response) => response.end(gzipSync(rss(' '.repeat(5000)))));
+    const { reader } = readerWith();
+    expect((await reader.read(url)).feed?.items).toHaveLength(1);
+    await expect(reader.read(url, { maxSize: 4096 })).rejects.toThrow('maxSize');
+  });
 
   test('either validator from the last read brings a 304, and is handed on', async () => {
     const [{ url }, { reader }] = [await publisher(), readerWith()];

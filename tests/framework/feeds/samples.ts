@@ -10,3 +10,11 @@ export const atom = (entry: string, attributes = '') =>
 
 export const firstItem = (source: string | Uint8Array, options?: ParseFeedOptions) =>
   parseFeed(source, options).items[0]!;
+
+/** An RSS 1.0 document with one item. */
+export const rdf = (item: string, channel = '<title>Harbour news</title>') =>
+  `<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns="http://purl.org/rss/1.0/"><channel>${channel}</channel><item>${item}</item></rdf:RDF>`;
+
+/** A JSON Feed document. */
+export const json = (...items: object[]) =>
+  JSON.stringify({ version: 'https://jsonfeed.org/version/1.1', title: 'Harbour news', items });

@@ -25,7 +25,7 @@ export const read: Command = {
     };
     const feed = isUrl(source)
       ? (await newReader().read(source, options)).feed!
-      : parseFeed(await readFile(source), options);
+      : parseFeed(await readFile(source), { ...options, maxSize: Infinity });
     const items = feed.items.slice(0, count);
     if (input.flags.json) return print(JSON.stringify({ ...feed, items }, null, 2));
 

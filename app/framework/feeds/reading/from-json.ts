@@ -1,28 +1,49 @@
 import type { JsonFeed } from 'feedsmith';
 import { load } from '../../commonjs.js';
-import { messageOf, PlinthError } from '../../plinth-error.js';
 import type { DraftFeed, DraftItem } from '../complete-feed.js';
 import { JSON_FEED_VERSION, type FeedAuthor } from '../feed.js';
-import { textToHtml, withoutControls } from '../markup.js';
+import { lineAt, textToHtml } from '../markup.js';
 import type { DateReader } from './dates.js';
 import { named } from './from-atom.js';
 import { extensionReader, type JsonExtension } from './json-extension.js';
+import { parseLoosely } from './loose-json.js';
+import { mendJson } from './mend-text.js';
+import type { Reading } from './parse-feed.js';
 
-// A string, a comma that ends a list or an object, or an id that is a whole number.
-const LOOSE = /"[^"\\]*(?:\\.[^"\\]*)*"?|,(?=\s*[\]}])|(?=\d)(?<="id"\s*:\s*)\d+(?=\s*[,}])/gs;
+interface JsonPart {
+  json: string;
+  /** Where it starts in its document. */
+  line: number;
+}
 
 /** The JSON in a document that is a JSON Feed, but for any warning or comment around it. */
-export function jsonIn(text: string): string | undefined {
+export function jsonIn(document: string): JsonPart | undefined {
+  const text = document.trim();
   const start = text.search(/^\{\s*"|\{\s*"version"\s*:\s*"[^"]*jsonfeed\.org/);
   const isQuoted = /<(?:[?!]|html|body|rss|feed|rdf)/i.test(text.slice(0, Math.max(start, 0)));
   if (start < 0 || isQuoted) return undefined;
   const end = text.lastIndexOf('}');
-  return end < start ? text.slice(start) : text.slice(start, end + 1);
+  const json = end < start ? text.slice(start) : text.slice(start, end + 1);
+  return { json, line: lineAt(document, document.length - document.trimStart().length + start) };
 }
 
-export function fromJson(text: string, date: DateReader): DraftFeed | undefined {
+export function readJson({ json, line }: JsonPart, date: DateReader): Reading | undefined {
+  const written = draftOf(parseLoosely(json, line), date);
+  if (!written) return undefined;
+  const better = mendJson(json);
+  return {
+    format: 'json',
+    written,
+    mended: better === json ? undefined : draftOf(parseLoosely(better, line), date),
+  };
+}
+
+function draftOf(given: { version?: unknown; items?: unknown }, date: DateReader): DraftFeed | undefined {
   const { detectJsonFeed, parseJsonFeed } = load('feedsmith');
-  const document = parseLoosely(text);
+  // A bare number is what many APIs have too, so the other members then decide.
+  const document = /^"?v?1(?:\.\d)*"?$/.test(JSON.stringify(given.version))
+    ? { ...given, version: undefined }
+    : given;
   if (!detectJsonFeed(document)) return undefined;
 
   const extensionOf = extensionReader();
@@ -70,25 +91,4 @@ function itemOf(item: JsonFeed.Item<string>, more: JsonExtension, date: DateRead
 
 function authorOf({ name, url }: JsonFeed.Author): FeedAuthor {
   return url?.startsWith('mailto:') ? { name, email: url.slice('mailto:'.length) } : { name, url };
-}
-
-function parseLoosely(text: string): { items?: unknown } {
-  const repaired = withoutControls(text).replaceAll(LOOSE, repair);
-  try {
-    return JSON.parse(repaired, (_, value: unknown) =>
-      typeof value === 'string' ? withoutControls(value) : value,
-    ) as object;
-  } catch (cause) {
-    throw new PlinthError('E_INVALID_FEED', `The document is not valid JSON: ${messageOf(cause)}.`, {
-      cause,
-    });
-  }
-}
-
-/** Templates that make JSON by hand leave raw line breaks in strings, and a comma after the last member. */
-function repair(token: string): string {
-  if (token === ',') return '';
-  // As a number, a long id would be rounded, and might then be another item's.
-  if (!token.startsWith('"')) return `"${token}"`;
-  return token.replaceAll(/[\t\n\r]/g, (control) => JSON.stringify(control).slice(1, -1));
 }

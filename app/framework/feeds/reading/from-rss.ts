@@ -3,9 +3,11 @@ import { load } from '../../commonjs.js';
 import type { DraftFeed, DraftItem } from '../complete-feed.js';
 import type { FeedAuthor, FeedCategory } from '../feed.js';
 import { baseAmong } from '../links.js';
+import { present } from '../present.js';
 import type { DateReader } from './dates.js';
 import { atomAuthors, atomCategories, htmlOf, named, pageAmong, selfAmong } from './from-atom.js';
 import type { Outline } from './outline.js';
+import { personOf } from './people.js';
 
 type Channel = RssFeed.Feed<string>;
 type Item = RssFeed.Item<string>;
@@ -71,10 +73,24 @@ function titleOf({ title, dc }: Channel | Item): string | undefined {
 }
 
 function authorsOf({ atom, dc }: Channel | Item, own: RssFeed.Person[] = []): FeedAuthor[] {
-  const people = own.map(({ name, email, link }) => ({ name, email, url: link }));
-  const names = new Set(people.map(({ name }) => name));
-  const others = dc?.creators?.filter((creator) => !names.has(creator));
-  return atomAuthors(atom) ?? [...people, ...(named(others) ?? [])];
+  const people: FeedAuthor[] = own.map(({ name, email, link }) => ({
+    name: email ? name?.replace(/^"([^"]+)"$/, '$1') : name,
+    email,
+    url: link,
+  }));
+  // Feeds name one person in both ways. Only a name that `dc:creator` itself repeats is another's.
+  const known = new Map(people.map((person) => [person.name ?? person.email, { person, written: '' }]));
+  for (const written of dc?.creators ?? []) {
+    const person = personOf({ name: written });
+    const twin = known.get(person.name ?? person.email);
+    if (twin && twin.written !== written) {
+      Object.assign(twin.person, { ...person, ...present(twin.person) });
+    } else {
+      people.push(person);
+      known.set(person.name ?? person.email, { person, written });
+    }
+  }
+  return atomAuthors(atom) ?? people;
 }
 
 function categoriesOf({ atom, categories, dc }: Channel | Item): FeedCategory[] | undefined {

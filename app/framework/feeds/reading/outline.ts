@@ -1,5 +1,4 @@
 import { XmlElement } from '../../http/parsers/xml-element.js';
-import { PlinthError } from '../../plinth-error.js';
 import type { FeedElements } from '../feed.js';
 import { edited, walk, type Edit } from '../markup.js';
 import { KNOWN_NAMESPACES, knownPrefixOf } from '../namespaces.js';
@@ -7,7 +6,7 @@ import type { XmlFormat } from './repair-xml.js';
 
 /** What feedsmith leaves out, since it reads only the namespaces that it knows. */
 export interface Outline {
-  /** The document, with each item's index in `items` as its `xml:id`. */
+  /** The document, with each item's index in `items` as its `xml:id`. The feed has one too, so it is never empty. */
   xml: string;
   feed: FeedElements | undefined;
   items: FeedElements[];
@@ -56,7 +55,7 @@ export function outline(xml: string, format: XmlFormat): Outline {
           );
         }
         if (node.role === 'feed' || node.role === 'item') node.element = new XmlElement({});
-        if (node.role === 'item') {
+        if (node.role !== 'foreign' && node.role !== 'other') {
           const end = this.endIndex - (xml[this.endIndex - 1] === '/' ? 1 : 0);
           edits.push([end, end, ` xml:id="${result.items.length}"`]);
         }
@@ -92,7 +91,7 @@ function roleOf(name: string, parent: Open | undefined, format: XmlFormat): Open
   const isOwn = prefix === '' || parent.role === 'root' || parent.name.startsWith(prefix);
   if (isOwn && local === (format === 'atom' ? 'entry' : 'item')) {
     if (parent.role !== 'item') return 'item';
-    throw new PlinthError('E_INVALID_FEED', `An <${name}> is not closed before the next one starts.`);
+    throw new Error(`an <${name}> is not closed before the next one starts`);
   }
   if (parent.role === 'root') return local === 'channel' ? 'feed' : 'other';
   return isOwn ? 'other' : 'foreign';

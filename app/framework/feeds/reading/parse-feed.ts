@@ -1,14 +1,13 @@
-import { load } from '../../commonjs.js';
-import { messageOf, PlinthError } from '../../plinth-error.js';
+import { PlinthError } from '../../plinth-error.js';
 import { completeFeed, type DraftFeed } from '../complete-feed.js';
 import type { ParsedFeed } from '../feed.js';
-import { dateReader, type DateReader } from './dates.js';
+import { distinctIds, feedIdOf, itemIdsOf } from '../ids.js';
+import { dateReader } from './dates.js';
 import { decodeText, type Decoded } from './decode-text.js';
-import { fromAtom } from './from-atom.js';
-import { fromJson, jsonIn } from './from-json.js';
-import { fromRdf, fromRss } from './from-rss.js';
-import { outline } from './outline.js';
-import { repairXml } from './repair-xml.js';
+import { jsonIn, readJson } from './from-json.js';
+import { inflated } from './inflated.js';
+import { readXml } from './read-xml.js';
+import { supplement } from './supplement.js';
 
 export interface ParseFeedOptions {
   /** Where the document came from, for its relative links. Default: the address that it gives itself. */
@@ -17,11 +16,16 @@ export interface ParseFeedOptions {
   charset?: string | undefined;
   /** The zone of dates that name none: `Europe/Berlin`, `+01:00`. Default UTC. */
   timezone?: string | undefined;
+  /** Bytes that a gzipped document may inflate to. Default 10 MiB. */
+  maxSize?: number | undefined;
 }
 
-type Draft = { format: ParsedFeed['format']; feed: DraftFeed };
-
-const XML_READERS = { rss: fromRss, rdf: fromRdf, atom: fromAtom } as const;
+export interface Reading {
+  format: ParsedFeed['format'];
+  written: DraftFeed;
+  /** The same feed with its values put right, where any needed it. */
+  mended: DraftFeed | undefined;
+}
 
 /**
  * Reads RSS, RDF, Atom or JSON Feed, and repairs what real feeds get wrong. The items' HTML is untrusted.
@@ -33,53 +37,43 @@ export function parseFeed(
   options: ParseFeedOptions = {},
 ): ParsedFeed {
   const date = dateReader(options.timezone);
-  const decoded = decode(source, options.charset);
-  const text = decoded.text.trim();
-  const draft = draftOf(text, date);
-  if (!draft) {
-    throw new PlinthError('E_NOT_A_FEED', `The document is no RSS, Atom or JSON feed. ${hintFor(text)}`);
+  const { text, doubt, mended } = decode(source, options);
+  const read = (document: string): Reading | undefined => {
+    const json = jsonIn(document);
+    return json ? readJson(json, date) : readXml(document, options.url, date);
+  };
+  const reading = read(text);
+  if (!reading) {
+    throw new PlinthError(
+      'E_NOT_A_FEED',
+      `The document is no RSS, Atom or JSON feed. ${hintFor(text.trim())}`,
+    );
   }
-  if (decoded.doubt) {
+  if (doubt) {
     const fix = "Pass its { charset }, such as 'windows-1251'.";
-    throw new PlinthError('E_INVALID_FEED', `The document ${decoded.doubt}. ${fix}`);
+    throw new PlinthError('E_INVALID_FEED', `The document ${doubt}. ${fix}`);
   }
-  return { format: draft.format, ...completeFeed(draft.feed, options.url) };
+  const best = (mended && read(mended)) || reading;
+  const feed = supplement(identified(best.mended ?? best.written, reading.written, options.url), date);
+  return { format: reading.format, ...completeFeed(feed, options.url) };
 }
 
-function decode(source: string | Uint8Array | ArrayBuffer, charset: string | undefined): Decoded {
+/** Ids rest on the feed as it is written, so that a better repair never changes one that a user has stored. */
+function identified(mended: DraftFeed, written: DraftFeed, url: string | undefined): DraftFeed {
+  const feed = mended.items.length === written.items.length ? mended : written;
+  const ids = distinctIds(itemIdsOf(written, url), written.items);
+  return {
+    ...feed,
+    id: feedIdOf(written, url),
+    items: feed.items.map((item, at) => ({ ...item, id: ids[at] })),
+  };
+}
+
+function decode(source: string | Uint8Array | ArrayBuffer, options: ParseFeedOptions): Decoded {
   if (typeof source === 'string') return { text: source };
-  if (source instanceof Uint8Array) return decodeText(Buffer.from(source), charset);
-  if (source instanceof ArrayBuffer) return decodeText(Buffer.from(source), charset);
-  throw new PlinthError('E_NOT_A_FEED', 'parseFeed() needs text or bytes. Is an await missing?');
-}
-
-function draftOf(text: string, date: DateReader): Draft | undefined {
-  try {
-    const json = jsonIn(text);
-    if (json === undefined) return xmlDraftOf(text, date);
-    const feed = fromJson(json, date);
-    return feed && { format: 'json', feed };
-  } catch (error) {
-    if (error instanceof PlinthError) throw error;
-    const { DetectError, ParseError } = load('feedsmith');
-    if (error instanceof DetectError || error instanceof ParseError) return undefined;
-    const problem = messageOf((error as Error).cause ?? error);
-    throw new PlinthError('E_INVALID_FEED', `The feed is broken beyond repair: ${problem}`, { cause: error });
-  }
-}
-
-function xmlDraftOf(text: string, date: DateReader): Draft | undefined {
-  const repaired = repairXml(text);
-  if (!repaired) return undefined;
-  const { format, xml } = repaired;
-  const parts = outline(xml, format);
-  if (!parts.feed) return undefined;
-  const feed = XML_READERS[format](parts, date);
-  if (feed.items.length < parts.items.length) {
-    const problem = `Only ${feed.items.length} of ${parts.items.length} items can be read`;
-    throw new PlinthError('E_INVALID_FEED', `${problem}: an element is not closed, or is out of place.`);
-  }
-  return { format, feed: { ...feed, namespaces: parts.namespaces } };
+  if (!(source instanceof Uint8Array || source instanceof ArrayBuffer))
+    throw new PlinthError('E_NOT_A_FEED', 'parseFeed() needs text or bytes. Is an await missing?');
+  return decodeText(inflated(Buffer.from(source as Uint8Array), options.maxSize), options.charset);
 }
 
 function hintFor(text: string): string {

@@ -1,6 +1,6 @@
 import { load } from '../../commonjs.js';
 import { PlinthError } from '../../plinth-error.js';
-import { escapeXml, withoutControls } from '../markup.js';
+import { escapeXml, lineAt, withoutControls } from '../markup.js';
 
 export type XmlFormat = 'rss' | 'rdf' | 'atom';
 
@@ -26,11 +26,28 @@ export function repairXml(document: string): { format: XmlFormat; xml: string } 
   if (isEntry && !startTag.includes('/Atom')) return undefined;
   const endTag = [...text.matchAll(new RegExp(`</${name}\\s*>`, 'gi'))].at(-1);
   if (!endTag && !startTag.endsWith('/>')) {
-    throw new PlinthError('E_INVALID_FEED', `The document is cut off: it ends before </${name}>.`);
+    const line = lineAt(document, document.trimEnd().length);
+    throw new PlinthError(
+      'E_INVALID_FEED',
+      `The document is cut off: it ends on line ${line}, before </${name}>.`,
+    );
   }
   const xml = endTag ? `${text.slice(root.index, endTag.index)}</${name}>` : startTag;
   const declarations = startTag.match(/\sxmlns[^=\s]*\s*=\s*(?:"[^"]*"|'[^']*')/g)?.join('');
-  return { format: FORMATS[kind.toLowerCase()]!, xml: isEntry ? `<feed${declarations}>${xml}</feed>` : xml };
+  const format = FORMATS[kind.toLowerCase()]!;
+  if (format === 'atom') return { format, xml: isEntry ? `<feed${declarations}>${xml}</feed>` : xml };
+  // RSS has no namespace, so feedsmith knows no prefix for it.
+  const prefix = format === 'rss' ? name.slice(0, -kind.length) : '';
+  const plain = prefix ? xml.replaceAll(`<${prefix}`, '<').replaceAll(`</${prefix}`, '</') : xml;
+  return { format, xml: withChannel(plain, format) };
+}
+
+/** Gives items a channel where they have none. RSS has them inside it, and RDF beside it. */
+function withChannel(xml: string, format: XmlFormat): string {
+  if (/<(?:[\w.-]+:)?channel[\s/>]/i.test(xml) || !/<item[\s/>]/i.test(xml)) return xml;
+  const [start, end] = [xml.indexOf('>') + 1, xml.lastIndexOf('</')];
+  const inner = xml.slice(start, end);
+  return `${xml.slice(0, start)}${format === 'rss' ? `<channel>${inner}</channel>` : `<channel/>${inner}`}${xml.slice(end)}`;
 }
 
 /** A script's warnings may come before a feed, but a page that only mentions one is none. */

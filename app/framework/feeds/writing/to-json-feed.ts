@@ -4,7 +4,7 @@ import { present } from '../present.js';
 import type { JsonExtension } from '../reading/json-extension.js';
 
 export function toJsonFeed(feed: CompleteFeed): string {
-  return JSON.stringify({
+  const json = JSON.stringify({
     version: JSON_FEED_VERSION,
     title: feed.title,
     description: feed.description,
@@ -22,6 +22,8 @@ export function toJsonFeed(feed: CompleteFeed): string {
     }),
     items: feed.items.map(itemOf),
   });
+  // Plainly spelt, the marker would be read as one that is left over from XML.
+  return json.replaceAll('![CDATA[', String.raw`\u0021[CDATA[`);
 }
 
 function itemOf(item: ParsedFeedItem): object {

@@ -41,7 +41,8 @@ export function xmlDocument(root: string, content: object, namespaces: Record<st
     return text || children ? `${start}>${text}${children && children + indent}</${name}>` : `${start}/>`;
   };
 
-  const body = element(root, content, '\n').slice(`\n<${root}`.length);
+  // Plainly spelt, the marker would be read as one that was escaped by mistake.
+  const body = element(root, content, '\n').slice(`\n<${root}`.length).replaceAll('![CDATA[', '&#33;[CDATA[');
   return `<?xml version="1.0" encoding="UTF-8"?>\n<${root}${[...declarations.values()].join('')}${body}\n`;
 }
 

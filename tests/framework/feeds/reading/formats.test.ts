@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import { parseFeed } from 'plinth-mvc/feeds';
 import { describe, expect, test } from 'vitest';
 import { atom, firstItem, rss } from '../samples.js';
@@ -126,7 +125,7 @@ describe('what cannot be read', () => {
     ['<!DOCTYPE html><html><body><feed><title>A</title></feed></body></html>', 'It is a web page'],
     ['https://harbour.example/feed', 'It is an address'],
     ['{{ template }}', 'It starts with'],
-    [gzipSync(rss('<title>Low</title>')), 'It is a binary file'],
+    [Buffer.from('PK\x03\x04\0\0'), 'It is a binary file'],
     [Buffer.from('<html>\xcf\xf0\xe8\xe2\xe5\xf2', 'latin1'), 'It is a web page'],
     ['{"error":"gone"}', 'It starts with'],
     ['<?xml version="1.0"?><export><feed><title>A</title></feed></export>', 'It starts with "<export>'],
