@@ -3,7 +3,7 @@ import { edited, escapeXml, walk, type Edit } from '../markup.js';
 import { decodeText } from './decode-text.js';
 import { withoutC1, withoutCdata } from './mend-text.js';
 
-export interface Mending {
+interface Mending {
   /** The document's address. */
   location: string | undefined;
   /** Whether a value that is wrapped in a CDATA marker loses it. */

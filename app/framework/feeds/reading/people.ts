@@ -38,7 +38,11 @@ function withoutMarkup(name: string): FeedAuthor & { name: string } {
   const tag = /<([a-z]+\d?)[\s>]/i.exec(name)?.[1];
   if (!tag || !name.includes(`</${tag}>`)) return { name };
   const links: string[] = [];
-  walk(name, { onopentag: (element, { href }) => void (element === 'a' && href && links.push(href)) });
+  walk(name, {
+    onopentag(element, { href }) {
+      if (element === 'a' && href) links.push(href);
+    },
+  });
   const email = links.find((link) => /^mailto:/i.test(link))?.replaceAll(/^mailto:|\?.*/gi, '');
   const url = links.find((link) => !/^mailto:/i.test(link));
   // Some RSS feeds describe a person as Atom does, and add a job title or a company.

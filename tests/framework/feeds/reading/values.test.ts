@@ -131,7 +131,7 @@ describe('authors', () => {
       json({ id: '1', authors: [{ name: written }] }),
       rss(`<author>${text}</author>`),
     ];
-    for (const document of items) expect(firstItem(document).authors, document).toEqual([author]);
+    expect(items.map((document) => firstItem(document).authors)).toEqual(items.map(() => [author]));
     expect(parseFeed(rss('', `<managingEditor>${text}</managingEditor>`)).authors).toEqual([author]);
   });
 
