@@ -20,18 +20,29 @@ export class RecordSelector {
   }
 
   matches(path: readonly string[]): boolean {
-    const above = path.length - this.#steps.length;
-    if (above < 0 || (above > 0 && this.#fromRoot)) return false;
-    return this.#steps.every((step, at) => step === path[above + at]);
+    return this.#fits(path, isSame);
   }
 
   /** The selector as the document spells it, where `path` would match but for case or prefixes. */
   spellingIn(path: readonly string[]): string | undefined {
-    const above = path.length - this.#steps.length;
-    if (above < 0 || (above > 0 && this.#fromRoot)) return undefined;
-    if (!this.#steps.every((step, at) => bareName(step) === bareName(path[above + at]!))) return undefined;
-    return (this.#fromRoot ? '/' : '') + path.slice(above).join('/');
+    if (!this.#fits(path, isAlike)) return undefined;
+    return (this.#fromRoot ? '/' : '') + path.slice(-this.#steps.length).join('/');
   }
+
+  #fits(path: readonly string[], agree: (step: string, name: string) => boolean): boolean {
+    const above = path.length - this.#steps.length;
+    if (above < 0 || (above > 0 && this.#fromRoot)) return false;
+    return this.#steps.every((step, at) => agree(step, path[above + at]!));
+  }
+}
+
+function isSame(one: string, other: string): boolean {
+  return one === other;
+}
+
+/** Whether two names differ at most in case and prefix. */
+export function isAlike(one: string, other: string): boolean {
+  return bareName(one) === bareName(other);
 }
 
 export function bareName(name: string): string {
