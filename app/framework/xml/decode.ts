@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { load } from '../commonjs.js';
 import { charsetOfBom, declaredCharset, findDecoder, isUtf8Label } from '../http/charset.js';
 import { join, type ByteReader } from './byte-reader.js';
+import type { XmlOptions } from './options.js';
 import { quote, XmlError } from './xml-error.js';
 
 const DECLARATION_SIZE = 256;
@@ -11,20 +12,32 @@ const ISO_8859 = /^(?:iso[-_]?8859|latin|l\d)/i;
 // Only in these can the replacement character be meant. In the others it marks bytes that are not valid.
 const ALL_OF_UNICODE = /^(?:utf|ucs|unicode|gb[-_]?18030)/i;
 
+/**
+ * With `recover`, a byte that is not UTF-8 becomes the code unit `STRAY + byte`, and what another encoding lacks
+ * becomes `STRAY`. Valid text never has these alone, so the parser can repair them and tell their place.
+ */
+export const STRAY = 0xdc00;
+
+type Mode = Pick<XmlOptions, 'recover'>;
+
 interface StreamDecoder {
   write(bytes: Buffer): string;
   end(): string | undefined;
 }
 
 /** A document's text, by its byte-order mark, else by `label`, else by its declaration, else as UTF-8. */
-export async function* decode(input: ByteReader, label: string | undefined): AsyncGenerator<string> {
+export async function* decode(
+  input: ByteReader,
+  label: string | undefined,
+  mode: Mode,
+): AsyncGenerator<string> {
   const start = await peekDeclaration(input);
   const marked = charsetOfBom(start);
   // An image or a spreadsheet would else be reported as text in the wrong encoding.
-  if (!marked && start[0]! >= 0x80)
+  if (!marked && start[0]! >= 0x80 && !(mode.recover && start.includes('<?xml')))
     throw new XmlError('invalid_xml', 'This is not XML: it does not start with "<".');
-  const charset = marked ?? label ?? declaredCharset(start) ?? 'utf-8';
-  yield* isUtf8Label(charset) ? decodeUtf8(input) : decodeOther(input, charset);
+  const charset = marked ?? label ?? declaredCharset(fromDeclaration(start)) ?? 'utf-8';
+  yield* isUtf8Label(charset) ? decodeUtf8(input, mode) : decodeOther(input, charset, mode);
 }
 
 /** The bytes up to the end of any declaration. It waits for no more, since a stream may pause after that. */
@@ -38,19 +51,30 @@ async function peekDeclaration(input: ByteReader): Promise<Buffer> {
   return start;
 }
 
-async function* decodeUtf8(input: ByteReader): AsyncGenerator<string> {
+function fromDeclaration(start: Buffer): Buffer {
+  return start.subarray(Math.max(0, start.indexOf('<?xml ')));
+}
+
+async function* decodeUtf8(input: ByteReader, { recover }: Mode): AsyncGenerator<string> {
   let held: Buffer = Buffer.alloc(0);
   for (let chunk; (chunk = await input.next());) {
     const bytes = join(held, chunk);
     const whole = bytes.subarray(0, bytes.length - unfinishedBytes(bytes));
     held = bytes.subarray(whole.length);
-    if (!isUtf8(whole)) {
-      yield validStart(whole);
-      throw invalid('UTF-8');
+    if (isUtf8(whole)) yield whole.toString();
+    else if (recover) yield withStrays(whole);
+    else {
+      const text = withStrays(whole);
+      const at = text.search(/\p{Cs}/u);
+      yield text.slice(0, at);
+      throw invalid(
+        'UTF-8',
+        ` It has the byte 0x${(text.charCodeAt(at) - STRAY).toString(16).toUpperCase()}.`,
+      );
     }
-    yield whole.toString();
   }
-  if (held.length > 0) throw new XmlError('truncated', 'The document is cut short, inside a character.');
+  if (held.length > 0 && recover) yield withStrays(held);
+  else if (held.length > 0) throw new XmlError('truncated', 'The document is cut short, inside a character.');
 }
 
 /** How many bytes at the end start a character that the next chunk has to finish. */
@@ -62,21 +86,31 @@ function unfinishedBytes(bytes: Buffer): number {
   return 0;
 }
 
-function validStart(bytes: Buffer): string {
-  const repaired = Buffer.from(bytes.toString());
-  const differing = repaired.findIndex((byte, at) => byte !== bytes[at]);
-  const start = repaired.subarray(0, differing);
-  return start.toString('utf8', 0, start.length - unfinishedBytes(start));
+function withStrays(bytes: Buffer): string {
+  let [text, from] = ['', 0];
+  for (let at = 0; at < bytes.length;) {
+    const length = Math.clz32(~(bytes[at]! << 24));
+    if (length === 0 || isUtf8(bytes.subarray(at, at + length))) at += length || 1;
+    else {
+      text += bytes.toString('utf8', from, at) + String.fromCharCode(STRAY + bytes[at]!);
+      from = ++at;
+    }
+  }
+  return text + bytes.toString('utf8', from);
 }
 
-async function* decodeOther(input: ByteReader, charset: string): AsyncGenerator<string> {
+async function* decodeOther(input: ByteReader, charset: string, { recover }: Mode): AsyncGenerator<string> {
   const decoder = streamDecoder(charset);
   for (;;) {
     const chunk = await input.next();
     const text = chunk ? decoder.write(chunk) : (decoder.end() ?? '');
     const fault = ALL_OF_UNICODE.test(charset) ? -1 : text.indexOf(REPLACEMENT);
-    yield fault === -1 ? text : text.slice(0, fault);
-    if (fault !== -1) throw invalid(charset);
+    if (fault === -1) yield text;
+    else if (recover) yield text.replaceAll(REPLACEMENT, String.fromCharCode(STRAY));
+    else {
+      yield text.slice(0, fault);
+      throw invalid(charset);
+    }
     if (!chunk) return;
   }
 }
@@ -112,7 +146,8 @@ function atCharacterEnds(decoder: StreamDecoder): StreamDecoder {
   };
 }
 
-function invalid(charset: string): XmlError {
+function invalid(charset: string, detail = ''): XmlError {
   const fix = 'Name the real encoding in the XML declaration, or with the "encoding" option.';
-  return new XmlError('invalid_encoding', `The text is not valid ${charset}. ${fix}`);
+  const other = 'For a few stray bytes, use the "recover" option.';
+  return new XmlError('invalid_encoding', `The text is not valid ${charset}.${detail} ${fix} ${other}`);
 }

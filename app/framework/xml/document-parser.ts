@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
-import { DEFAULT_LIMITS } from '../http/limits.js';
-import { DEFAULT_RECORD_SIZE, positive, type XmlOptions } from './options.js';
-import { quote, XmlError, type XmlErrorCode, type XmlPosition } from './xml-error.js';
+import { Limits } from './limits.js';
+import { XML_ENTITIES, type XmlOptions } from './options.js';
+import { codePointOf, quote, XmlError, type XmlErrorCode, type XmlPosition } from './xml-error.js';
 
 export interface Visitor {
   /** Whether it is gathering a record, which counts towards the size limit as a whole. */
@@ -12,17 +12,22 @@ export interface Visitor {
   close(name: string): void;
   /** The last `close` was for an end tag that turned out not to match. */
   retract(): void;
+  /** The document was given up, with elements still open. */
+  reset(): void;
 }
 
-const XML_ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 const NO_ENTITY_NAME = /[\s<>&"'=]/;
+const LONGEST_REFERENCE = 16;
 
 /** Checks one document and holds it to the limits. saxes reads no DTD, so nothing else is ever loaded. */
 export class DocumentParser {
   readonly #saxes = new SaxesParser({ position: false, xmlns: false });
   readonly #path: string[] = [];
-  readonly #maxSize: number;
+  readonly #limits: Limits;
   #written = 0;
+  /** The piece that is being parsed and the end of those before it, to show a fault's character. */
+  #piece = '';
+  #before = '';
   #ending = false;
   #lastClosed = '';
   /** Where the record began, or outside one, the last tag or text ended. */
@@ -34,16 +39,14 @@ export class DocumentParser {
     options: XmlOptions,
     private readonly entry: string | undefined,
   ) {
-    this.#maxSize = positive('maxRecordSize', options.maxRecordSize ?? DEFAULT_RECORD_SIZE);
-    const maxDepth = positive('maxDepth', options.maxDepth ?? DEFAULT_LIMITS.depth);
+    const limits = (this.#limits = new Limits(options));
     const saxes = this.#saxes;
     // saxes does not say which entity it misses, but it asks this table for it.
     const unknown = new Proxy({}, { get: (_, name: string) => this.#refuseEntity(name) });
     saxes.ENTITIES = Object.setPrototypeOf({ ...options.entities, ...XML_ENTITIES }, unknown) as {};
 
     saxes.on('opentag', ({ name, attributes }) => {
-      if (this.#path.push(name) > maxDepth)
-        this.#fail('limit_exceeded', `Elements are nested more than ${maxDepth} levels deep (maxDepth).`);
+      if (this.#path.push(name) > limits.depth) throw limits.tooDeep(this.#place(saxes));
       visitor.open(this.#path, attributes);
       this.#passTag();
     });
@@ -70,7 +73,9 @@ export class DocumentParser {
   write(piece: string): void {
     const text = this.#written === 0 ? this.#skipLeadingSpace(piece) : piece;
     this.#written += text.length;
+    this.#piece = text;
     this.#saxes.write(text);
+    this.#before = (this.#before + text.slice(-LONGEST_REFERENCE)).slice(-LONGEST_REFERENCE);
     // saxes takes all up to the next ";" for an entity's name, however far away that is.
     const { entity } = this.#saxes as unknown as { entity: string };
     if (NO_ENTITY_NAME.test(entity)) this.#refuseEntity(entity);
@@ -90,8 +95,10 @@ export class DocumentParser {
     this.#saxes.line += lines.length - 1;
     if (lines.length > 1) this.#saxes.column = 0;
     this.#saxes.column += lines.at(-1)!.replaceAll('\ufeff', '').length;
-    if (text !== '' && !text.startsWith('<'))
-      this.#fail('invalid_xml', `This is not XML: it starts with ${quote(text[0]!)}.`, this.position);
+    if (text !== '' && !text.startsWith('<')) {
+      const way = 'If XML follows, the "recover" option skips to it.';
+      this.#fail('invalid_xml', `This is not XML: it starts with ${quote(text[0]!)}. ${way}`, this.position);
+    }
     return text;
   }
 
@@ -110,10 +117,8 @@ export class DocumentParser {
   }
 
   #checkSize(offset: number): void {
-    if (offset - this.#held.offset <= this.#maxSize) return;
-    const what = this.visitor.inRecord ? 'record' : 'text or markup';
-    const problem = `The ${what} that starts here is longer than ${this.#maxSize} characters (maxRecordSize).`;
-    this.#fail('limit_exceeded', problem, this.#held);
+    if (offset - this.#held.offset <= this.#limits.size) return;
+    throw this.#limits.tooLong(this.visitor.inRecord ? 'record' : 'text or markup', this.#place(this.#held));
   }
 
   #refuseEntity(name: string): never {
@@ -121,20 +126,45 @@ export class DocumentParser {
       ? 'An "&" between here and the next tag starts no entity. Write it as "&amp;".'
       : `The entity ${quote(`&${name};`)} is not one of XML's own five, and no DTD is read. ` +
         'Write the character itself, or give its text in the "entities" option.';
-    this.#fail('invalid_xml', problem, NO_ENTITY_NAME.test(name) ? this.#lastTag : undefined);
+    this.#refuse('invalid_xml', problem, NO_ENTITY_NAME.test(name) ? this.#lastTag : undefined);
   }
 
   #explain(message: string): never {
     if (this.#ending) {
       const inside = this.#path.length > 0 ? `, inside the element ${quote(this.#path.at(-1)!)}` : '';
-      this.#fail('truncated', `The document is cut short${inside}.`, this.position);
+      this.#refuse('truncated', `The document is cut short${inside}.`, this.position);
     }
-    if (message !== 'unexpected close tag.') this.#fail('invalid_xml', `The XML is malformed: ${message}`);
+    if (message !== 'unexpected close tag.')
+      this.#refuse(
+        'invalid_xml',
+        `The XML is malformed: ${message.replace(/\.?$/, '.')}${this.#culprit(message)}`,
+      );
     this.visitor.retract();
-    this.#fail('invalid_xml', `This end tag does not match the open element ${quote(this.#lastClosed)}.`);
+    this.#refuse('invalid_xml', `This end tag does not match the open element ${quote(this.#lastClosed)}.`);
   }
 
-  #fail(code: XmlErrorCode, problem: string, { line, column }: XmlPosition = this.#saxes): never {
-    throw new XmlError(code, problem, { position: { line, column: column || 1, entry: this.entry } });
+  /** saxes says that a character is wrong, but not which. It is the last one that it read. */
+  #culprit(message: string): string {
+    const read = (this.#before + this.#piece).slice(0, this.#saxes.position - this.#written || undefined);
+    const last = /&#\w*;$|.$/su.exec(read.slice(-LONGEST_REFERENCE))?.[0];
+    if (last === undefined || !/^(?:disallowed|malformed) character/.test(message)) return '';
+    if (last.startsWith('&#')) return ` It is ${quote(last)}.`;
+    return /\p{C}/u.test(last)
+      ? ` It is ${codePointOf(last)}.`
+      : ` It is ${quote(last)} (${codePointOf(last)}).`;
+  }
+
+  /** Fails on a fault that `recover` would get past. */
+  #refuse(code: XmlErrorCode, problem: string, place?: XmlPosition): never {
+    const other = this.entry === undefined ? '' : ', and the "entry" option picks one file of the archive';
+    this.#fail(code, `${problem} The "recover" option reads past such faults${other}.`, place);
+  }
+
+  #fail(code: XmlErrorCode, problem: string, place: XmlPosition = this.#saxes): never {
+    throw new XmlError(code, problem, { position: this.#place(place) });
+  }
+
+  #place({ line, column }: XmlPosition): XmlPosition {
+    return { line, column: column || 1, entry: this.entry };
   }
 }

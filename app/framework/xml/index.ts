@@ -5,4 +5,4 @@ export { mapRecord, type FieldMapping, type MappedRecord } from './map-record.js
 export type { XmlOptions } from './options.js';
 export { readRecords, type ReadOptions, type ReadProgress } from './read-records.js';
 export type { XmlSource } from './source.js';
-export { XmlError, type XmlErrorCode, type XmlPosition } from './xml-error.js';
+export { XmlError, type XmlErrorCode, type XmlPosition, type XmlRepair } from './xml-error.js';

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { PlinthError } from '../plinth-error.js';
+import type { XmlRepair } from './xml-error.js';
 
 /** What `readRecords` and `discoverFields` both take. */
 export interface XmlOptions {
@@ -9,6 +10,12 @@ export interface XmlOptions {
   encoding?: string | undefined;
   /** The text of entities beyond XML's own five, such as `{ nbsp: '\u00a0' }`. */
   entities?: Readonly<Record<string, string>> | undefined;
+  /** The one file to read in a zip or tar archive, by its whole path there. Default: every XML file. */
+  entry?: string | undefined;
+  /** Repairs malformed XML and skips the files of an archive that are beyond repair. Default `false`. */
+  recover?: boolean | undefined;
+  /** Called with each fault that `recover` gets past. */
+  onRepair?: ((repair: XmlRepair) => void) | undefined;
   /** Characters in one record, markup included. Default 2,097,152. */
   maxRecordSize?: number | undefined;
   /** Levels of nesting, counted from the root. Default 64. */
@@ -17,8 +24,7 @@ export interface XmlOptions {
   proxyFromEnv?: boolean | undefined;
 }
 
-// While it is parsed, a record can take some 70 bytes of memory a character.
-export const DEFAULT_RECORD_SIZE = 2 * 1024 ** 2;
+export const XML_ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 export function positive(option: string, value: number): number {
   if (typeof value === 'number' && value >= 1) return value;

@@ -3,6 +3,7 @@ import type { XmlObject } from '../http/parsers/xml-element.js';
 import type { XmlOptions } from './options.js';
 import { piecesOf } from './pieces.js';
 import { RecordCollector } from './record-collector.js';
+import { warnOfRepairs } from './recovery/repair.js';
 import { Source, type XmlSource } from './source.js';
 import { walk } from './walk.js';
 
@@ -26,14 +27,14 @@ export interface ReadOptions extends XmlOptions {
 const LONGEST_TURN_MS = 10;
 
 /**
- * The records of an XML document of any size, plain, gzipped or zipped. It reads only as fast as the loop
+ * The records of an XML document of any size, plain or in gzip, zip or tar. It reads only as fast as the loop
  * takes them, and leaving the loop closes the source.
  *
  * @example for await (const job of readRecords('jobs.xml.gz', { record: 'job' })) console.log(job.title);
  */
 export async function* readRecords(input: XmlSource, options: ReadOptions): AsyncGenerator<XmlObject, void> {
   const collector = new RecordCollector(options?.record);
-  const { signal, onProgress } = options;
+  const { signal, onProgress, onRepair = warnOfRepairs() } = options;
   const source = new Source(input, signal, options);
   let records = 0;
   const report = (): void =>
@@ -41,7 +42,7 @@ export async function* readRecords(input: XmlSource, options: ReadOptions): Asyn
 
   try {
     let turnStart = performance.now();
-    for await (const _ of walk(piecesOf(source, options.encoding), collector, options)) {
+    for await (const _ of walk(piecesOf(source, options), collector, { ...options, onRepair })) {
       for (const record of collector.take()) {
         // The loop's own work counts too: awaiting a synchronous database never lets a request in.
         if (performance.now() - turnStart > LONGEST_TURN_MS) {

@@ -47,6 +47,10 @@ export class RecordCollector implements Visitor {
     if (this.#closedRecord) this.#records.pop();
   }
 
+  reset(): void {
+    this.#open.length = 0;
+  }
+
   /** The records that were completed since the last call. */
   take(): XmlObject[] {
     const records = this.#records;

@@ -23,6 +23,8 @@ export class Source {
   charset: string | undefined;
   /** Whether the source gave strings, which are passed on as UTF-8 whatever they declare. */
   isText = false;
+  /** Whether it is a file or in memory, and so can be read again. */
+  isRepeatable = false;
   readonly #closing = new AbortController();
   readonly #abort = (): void => this.close();
   #halfPair = '';
@@ -90,7 +92,7 @@ export class Source {
         throw invalid('A string is a path. Give an address as new URL(text), and XML as Buffer.from(text).');
       const stats = await stat(input);
       if (stats.isDirectory()) throw invalid(`${input} is a folder. Give the path of a file.`);
-      if (stats.isFile()) this.totalBytes = stats.size;
+      if (stats.isFile()) [this.totalBytes, this.isRepeatable] = [stats.size, true];
       return this.#open(createReadStream(input));
     }
     if (input instanceof URL) {
@@ -100,13 +102,14 @@ export class Source {
       return this.#open(chunks);
     }
     if (input instanceof Uint8Array) {
-      this.totalBytes = input.length;
+      [this.totalBytes, this.isRepeatable] = [input.length, true];
       return this.#open(Readable.from([input]));
     }
     if (input instanceof MessageBody) {
       [this.totalBytes, this.charset] = [input.getSize(), input.source.charset];
       this.isText = typeof input.source.content === 'string';
-      if (!input.isSeekable()) this.#onClose(() => input.source.close?.());
+      this.isRepeatable = input.isSeekable();
+      if (!this.isRepeatable) this.#onClose(() => input.source.close?.());
       return this.#open(input.stream());
     }
     if (!(Symbol.asyncIterator in Object(input)))

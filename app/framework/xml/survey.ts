@@ -5,7 +5,7 @@ import { bareName } from './record-selector.js';
 class Kind {
   readonly children = new Map<string, Kind>();
   count = 0;
-  /** Elements and attributes in all of them together. */
+  /** The characters of text in all of them together, and `FIELD_WEIGHT` for each element and attribute. */
   weight = 0;
   hasAttributes = false;
   repeats = false;
@@ -20,7 +20,12 @@ class Kind {
 }
 
 const USUAL_NAMES = ['item', 'entry', 'record', 'row'];
-const MOST_CANDIDATES = 10;
+const USUAL_NAME_FACTOR = 4;
+const FIELD_WEIGHT = 10;
+const MOST_KINDS = 20_000;
+const MOST_CANDIDATES = 100;
+/** Past this many candidates, only elements that repeat are added. */
+const MOST_GUESSES = 10;
 
 /** Learns a document's outline, to tell which elements look like its records. */
 export class Survey implements Visitor {
@@ -31,21 +36,26 @@ export class Survey implements Visitor {
 
   open(path: readonly string[], attributes: Record<string, string>): void {
     const [parent, name] = [this.#current, path.at(-1)!];
-    let kind = parent.children.get(name);
-    if (!kind) {
-      parent.children.set(name, (kind = new Kind(name, parent)));
+    const kind = parent.children.get(name) ?? new Kind(name, parent);
+    if (kind.count === 0 && this.#kinds.length < MOST_KINDS) {
+      parent.children.set(name, kind);
       this.#kinds.push(kind);
     }
-    const attributeCount = Object.keys(attributes).filter((key) => !key.startsWith('xmlns')).length;
     kind.count++;
-    kind.hasAttributes ||= attributeCount > 0;
     kind.repeats ||= kind.lastParent === parent.count;
     kind.lastParent = parent.count;
-    for (let above: Kind | undefined = kind; above; above = above.parent) above.weight += 1 + attributeCount;
     this.#current = kind;
+    this.#weigh(FIELD_WEIGHT);
+    for (const key in attributes) {
+      if (key.startsWith('xmlns')) continue;
+      kind.hasAttributes = true;
+      this.#weigh(FIELD_WEIGHT + attributes[key]!.length);
+    }
   }
 
-  text(): void {}
+  text(text: string): void {
+    this.#weigh(text.trim().length);
+  }
 
   close(): void {
     this.#current.closed = true;
@@ -54,19 +64,32 @@ export class Survey implements Visitor {
 
   retract(): void {}
 
+  reset(): void {
+    this.#current = this.#document;
+  }
+
   /** Values for the `record` option, the likeliest first. */
   candidates(): string[] {
     const byWeight = this.#kinds.toSorted((a, b) => b.weight - a.weight);
     const roots = [...this.#document.children.values()];
     const inner = byWeight.filter((kind) => kind.parent !== this.#document);
+    const records = inner.filter(isRecord).toSorted((a, b) => scoreOf(b) - scoreOf(a));
     // A root repeats where an archive has a file for each record.
     const ranked = new Set([
-      ...inner.filter((kind) => (kind.children.size > 0 || kind.hasAttributes) && isListed(kind)),
+      ...records.filter((kind) => !isInRecord(kind)),
+      ...records,
       ...roots.filter((root) => root.repeats && hasOwnFields(root)),
       ...inner.filter((kind) => kind.repeats || hasOwnFields(kind)),
       ...roots.filter((root) => root.children.size > 0 && hasOwnFields(root)),
     ]);
-    return [...ranked].slice(0, MOST_CANDIDATES).map((kind) => this.#selectorOf(kind));
+    return [...ranked]
+      .filter((kind, at) => at < MOST_GUESSES || kind.repeats)
+      .slice(0, MOST_CANDIDATES)
+      .map((kind) => this.#selectorOf(kind));
+  }
+
+  #weigh(weight: number): void {
+    for (let kind: Kind | undefined = this.#current; kind; kind = kind.parent) kind.weight += weight;
   }
 
   /** The name alone, unless that would select other elements too. */
@@ -81,6 +104,20 @@ export class Survey implements Visitor {
 
 function pathOf(kind: Kind): string {
   return kind.parent ? `${pathOf(kind.parent)}/${kind.name}` : '';
+}
+
+/** Between the weight of all and of one, so that a long list of small things, such as tags, is not taken first. */
+function scoreOf({ name, weight, count }: Kind): number {
+  return (weight / Math.sqrt(count)) * (USUAL_NAMES.includes(bareName(name)) ? USUAL_NAME_FACTOR : 1);
+}
+
+function isRecord(kind: Kind): boolean {
+  const isRoot = !kind.parent?.parent;
+  return !isRoot && (kind.children.size > 0 || kind.hasAttributes) && isListed(kind);
+}
+
+function isInRecord({ parent }: Kind): boolean {
+  return parent !== undefined && (isRecord(parent) || isInRecord(parent));
 }
 
 /** Whether it repeats, or is named like the only member of a list, as `job` is in `jobs`. */

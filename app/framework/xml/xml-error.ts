@@ -15,8 +15,19 @@ export interface XmlPosition {
   line: number;
   /** From 1, in characters. */
   column: number;
-  /** The file's name, inside a zip archive. */
+  /** The file's name, inside an archive. */
   entry?: string | undefined;
+}
+
+/** A fault that `recover` got past. */
+export interface XmlRepair {
+  code: XmlErrorCode;
+  /** What was wrong, where, and what was done, in words for whoever supplied the file. */
+  message: string;
+  /** Absent where the fault is in no document's text. */
+  position: XmlPosition | undefined;
+  /** Whether records may be missing or damaged: a document is cut short, or a file could not be read whole. */
+  lost: boolean;
 }
 
 /** A fault in what is being read. Its message says what and where, in words for whoever supplied the file. */
@@ -30,13 +41,23 @@ export class XmlError extends Error {
     problem: string,
     { position, ...options }: ErrorOptions & { position?: XmlPosition } = {},
   ) {
-    super(position ? `${describe(position)}: ${problem}` : problem, options);
+    super(position ? placed(problem, position) : problem, options);
     this.position = position;
   }
 }
 
-function describe({ line, column, entry }: XmlPosition): string {
-  return `Line ${line}, column ${column}${entry === undefined ? '' : ` of ${quote(entry)}`}`;
+/** Whether the bytes are at fault, and not the way that they came. */
+export function isFaultOfFile(error: unknown): error is XmlError {
+  return error instanceof XmlError && error.code !== 'download_failed';
+}
+
+export function placed(problem: string, { line, column, entry }: XmlPosition): string {
+  return `Line ${line}, column ${column}${entry === undefined ? '' : ` of ${quote(entry)}`}: ${problem}`;
+}
+
+/** The first character of `text`, as in U+000B. */
+export function codePointOf(text: string): string {
+  return `U+${text.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
 /** Text from the input, made short and harmless for a message. */

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import type { ByteReader } from './byte-reader.js';
 import { cutShort, inflate } from './inflate.js';
-import { quote, XmlError } from './xml-error.js';
+import { isFaultOfFile, quote, XmlError } from './xml-error.js';
 
 // The layout is that of PKWARE's APPNOTE. Entries are read by their own headers, front to back, because the
 // directory is at the end of the archive, where a stream cannot seek.
@@ -17,6 +17,7 @@ const FOUR_GIB = 2 ** 32;
 interface Header {
   name: string;
   method: number;
+  isEncrypted: boolean;
   checksum: number;
   packedSize: number;
   /** Whether the checksum and the sizes follow the data, as they do when the archive was itself streamed. */
@@ -27,16 +28,16 @@ export function isZip(start: Buffer): boolean {
   return [ENTRY, ...DIRECTORY].includes(signatureOf(start));
 }
 
-/** The files of an archive. Whatever is left unread of one is skipped. */
+/** The files of an archive. Each must be read to its end, or its fault, before the next. */
 export async function* zipEntries(input: ByteReader): AsyncGenerator<[name: string, content: ByteReader]> {
   for (;;) {
     const signature = signatureOf(await exactly(input, 4));
     if (DIRECTORY.includes(signature)) return;
     if (signature !== ENTRY) throw damaged('an entry has no header');
     const header = await readHeader(input);
-    const content = input.inner(contentOf(header, input));
-    yield [header.name, content];
-    await content.skipRest();
+    const progress = { isAtEnd: false };
+    yield [header.name, input.inner(contentOf(header, input, progress))];
+    if (!progress.isAtEnd) throw damaged(`no file after ${quote(header.name)} can be found`);
   }
 }
 
@@ -45,35 +46,52 @@ async function readHeader(input: ByteReader): Promise<Header> {
   const name = (await exactly(input, fixed.readUInt16LE(22))).toString();
   const extra = await exactly(input, fixed.readUInt16LE(24));
   const [flags, method] = [fixed.readUInt16LE(2), fixed.readUInt16LE(4)];
-  if (flags & ENCRYPTED)
-    throw new XmlError('unsupported_format', `${quote(name)} is protected by a password. Unpack it first.`);
-  if (method !== STORED && method !== DEFLATED) {
-    const used = OTHER_METHODS[method] ?? `zip method ${method}`;
-    throw new XmlError('unsupported_format', `${quote(name)} is packed with ${used}. Unpack it first.`);
-  }
 
   let packedSize = fixed.readUInt32LE(14);
   for (let at = 0; at + 20 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
     if (extra.readUInt16LE(at) === ZIP64_FIELD && packedSize === FOUR_GIB - 1)
       packedSize = Number(extra.readBigUInt64LE(at + 12));
   }
-  const hasDescriptor = (flags & HAS_DESCRIPTOR) !== 0;
-  return { name, method, checksum: fixed.readUInt32LE(10), packedSize, hasDescriptor };
+  const [isEncrypted, hasDescriptor] = [(flags & ENCRYPTED) !== 0, (flags & HAS_DESCRIPTOR) !== 0];
+  return { name, method, isEncrypted, checksum: fixed.readUInt32LE(10), packedSize, hasDescriptor };
 }
 
-async function* contentOf(header: Header, input: ByteReader): AsyncGenerator<Buffer, void> {
+/** Where it can, it passes the rest of an entry before it throws, so that the next one can be read. */
+async function* contentOf(
+  header: Header,
+  input: ByteReader,
+  progress: { isAtEnd: boolean },
+): AsyncGenerator<Buffer, void> {
+  const refusal = refusalOf(header);
+  const isDeflated = header.method === DEFLATED && !refusal;
+  // Deflate marks its own end, which is all there is to go by where the size comes after the data.
+  const isBounded = !(isDeflated && header.hasDescriptor);
+  const data = header.hasDescriptor ? upToDescriptor(input) : upToSize(input, header.packedSize);
+  const packed = isBounded ? input.inner(data) : input;
   let checksum = 0;
-  for await (const chunk of unpacked(header, input)) {
-    checksum = crc32(chunk, checksum);
-    yield chunk;
+  let fault = refusal;
+  try {
+    for await (const chunk of refusal ? [] : isDeflated ? inflate(packed, 'zip') : data) {
+      checksum = crc32(chunk, checksum);
+      yield chunk;
+    }
+  } catch (error) {
+    if (!isBounded || !isFaultOfFile(error)) throw error;
+    fault = error;
   }
-  if (checksum !== (header.hasDescriptor ? await readDescriptor(input) : header.checksum))
-    throw damaged(`${quote(header.name)} does not match its checksum`);
+  if (isBounded) await packed.skipRest();
+  const expected = header.hasDescriptor ? await readDescriptor(input) : header.checksum;
+  progress.isAtEnd = true;
+  if (fault) throw fault;
+  if (checksum !== expected) throw damaged(`${quote(header.name)} does not match its checksum`);
 }
 
-function unpacked(header: Header, input: ByteReader): AsyncGenerator<Buffer, void> {
-  if (header.method === DEFLATED) return inflate(input, 'zip');
-  return header.hasDescriptor ? upToDescriptor(input) : upToSize(input, header.packedSize);
+function refusalOf({ name, method, isEncrypted }: Header): XmlError | undefined {
+  if (!isEncrypted && (method === STORED || method === DEFLATED)) return undefined;
+  const how = isEncrypted
+    ? 'protected by a password'
+    : `packed with ${OTHER_METHODS[method] ?? `zip method ${method}`}`;
+  return new XmlError('unsupported_format', `${quote(name)} is ${how}. Unpack it first.`);
 }
 
 async function* upToSize(input: ByteReader, size: number): AsyncGenerator<Buffer, void> {

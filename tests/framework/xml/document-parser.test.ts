@@ -29,6 +29,22 @@ describe('a fault', () => {
     }
   });
 
+  test.each([
+    ['<job>a\x0b</job>', 'It is U+000B.'],
+    ['<job a="\x1b"/>', 'It is U+001B.'],
+    ['<job>&#11;</job>', 'It is "&#11;".'],
+    ['<job a="1 < 2"/>', 'It is "<" (U+003C).'],
+    ['<job>&eacute;</job>', '"&eacute;"'],
+    ['<job>caf\xe9</job>', 'It has the byte 0xE9.'],
+  ])('in %j names the character and the option', async (xml, named) => {
+    const bytes = Buffer.from(xml, 'latin1');
+    for (const source of [bytes, inChunks(bytes, [1])]) {
+      const { message } = await failure(source);
+      expect(message).toContain(named);
+      expect(message).toContain('"recover" option');
+    }
+  });
+
   test('right after a record does not cost that record', async () => {
     expect((await fail('<jobs><job id="1"/></other>')).records).toEqual([{ '@id': '1' }]);
   });

@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { discoverFields, mapRecord } from 'plinth-mvc/xml';
 import { expect, test } from 'vitest';
 import { serve } from '../harness.js';
-import { failure, inChunks, read, zip, ZIP_STYLES } from './support.js';
+import { failure, inChunks, read, recovered, zip, ZIP_STYLES } from './support.js';
 
 const settings = { seed: 20_240_607, numRuns: 150 };
 
@@ -55,6 +55,73 @@ test('any split, encoding and packing gives the same records', async () => {
     expect(expected).toHaveLength(records.length);
     expect(await read(inChunks(bytes, split))).toEqual(expected);
   });
+  await fc.assert(property, settings);
+});
+
+const prolog = fc.constantFrom(
+  '',
+  '\ufeff\n<?xml version="1.0" encoding=\'UTF-8\' ?>\r\n<?xml-stylesheet href="a>b"?>',
+  '<?xml version="1.1"?>',
+  `<!DOCTYPE jobs SYSTEM "a>[" [<!-- it's ]> --><!ENTITY a "]>"><?a ' ?>]><!---->`,
+);
+const oddity = fc.constantFrom(
+  `<job\ta = '">&#10;\t'\n b="/>" ><br>a</br ><img/>]]&gt;&#x26;amp;></job\n>`,
+  '<job><job><job/>a</job><![CDATA[&nbsp;]]]]><![CDATA[>]]><![CDATA[]]></job>',
+  '<job>a\r\x85b\u2028\ufffd\ufeff&#55000;&#57400;&#065;<𐐀 é·="1"/></job>',
+  '<list><list><job/></list><list/></list>',
+);
+
+test('recover changes nothing in a well-formed document, however it is split', async () => {
+  const parts = fc.array(fc.oneof(job, oddity), { maxLength: 4 });
+  const property = fc.asyncProperty(prolog, parts, sizes, async (start, records, split) => {
+    const bytes = Buffer.from(`${start}<jobs>${records.join('\n')}</jobs>\n<!-- end -->`);
+    const expected = JSON.stringify({ records: await read(bytes), repairs: [], messages: [] });
+    expect(JSON.stringify(await recovered(inChunks(bytes, split)))).toBe(expected);
+  });
+  await fc.assert(property, settings);
+});
+
+test('dirt anywhere in a record is reported, spares the others, and is repaired alike for any split', async () => {
+  const dirt = fc.constantFrom(
+    '&',
+    '<',
+    '"',
+    '\x0b',
+    '\xe9',
+    '&#0;',
+    '&nbsp;',
+    '<br>',
+    '</a>',
+    '<a ',
+    ']]>',
+    '',
+  );
+  const cut = fc.nat({ max: 3 });
+  const property = fc.asyncProperty(
+    job,
+    fc.nat(),
+    cut,
+    dirt,
+    sizes,
+    async (xml, place, length, junk, split) => {
+      const record = Buffer.from(xml);
+      const at = place % record.length;
+      const damaged = [record.subarray(0, at), Buffer.from(junk, 'latin1'), record.subarray(at + length)];
+      const bytes = Buffer.concat([
+        Buffer.from('<jobs><job n="1"/>'),
+        ...damaged,
+        Buffer.from('<job n="2"/></jobs>'),
+      ]);
+      const result = await recovered(bytes);
+      const isSound = await read(bytes).then(
+        () => true,
+        () => false,
+      );
+      expect(result.repairs.length === 0).toBe(isSound);
+      expect([result.records[0], result.records.at(-1)]).toEqual([{ '@n': '1' }, { '@n': '2' }]);
+      expect(await recovered(inChunks(bytes, split))).toEqual(result);
+    },
+  );
   await fc.assert(property, settings);
 });
 

@@ -1,5 +1,6 @@
 import { crc32, deflateRawSync } from 'node:zlib';
-import { readRecords, XmlError, type ReadOptions, type XmlSource } from 'plinth-mvc/xml';
+import { packTar } from 'modern-tar';
+import { readRecords, XmlError, type ReadOptions, type XmlRepair, type XmlSource } from 'plinth-mvc/xml';
 
 export const JOBS =
   '<jobs><job id="1"><title>Café cook</title></job><job id="2"><title>Nurse</title></job></jobs>';
@@ -15,6 +16,17 @@ export async function read(source: XmlSource, options: Partial<ReadOptions> = {}
 }
 
 export const readText = (xml: string, options?: Partial<ReadOptions>) => read(Buffer.from(xml), options);
+
+/** The records that `recover` gives, and its report. */
+export async function recovered(source: XmlSource, options: Partial<ReadOptions> = {}) {
+  const repairs: XmlRepair[] = [];
+  const records = await read(source, {
+    recover: true,
+    onRepair: (repair) => repairs.push(repair),
+    ...options,
+  });
+  return { records, repairs, messages: repairs.map(({ message }) => message) };
+}
 
 /** The error that reading ends in, and the records that came before it. */
 export async function failure(source: XmlSource, options: Partial<ReadOptions> = {}) {
@@ -87,6 +99,19 @@ export function zip(files: Record<string, string | Buffer>, style: ZipStyle = {}
   const [body, index, count] = [Buffer.concat(entries), Buffer.concat(directory), Object.keys(files).length];
   const end = [int(4, 0x06054b50), int(2, 0, 0, count, count), int(4, index.length, body.length), int(2, 0)];
   return Buffer.concat([body, index, ...end]);
+}
+
+/** A tar archive. A name that ends in "/" is a folder, and a long one gets a PAX header. */
+export async function tar(files: Record<string, string | Buffer>) {
+  const entries = Object.entries(files).map(([name, content]) => ({
+    header: {
+      name,
+      size: Buffer.byteLength(content),
+      type: name.endsWith('/') ? ('directory' as const) : ('file' as const),
+    },
+    body: content,
+  }));
+  return Buffer.from(await packTar(entries));
 }
 
 export const ZIP_STYLES: ZipStyle[] = [0, 8].flatMap((method) =>

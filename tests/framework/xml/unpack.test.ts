@@ -1,6 +1,18 @@
 import { gzipSync } from 'node:zlib';
+import { readRecords } from 'plinth-mvc/xml';
 import { describe, expect, test } from 'vitest';
-import { failure, inChunks, JOBS, read, RECORDS, zip, ZIP_STYLES } from './support.js';
+import {
+  endless,
+  failure,
+  inChunks,
+  JOBS,
+  read,
+  RECORDS,
+  recovered,
+  tar,
+  zip,
+  ZIP_STYLES,
+} from './support.js';
 
 describe('gzip', () => {
   test('may have several members, padding, or a second layer', async () => {
@@ -77,6 +89,117 @@ describe('a zip archive', () => {
   });
 });
 
+describe('a tar archive', () => {
+  const long = `${'földer/'.repeat(40)}2.xml.gz`;
+  const files = {
+    './export/': '',
+    './README': 'Our jobs',
+    './._1.xml': '\0',
+    './1.xml': JOBS,
+    [long]: gzipSync('<job id="3"/>'),
+  };
+
+  test('gives the records of each XML file in it, gzipped or not', async () => {
+    const bytes = await tar(files);
+    for (const source of [bytes, gzipSync(bytes), inChunks(bytes, [97])])
+      expect(await read(source)).toEqual([...RECORDS, { '@id': '3' }]);
+    expect(await read(bytes, { entry: '1.xml' })).toEqual(RECORDS);
+    expect(await read(bytes, { entry: long })).toEqual([{ '@id': '3' }]);
+  });
+
+  test('that is cut short gives the records that are there, then the error', async () => {
+    const bytes = await tar({ 'a.xml': `<jobs>${'<job/>'.repeat(30_000)}</jobs>` });
+    const { code, records } = await failure(bytes.subarray(0, 512 + 6 + 6 * 20_000));
+    expect([code, records.length]).toEqual(['truncated', 20_000]);
+  });
+
+  test('is an error if it is cut between files, or a header is damaged', async () => {
+    const bytes = await tar({ 'a.xml': JOBS, 'b.xml': JOBS });
+    expect(await failure(bytes.subarray(0, 1024))).toMatchObject({ code: 'truncated', records: RECORDS });
+    bytes[1024]! ^= 1;
+    expect((await failure(bytes)).code).toBe('invalid_archive');
+  });
+
+  test('is read only as fast as its records are taken', async () => {
+    const header = (await tar({ 'a.xml': '<jobs>'.padEnd(5_000_000) })).toString('latin1', 0, 512 + 6);
+    const { source, state } = endless(undefined, header);
+    for await (const job of readRecords(source, { record: 'job' })) if (job) break;
+    expect(state.bytes).toBeLessThan(10_000);
+  });
+});
+
+describe('an entry', () => {
+  const files = { 'side.xml': '<a></b>', 'data/jobs.xml': JOBS, 'page.html': '<job id="3"/>' };
+
+  test.each(ZIP_STYLES)('can be chosen in an archive written as %o', async (style) => {
+    expect(await read(zip(files, style), { entry: 'data/jobs.xml' })).toEqual(RECORDS);
+    expect(await read(zip(files, style), { entry: 'page.html' })).toEqual([{ '@id': '3' }]);
+  });
+
+  test('that is not there is an error, which lists those that are', async () => {
+    expect((await failure(zip(files), { entry: 'jobs.xml' })).message).toBe(
+      'The archive has no entry "jobs.xml". Its XML files are "side.xml", "data/jobs.xml".',
+    );
+    expect((await failure(gzipSync(JOBS), { entry: 'jobs.xml' })).message).toContain('is no archive');
+  });
+
+  test('that is malformed has both options named', async () => {
+    expect((await failure(zip(files))).message).toMatch(/of "side.xml": .*"recover" option.*"entry" option/);
+  });
+});
+
+describe('recover', () => {
+  const withFirst = (first: string | Buffer, style = {}) =>
+    zip({ 'bad.xml': first, 'jobs.xml': JOBS }, style);
+  const changed = (bytes: Buffer, at: number, value: number) => bytes.fill(value, at, at + 1);
+  const [FLAGS, METHOD, CHECKSUM, DATA] = [6, 8, 14, 37];
+
+  test.each([
+    ['is empty', withFirst(''), 'truncated'],
+    ['is no XML', withFirst('id,title'), 'invalid_xml'],
+    ['is in an unknown encoding', withFirst('<?xml version="1.0" encoding="x"?><job/>'), 'invalid_encoding'],
+    ['is past a limit', withFirst(`<job>${'<a>'.repeat(70)}${'</a>'.repeat(70)}</job>`), 'limit_exceeded'],
+    ['is packed with bzip2', withFirst('BZh91AY&SY'), 'unsupported_format'],
+    ['has a password', changed(withFirst('<a/>'), FLAGS, 1), 'unsupported_format'],
+    [
+      'has another method',
+      changed(withFirst('<a/>', { descriptor: 'signed' }), METHOD, 9),
+      'unsupported_format',
+    ],
+    ['fails its checksum', changed(withFirst('<a/>'), CHECKSUM, 0), 'invalid_archive'],
+    ['cannot be inflated', changed(withFirst('<a/>'), DATA, 0xff), 'invalid_archive'],
+  ])('reports and skips an entry that %s', async (_, bytes, code) => {
+    for (const source of [bytes, inChunks(bytes, [3])]) {
+      const { records, repairs } = await recovered(source);
+      expect(records).toEqual(RECORDS);
+      expect(repairs.at(-1)).toMatchObject({
+        code,
+        lost: true,
+        message: expect.stringContaining('"bad.xml"'),
+      });
+    }
+    expect(await read(bytes, { entry: 'jobs.xml' })).toEqual(RECORDS);
+  });
+
+  test('says so where the entries after a damaged one cannot be found', async () => {
+    const bytes = zip({ 'a.xml': JOBS, 'bad.xml': JOBS, 'c.xml': JOBS }, { descriptor: 'signed' });
+    const { records, messages } = await recovered(changed(bytes, bytes.indexOf('bad.xml') + 7, 0xff));
+    expect(records).toEqual(RECORDS);
+    expect(messages.at(-1)).toContain('no file after "bad.xml" can be found');
+  });
+
+  test('gives the records of gzip data that is cut short', async () => {
+    const { records, repairs } = await recovered(gzipSync(JOBS).subarray(0, -4));
+    expect(records).toEqual(RECORDS);
+    expect(repairs).toMatchObject([{ code: 'truncated', lost: true }]);
+  });
+
+  test('fails where no entry can be read', async () => {
+    const bytes = zip({ 'a.xml': JOBS }, { encrypted: true });
+    await expect(recovered(bytes)).rejects.toThrow('protected by a password');
+  });
+});
+
 test.each([
   ['holds no XML file. Its first file is "jobs.csv".', zip({ 'jobs.csv': 'id,title' })],
   ['holds no XML file. It is empty.', zip({})],
@@ -84,9 +207,14 @@ test.each([
   ['"a.xml" is packed with Deflate64', zip({ 'a.xml': JOBS }, { method: 9 })],
   ['is an office document', zip({ '[Content_Types].xml': '<Types/>', 'xl/workbook.xml': '<workbook/>' })],
   ['is an office document', zip({ mimetype: 'application/vnd.oasis', 'content.xml': '<document/>' })],
-  ['packed with bzip2', Buffer.from('BZh91AY&SY')],
-  ['packed with xz', Buffer.from('fd377a585a00', 'hex')],
-  ['packed with tar', gzipSync(`${'jobs.xml'.padEnd(257, '\0')}ustar\0`)],
+  [
+    'packed with bzip2. Use gzip or zip instead, or a pipe: bzip2 -dc FILE | npx plinth xml records -',
+    Buffer.from('BZh91AY&SY'),
+  ],
+  ['packed with xz. Use gzip or zip instead, or a pipe: xz -dc', Buffer.from('fd377a585a00', 'hex')],
+  ['a pipe: zstd -dc', Buffer.from('28b52ffd0458', 'hex')],
+  ['a pipe: 7z x -so', Buffer.from('377abcaf271c', 'hex')],
+  ['packed with bzip2', zip({ 'a.xml': JOBS, 'b.xml.bz2': 'BZh91AY&SY' })],
 ])('what cannot be unpacked is named: %s', async (message, bytes) => {
   expect(await failure(bytes)).toMatchObject({
     code: 'unsupported_format',
