@@ -59,6 +59,7 @@ const RIGHT_ACTIONS = [
   "@Get('/{slug}/a/{id:int}') a(_slug: string, id: number) { return id; }",
   "@Get('/{user}/b/{id}') b(id: string, postId: string) { return [id, postId]; }",
   "@Get('/{user}/c/{id}') c(id: string) { return [id, this.request.params.id]; }",
+  "@Get('/{user}/cc/{id}') cc(id: string) { const { id: post } = this.request.params; return [id, post]; }",
   "@Get('/d/{id}') d(id: number) { return id * 2; }",
   "@Get('/{slug}/e/{id}') e(id: string) { return { id: this.request.id, text: 'id' }; }",
   "@Get('/f') f(_request: ServerRequest, page?: number, size = 5) { return [page, size]; }",

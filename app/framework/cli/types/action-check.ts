@@ -10,7 +10,7 @@ import { ACTION_TYPES } from './action-types.js';
 export interface ActionCheck {
   code: string;
   /** For each of the code's first lines, the app's file and line, and what is wrong there. */
-  complaints: { place: string; message: string }[];
+  complaints: { place: () => string; message: string }[];
 }
 
 type Sources = ReadonlyMap<string, string>;
@@ -36,9 +36,8 @@ export function actionCheck(routers: readonly Router[], sources: Sources): Actio
     const exported = text.includes(`export default class ${owner.name} `) ? 'default' : owner.name;
     const module = JSON.stringify(`../../${file.replace(/ts$/, 'js')}`);
     const method = `typeof import(${module}), '${exported}', ${JSON.stringify(action)}`;
-    return suspicionsOf(calls, method).map((suspicion) => {
-      return { ...suspicion, place: `${file}:${lineOf(text, owner.name, action)}` };
-    });
+    const place = (): string => `${file}:${lineOf(text, owner.name, action)}`;
+    return suspicionsOf(calls, method).map((suspicion) => ({ ...suspicion, place }));
   });
   const lines = found.map(({ test }, at) => `export type Test${at} = Cleared<${test}>;\n`);
   return { code: lines.join('') + ACTION_TYPES, complaints: found };

@@ -39,7 +39,8 @@ function ofPlaceholder(call: ActionCall, parameter: Parameter, declared: string)
     // With `/{userId}/posts/{id}`, `show(id, postId)` is only oddly named. So is one that reads `params.id` itself.
     const other = call.parameters.find((each) => typeof each.given === 'object' && each.given.name === name);
     const isRenamed = other?.name !== undefined && call.source.reads(other.name) && !call.isMisnamed(other);
-    const isLost = !isRenamed && ![`params.${name}`, 'params['].some((use) => call.source.body.includes(use));
+    const uses = [...call.source.body.matchAll(/\.params\b(?:\.([\w$]+))?/g)];
+    const isLost = !isRenamed && !uses.some(([, key = name]) => key === name);
     const shape = typeof given === 'object' && given.kind === 'int' ? 'number' : 'string';
     const test = isLost ? CERTAIN : `Clash<${declared}, ${shape}>`;
     return [{ test, message: `${call.describe(parameter)}. ${BY_POSITION}` }];

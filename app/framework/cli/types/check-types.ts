@@ -40,6 +40,6 @@ function inAction(complaint: string, { complaints }: Checks['actions']): string[
   if (code !== UNMET_CONSTRAINT) return [];
   const fields = new Set(Array.from(complaint.matchAll(/"\.?([^"]+)"/g), ([, path]) => path));
   return [
-    `${found.place}: ${found.message}${fields.size > 0 ? ` They differ at ${[...fields].join(', ')}.` : ''}`,
+    `${found.place()}: ${found.message}${fields.size > 0 ? ` They differ at ${[...fields].join(', ')}.` : ''}`,
   ];
 }
