@@ -26,7 +26,6 @@ const REQUEST_NAME = /^_?(?:request|req|response|res)$/;
 /** An action as one route calls it. */
 export class ActionCall {
   readonly method: (...values: never[]) => unknown;
-  readonly #given: readonly Parameter['given'][];
   readonly #types: readonly unknown[];
   #source: MethodSource | undefined;
 
@@ -36,14 +35,7 @@ export class ActionCall {
     readonly action: string,
   ) {
     const prototype = controller.prototype as Record<string, ActionCall['method']>;
-    const { uses = [], sources = new Map() } = declarationOf(controller).actions.get(action) ?? {};
-    const services = Array<'service'>(uses.length + (action === 'handle' ? 1 : 0)).fill('service');
     this.method = prototype[action]!;
-    this.#given = inParameterOrder<Parameter['given']>(
-      [...services, ...route.pattern.placeholders],
-      sources,
-      undefined,
-    );
     this.#types = (Reflect.getMetadata('design:paramtypes', prototype, action) ?? []) as unknown[];
   }
 
@@ -59,8 +51,9 @@ export class ActionCall {
 
   get parameters(): Parameter[] {
     if (this.isWrapped) return [];
+    const given = this.#given();
     return this.source.parameters.map((text, index) => {
-      return { index, text, name: nameIn(text), type: this.#types[index], given: this.#given[index] };
+      return { index, text, name: nameIn(text), type: this.#types[index], given: given[index] };
     });
   }
 
@@ -73,7 +66,9 @@ export class ActionCall {
   /** Refuses `show(request, id)`, as in Slim. An action that works all the same, as by not using them, passes. */
   assertTakesNoRequest(): void {
     // Reading every action's text would slow the start.
-    if (!this.#types.some(isMessageOrContext) && this.method.length <= this.#given.length) return;
+    const { length } = this.method;
+    const isFilled = length <= this.route.pattern.placeholders.length || length <= this.#given().length;
+    if (isFilled && !this.#types.some(isMessageOrContext)) return;
     const { parameters, source, route } = this;
     const stray = parameters.find(({ index, name, text, type, given }) => {
       const isTyped = isMessageOrContext(type);
@@ -96,6 +91,16 @@ export class ActionCall {
     const what = typeof given === 'object' ? `{${given.name}}` : 'nothing';
     const parameter = name ? `'${name}'` : `parameter ${index + 1}`;
     return `${this.controller.name}.${this.action} gets ${what} for ${parameter} on ${this.route.pattern.text}`;
+  }
+
+  #given(): Parameter['given'][] {
+    const { uses = [], sources = new Map() } = declarationOf(this.controller).actions.get(this.action) ?? {};
+    const services = Array<'service'>(uses.length + (this.action === 'handle' ? 1 : 0)).fill('service');
+    return inParameterOrder<Parameter['given']>(
+      [...services, ...this.route.pattern.placeholders],
+      sources,
+      undefined,
+    );
   }
 }
 
