@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import {
   cpSync,
   existsSync,
@@ -13,25 +11,18 @@ import {
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startServer } from '../server-process.js';
+import { prepareInstalls, versionOf } from './installing.js';
 import { appAt, expectSuccess, PRODUCT, run } from './new-app.js';
 
 const root = mkdtempSync(join(tmpdir(), 'plinth install '));
 const source = join(root, 'plinth source');
-const versionOf = (folder: string) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).version;
 const tarball = join(root, `plinth-mvc-${versionOf('.')}.tgz`);
 const exec = (cwd: string, program: string, ...args: string[]) => expectSuccess(run(cwd, program, args));
 
 beforeAll(async () => {
-  // better-sqlite3's own install script takes a binary from this folder, and then need not compile one.
-  const sqlite = 'node_modules/better-sqlite3';
-  const binary = `better-sqlite3-v${versionOf(sqlite)}-node-v${process.versions.modules}-${process.platform}-${process.arch}.tar.gz`;
-  await exec(sqlite, 'tar', '-czf', join(root, binary), 'build/Release/better_sqlite3.node');
-  vi.stubEnv('npm_config_better_sqlite3_local_prebuilds', root);
-  vi.stubEnv('npm_config_prefer_offline', 'true');
-  // The checkout's tools must not stand in for any that the app lacks.
-  vi.stubEnv('PATH', process.env.PATH!.replaceAll(/[^:;]*node_modules[\\/]\.bin[:;]/g, ''));
-
+  await prepareInstalls(root);
   await exec('.', 'npm', 'pack', '--pack-destination', root);
 
   // A repository of the files as they are now, committed or not, with nothing built.
@@ -75,23 +66,8 @@ async function startFrom(spec: string, name: string, flags: string[]) {
 /** Runs `npm start` until the test ends, and gives a way to fetch a path. */
 async function serve(cwd: string) {
   const env = { ...process.env, NODE_ENV: 'production', HOST: '127.0.0.1', PORT: '0', DATABASE_URL: '' };
-  const child = spawn('npm', ['start'], { cwd, env, detached: true });
-  const closed = once(child, 'close');
-  onTestFinished(async () => {
-    if (child.exitCode === null) process.kill(-child.pid!);
-    await closed;
-  });
-  let output = '';
-  const origin = await new Promise<string>((resolve, reject) => {
-    for (const stream of [child.stdout, child.stderr]) {
-      stream.on('data', (chunk) => {
-        const address = /Listening on (http:\S+)\//.exec((output += chunk))?.[1];
-        if (address) resolve(address);
-      });
-    }
-    child.once('close', () => reject(new Error(output)));
-  });
-  return (path: string) => fetch(origin + path);
+  const { url } = await startServer('npm', ['start'], { cwd, env });
+  return (path: string) => fetch(url + path);
 }
 
 test.each([

@@ -20,11 +20,14 @@ export const PRODUCT = 'Product name:string price:decimal stock:int notes:text? 
 // What npm and vitest tell their own children would steer the ones in the new app.
 const INHERITED = /^(?:npm_(?:package|lifecycle|command|config_local_prefix)|VITEST|NODE_ENV$|INIT_CWD$)/;
 
-export function run(cwd: string, program: string, args: string[], more: Record<string, string> = {}) {
+export function environment(more: Record<string, string> = {}) {
   const kept = Object.entries(process.env).filter(([name]) => !INHERITED.test(name));
-  const env = { ...Object.fromEntries(kept), NO_COLOR: '1', ...more };
+  return { ...Object.fromEntries(kept), NO_COLOR: '1', ...more };
+}
+
+export function run(cwd: string, program: string, args: string[], more?: Record<string, string>) {
   return new Promise<{ code: unknown; output: string }>((done) => {
-    execFile(program, args, { cwd, env }, (error, stdout, stderr) =>
+    execFile(program, args, { cwd, env: environment(more) }, (error, stdout, stderr) =>
       done({ code: error ? error.code : 0, output: stdout + stderr }),
     );
   });
@@ -77,20 +80,29 @@ export async function bareApp(...flags: string[]) {
   return appAt(folder);
 }
 
-/** A new app as if installed: its own tarball unpacked, and links to the checkout's other packages. */
+/** A new app as if installed. */
 export async function linkedApp(...flags: string[]) {
   const folder = join(scratch(), 'my shop');
   await expectSuccess(plinth('.', 'new', folder, ...flags));
+  const [tarball] = readdirSync(join(folder, 'vendor'));
+  await installTarball(folder, join(folder, 'vendor', tarball!));
+  return appAt(folder, join(folder, 'node_modules/plinth-mvc/dist/app/framework/cli/main.js'));
+}
+
+/** Unpacks Plinth into an app, beside links to the checkout's other packages. */
+export async function installTarball(folder: string, tarball: string) {
+  linkPackages(folder);
   const own = join(folder, 'node_modules/plinth-mvc');
-  mkdirSync(own, { recursive: true });
+  mkdirSync(own);
+  await expectSuccess(run(own, 'tar', ['-xzf', tarball, '--strip-components=1']));
+  symlinkSync(join(own, 'app/framework/cli/bin.mjs'), join(folder, 'node_modules/.bin/plinth'));
+}
+
+/** Gives a folder the checkout's packages and their commands. */
+export function linkPackages(folder: string) {
+  mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   for (const name of readdirSync('node_modules').filter((each) => !each.startsWith('.')))
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name), 'junction');
-  const [tarball] = readdirSync(join(folder, 'vendor'));
-  await expectSuccess(run(own, 'tar', ['-xzf', `../../vendor/${tarball}`, '--strip-components=1']));
-
-  mkdirSync(join(folder, 'node_modules/.bin'));
   for (const name of readdirSync('node_modules/.bin'))
     symlinkSync(resolve('node_modules/.bin', name), join(folder, 'node_modules/.bin', name));
-  symlinkSync(join(own, 'app/framework/cli/bin.mjs'), join(folder, 'node_modules/.bin/plinth'));
-  return appAt(folder, join(own, 'dist/app/framework/cli/main.js'));
 }

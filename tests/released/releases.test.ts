@@ -1,0 +1,112 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { Visitor } from '../../app/framework/testing/visitor.js';
+import { png } from '../app/images.js';
+import { appAt, expectSuccess, installTarball, run, scratch } from '../framework/cli/new-app.js';
+import { newDatabase } from '../framework/database/test-db.js';
+import { startExample } from '../framework/example-process.js';
+import { freePort } from '../framework/free-port.js';
+import { checkOut, RELEASES } from './release.js';
+
+const account = { name: 'Zoë', email: 'zoe@example.com', password: 'correct hörse' };
+const article = { title: 'Tide & <time>', body: 'Hochwasser früh.\r\nEbbe spät.' };
+const JOBS =
+  '<jobs><job><name>Cook</name><about>Early.</about></job><job><name>Baker</name><about>Earlier.</about></job></jobs>';
+
+describe.each(RELEASES)('release %s', (commit) => {
+  const release = mkdtempSync(join(tmpdir(), 'plinth release '));
+  beforeAll(() => checkOut(commit, release));
+  afterAll(() => rmSync(release, { recursive: true }));
+
+  test("its example, unchanged, passes its check and its tests on today's framework", async () => {
+    const parent = scratch();
+    const folder = join(parent, 'plinth');
+    await expectSuccess(
+      run(release, 'node', ['dist/app/framework/cli/main.js', 'new', folder, '--from', '1.0.0']),
+    );
+    const app = appAt(folder);
+    expect(
+      app.files().filter((path) => app.read(path) !== readFileSync(join(release, path), 'utf8')),
+    ).toEqual([]);
+
+    await expectSuccess(run('.', 'npm', ['pack', '--ignore-scripts', '--pack-destination', parent]));
+    await installTarball(
+      folder,
+      join(
+        parent,
+        readdirSync(parent).find((name) => name.endsWith('.tgz'))!,
+      ),
+    );
+    await app.npm('run', 'check');
+    const files = app.files().filter((path) => path.endsWith('.test.ts')).length;
+    for (const TEST_DATABASE_URL of ['', process.env.TEST_DATABASE_URL!]) {
+      const output = await expectSuccess(run(folder, 'npm', ['test'], { TEST_DATABASE_URL }));
+      expect(output).toContain(`Test Files  ${files} passed (${files})`);
+    }
+  });
+
+  test.each(['SQLite', 'PostgreSQL'])("what it stored on %s opens in today's example", async (kind) => {
+    const DATABASE_URL = kind === 'SQLite' ? '' : await newDatabase();
+    const env = { NODE_ENV: 'production', DATABASE_URL, DATA_DIR: scratch(), PORT: `${await freePort()}` };
+    const url = `http://127.0.0.1:${env.PORT}`;
+    const browser = () => new Visitor(url, undefined as never, url);
+    const [member, guest] = [browser(), browser()];
+
+    const before = await startExample(env, release);
+    expect(await member.submit('/register', account)).toRedirectTo('/');
+    const { token } = (await guest.post('/api/tokens').send(account)).body.data;
+    await guest.submit('/password/forgot', { email: account.email });
+    const link = await vi.waitFor(() => resetLinkIn(join(env.DATA_DIR, 'mail')), 10_000);
+    await member.submit('/articles/create', { ...article, cover: new File([png], 'cover.png') });
+    const stored = (await guest.get('/api/articles/1')).body.data;
+    expect(await member.submit('/imports', { file: new File([JOBS], 'jobs.xml') })).toRedirectTo(
+      '/imports/1',
+    );
+    const _csrf = /name="_csrf" value="([^"]+)"/.exec((await member.get('/articles/create')).text)![1];
+    await before.kill();
+
+    const today = await startExample(env);
+    expect((await member.get('/account')).text).toContain(account.email);
+    expect(
+      await browser().submit('/login', { email: account.email, password: account.password }),
+    ).toRedirectTo('/');
+
+    expect(stored.title).toBe(article.title);
+    expect((await guest.get('/api/articles/1')).body.data).toMatchObject(stored);
+    const cover = /src="(\/covers\/[^"]+)"/.exec((await guest.get('/articles/1')).text)![1]!;
+    expect((await guest.get(cover)).body).toEqual(png);
+    expect((await guest.get('/search?q=hochwasser')).text).toContain('Tide &amp; &lt;time&gt;');
+
+    const write = () => guest.post('/api/articles').auth(token, { type: 'bearer' }).send(article);
+    expect((await write()).status).toBe(201);
+    const formLeftOpen = await member
+      .post('/articles')
+      .type('form')
+      .send({ ...article, _csrf });
+    expect(formLeftOpen).toRedirectTo('/articles/3');
+
+    await member.submit('/imports/1', { title: 'name', body: 'about' });
+    await expect
+      .poll(async () => (await member.get('/imports/1')).text, { timeout: 10_000 })
+      .toContain('2 imported');
+    expect((await guest.get('/api/articles/5')).body.data).toMatchObject({
+      title: 'Baker',
+      body: 'Earlier.',
+    });
+
+    expect(await guest.submit(link, { password: 'a new password' })).toRedirectTo('/login');
+    expect(await guest.submit('/login', { email: account.email, password: 'a new password' })).toRedirectTo(
+      '/',
+    );
+    expect(await member.get('/account')).toRedirectTo('/login');
+    expect((await write()).status).toBe(401);
+    expect(today.output()).not.toMatch(/Warning|"level":[456]0/);
+  });
+});
+
+function resetLinkIn(folder: string) {
+  const [mail] = readdirSync(folder);
+  return /\/password\/reset\S+/.exec(readFileSync(join(folder, mail!), 'utf8'))![0];
+}
