@@ -87,21 +87,15 @@ test('the tutorial can be followed from start to end', async () => {
 
   // 3. Add a rule
   patch('app/schemas/book.ts');
-  await until(
-    async () =>
-      JSON.stringify(await json('/api/openapi.json')).match(/"pages":\{[^}]*"minimum":1\b/) !== null,
+  const refusal = /"(Pages must .*?)"/.exec(tutorial)![1]!;
+  const post = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: '{ "pages": 0 }' };
+  await until(async () =>
+    (await json('/api/books', post)).messages.some(({ message }) => message === refusal),
   );
-  const body = JSON.stringify({ ...book, pages: 0 });
-  const { messages } = await json('/api/books', {
-    method: 'POST',
-    headers: { 'Content-Type': 'application/json' },
-    body,
-  });
-  expect(tutorial).toContain(`"${messages[0].message}"`);
   await open('/books/1/edit', 'Pages');
   await page.getByLabel('Pages').fill('0');
   await click('Save');
-  await see(messages[0].message);
+  await see(refusal);
   expect(await page.getByLabel('Pages').inputValue()).toBe('0');
 
   // 4. Add a page
