@@ -31,12 +31,13 @@ export async function* decode(
   label: string | undefined,
   mode: Mode,
 ): AsyncGenerator<string> {
-  const start = await peekDeclaration(input);
-  const marked = charsetOfBom(start);
+  const peeked = await peekDeclaration(input);
+  const start = mode.recover ? withoutJunk(peeked) : peeked;
+  const marked = charsetOfBom(peeked);
   // An image or a spreadsheet would else be reported as text in the wrong encoding.
-  if (!marked && start[0]! >= 0x80 && !(mode.recover && start.includes('<?xml')))
+  if (!marked && start[0]! >= 0x80)
     throw new XmlError('invalid_xml', 'This is not XML: it does not start with "<".');
-  const charset = marked ?? label ?? declaredCharset(fromDeclaration(start)) ?? 'utf-8';
+  const charset = marked ?? label ?? declaredCharset(start) ?? 'utf-8';
   yield* isUtf8Label(charset) ? decodeUtf8(input, mode) : decodeOther(input, charset, mode);
 }
 
@@ -51,8 +52,10 @@ async function peekDeclaration(input: ByteReader): Promise<Buffer> {
   return start;
 }
 
-function fromDeclaration(start: Buffer): Buffer {
-  return start.subarray(Math.max(0, start.indexOf('<?xml ')));
+/** From the declaration on, if it is the first markup. */
+function withoutJunk(start: Buffer): Buffer {
+  const junk = /^[^<>]*(?=<\?xml\s)/.exec(start.toString('latin1', 0, DECLARATION_SIZE));
+  return start.subarray(junk?.[0].length);
 }
 
 async function* decodeUtf8(input: ByteReader, { recover }: Mode): AsyncGenerator<string> {

@@ -80,9 +80,10 @@ async function sample(
     const pieces = reader.again(() => reader.size < reach);
     // The survey has reported the repairs.
     for await (const _ of walk(pieces, collector, { ...options, onRepair: undefined })) {
-      records = records.concat(collector.take()).slice(0, options.sampleSize);
+      const taken = collector.take();
+      if (records.length === 0 && taken.length > 0) reach = (reader.isFile ? reader.passed : 0) + START;
+      records = records.concat(taken).slice(0, options.sampleSize);
       if (records.length >= options.sampleSize) break;
-      if (records.length > 0) reach = Math.min(reach, reader.isFile ? reader.passed + START : START);
     }
   } catch (error) {
     if (!isFaultOfFile(error) || records.length === 0 || reader.passed < START) throw error;

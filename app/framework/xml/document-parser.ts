@@ -6,6 +6,8 @@ import { codePointOf, quote, XmlError, type XmlErrorCode, type XmlPosition } fro
 export interface Visitor {
   /** Whether it is gathering a record, which counts towards the size limit as a whole. */
   readonly inRecord: boolean;
+  /** The name of the element that it gathers. A broken tag of that name may cost a record. */
+  readonly recordName?: string;
   /** `path` has the names from the root to this element. */
   open(path: readonly string[], attributes: Record<string, string>): void;
   text(text: string): void;

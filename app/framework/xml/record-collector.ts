@@ -5,6 +5,7 @@ import { quote, XmlError } from './xml-error.js';
 
 /** Builds the records, and keeps nothing of what lies between them. */
 export class RecordCollector implements Visitor {
+  readonly recordName: string;
   readonly #selector: RecordSelector;
   readonly #open: XmlElement[] = [];
   #records: XmlObject[] = [];
@@ -14,6 +15,7 @@ export class RecordCollector implements Visitor {
 
   constructor(private readonly record: string) {
     this.#selector = new RecordSelector(record);
+    this.recordName = record.split('/').at(-1)!;
   }
 
   get inRecord(): boolean {

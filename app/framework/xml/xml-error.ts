@@ -26,7 +26,7 @@ export interface XmlRepair {
   message: string;
   /** Absent where the fault is in no document's text. */
   position: XmlPosition | undefined;
-  /** Whether records may be missing or damaged: a document is cut short, or a file could not be read whole. */
+  /** Whether records may be missing or damaged, as when a document is cut short or a file is skipped. */
   lost: boolean;
 }
 

@@ -84,6 +84,23 @@ test.each([
   expect(messages).toContainEqual(expect.stringContaining(message));
 });
 
+test('the declaration counts after junk, but not inside a record', async () => {
+  const declaration = '<?xml version="1.0" encoding="windows-1251"?>';
+  expect((await recover(`Notice ${declaration}<job a="\xff"/>`)).records).toEqual([{ '@a': 'я' }]);
+  const inside = Buffer.from(`<job a="я"><![CDATA[${declaration}]]></job>`);
+  for (const records of [await read(inside), (await recovered(inside)).records])
+    expect(records).toEqual([{ '@a': 'я', '#text': declaration }]);
+});
+
+test.each(['<a>1</a></job>', '<job = a="1"/>'])(
+  '%j is past reading as a record, and reported as lost',
+  async (xml) => {
+    const { records, repairs } = await recover(between(xml));
+    expect(records).toEqual([FIRST, LAST]);
+    expect(repairs).toMatchObject([{ lost: true, position: { line: 2 } }]);
+  },
+);
+
 test('documents that were joined are all read', async () => {
   const { records } = await recover(`<?xml version="1.0"?>${between('')}\n`.repeat(2), {
     record: '/jobs/job',

@@ -25,7 +25,7 @@ export class RecoveringParser {
   #written = 0;
 
   constructor(
-    visitor: Visitor,
+    private readonly visitor: Visitor,
     options: XmlOptions,
     private readonly entry: string | undefined,
   ) {
@@ -33,8 +33,9 @@ export class RecoveringParser {
     this.#report = reporterOf(options);
     this.#builder = new TreeBuilder(visitor, this.#report, this.#limits);
     this.#scanner = new Scanner((token) => this.#take(token), this.#report, this.#limits, {
-      ...options,
+      entities: options.entities,
       entry,
+      recordName: visitor.recordName,
     });
   }
 
@@ -88,7 +89,9 @@ export class RecoveringParser {
     const start = (tag.start = this.#tags.close(tag.name));
     if (start?.name !== tag.name) {
       const outcome = start ? `It was taken for that of ${quote(start.name)}` : 'It was left out';
-      this.#report(`The end tag of ${quote(tag.name)} matches no open element. ${outcome}.`, tag.position);
+      this.#report(`The end tag of ${quote(tag.name)} matches no open element. ${outcome}.`, tag.position, {
+        lost: !start && tag.name === this.visitor.recordName,
+      });
     }
     return start !== undefined;
   }

@@ -4,7 +4,7 @@ import { SLICE } from '../source.js';
 import { quote, type XmlErrorCode, type XmlPosition } from '../xml-error.js';
 import { Characters } from './characters.js';
 import type { Report } from './repair.js';
-import { matchAt, readTag, SECTIONS, SOUND_TAG, type RawTag, type Section } from './syntax.js';
+import { matchAt, readTag, SECTIONS, SOUND_TAG, TAG_START, type RawTag, type Section } from './syntax.js';
 import { TextWindow } from './text-window.js';
 import type { Token } from './tokens.js';
 
@@ -25,10 +25,12 @@ export class Scanner {
     private readonly emit: (token: Token) => void,
     private readonly report: Report,
     private readonly limits: Limits,
-    { entities, entry }: Pick<XmlOptions, 'entities' | 'entry'>,
+    private readonly options: Pick<XmlOptions, 'entities' | 'entry'> & { recordName: string | undefined },
   ) {
-    this.#window = new TextWindow(entry);
-    this.#characters = new Characters(entities, (at, problem, code) => this.#repaired(at, problem, code));
+    this.#window = new TextWindow(options.entry);
+    this.#characters = new Characters(options.entities, (at, problem, code) =>
+      this.#repaired(at, problem, code),
+    );
   }
 
   /** The place of the first character that has not been taken. */
@@ -89,9 +91,15 @@ export class Scanner {
     if (text.length < reach && !this.#ending) return undefined;
     const tag = readTag(text.slice(0, reach), at);
     const shown = quote(text.slice(at, tag?.end ?? Math.min(at + 20, reach)));
-    if (tag) this.#repaired(at, `The tag ${shown} is malformed. Its name and attributes were made out.`);
-    else this.#repaired(at, `The "<" of ${shown} starts no tag. It was kept as text.`);
-    return tag ? this.#tag(tag, at) : this.#emitText(at, at + 1, () => '<');
+    if (tag) {
+      this.#repaired(at, `The tag ${shown} is malformed. Its name and attributes were made out.`);
+      return this.#tag(tag, at);
+    }
+    const lost = matchAt(TAG_START, text, at)?.[0] === `<${this.options.recordName}`;
+    this.report(`The "<" of ${shown} starts no tag. It was kept as text.`, this.#window.positionAt(at), {
+      lost,
+    });
+    return this.#emitText(at, at + 1, () => '<');
   }
 
   #section({ kind }: Section, written: string, at: number): number {

@@ -35,7 +35,7 @@ const UNQUOTED = String.raw`(?!["'])([^\0- <>]*?)(?=${GAP}|/?>)`;
 const ATTRIBUTE = sticky(
   `${GAP}*(${NAME})(?:${GAP}*=${GAP}*(?:${inQuotes('"')}|${inQuotes("'")}|${UNQUOTED}))?`,
 );
-const START = sticky(`<(${NAME})`);
+export const TAG_START = sticky(`<(${NAME})`);
 const FINISH = sticky(`${GAP}*(/?)${GAP}{0,9}>`);
 const END_TAG = sticky(`</${GAP}*(${NAME})(?:${GAP}*(?:>|(?=<))|${GAP}[^<>]*>)`);
 
@@ -50,7 +50,7 @@ export interface RawTag {
 
 /** The tag at `at`, if what is there can pass for one. */
 export function readTag(text: string, at: number): RawTag | undefined {
-  const start = matchAt(START, text, at);
+  const start = matchAt(TAG_START, text, at);
   if (!start) {
     const tag = matchAt(END_TAG, text, at);
     return tag && { kind: 'end', name: tag[1]!, attributes: [], end: at + tag[0].length };
