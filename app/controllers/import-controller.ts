@@ -55,10 +55,10 @@ export class ImportController extends BaseController {
   }
 
   @Get('/{id:int}', { name: 'imports.show' })
-  async show(id: number, @Query(recordChoice) { record }: RecordChoice): Promise<HttpResponse> {
+  async show(id: number, @Query(recordChoice) choice: RecordChoice): Promise<HttpResponse> {
     const job = await this.findOwn(id);
     if (job.status !== 'waiting') return this.render('imports/progress', { job });
-    return this.render('imports/mapping', { job, found: await this.files.fieldsOf(id, record) });
+    return this.render('imports/mapping', { job, found: await this.files.fieldsOf(id, choice) });
   }
 
   @Post('/{id:int}/run', { name: 'imports.run' })

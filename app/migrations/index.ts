@@ -3,10 +3,12 @@ import * as createUsers from './001-create-users.js';
 import * as createArticles from './002-create-articles.js';
 import * as createImports from './003-create-imports.js';
 import * as indexArticles from './004-index-articles.js';
+import * as addRepairsToImports from './005-add-repairs-to-imports.js';
 
 export const migrations: Migrations = {
   '001-create-users': createUsers,
   '002-create-articles': createArticles,
   '003-create-imports': createImports,
   '004-index-articles': indexArticles,
+  '005-add-repairs-to-imports': addRepairsToImports,
 };

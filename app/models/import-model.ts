@@ -13,6 +13,9 @@ declare module 'plinth-mvc/database' {
       skipped: Generated<number>;
       /** Why records were skipped: each reason, how often it came up, and the first records that had it. */
       reasons: Generated<{ reason: string; count: number; records: number[] }[]>;
+      repaired: Generated<number>;
+      /** The first repairs to the file, and whether each may have cost records. */
+      repairs: Generated<{ message: string; lost: boolean }[]>;
       failure: string | null;
       createdAt: Generated<string>;
       updatedAt: Generated<string>;

@@ -1,10 +1,22 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ValidationError, type UploadedFile } from 'plinth-mvc';
-import { discoverFields, XmlError, type Discovery } from 'plinth-mvc/xml';
-import type { ImportMapping } from '../schemas/import.js';
+import { PlinthError, ValidationError, type UploadedFile } from 'plinth-mvc';
+import { discoverFields, XmlError, type DiscoverOptions, type Discovery } from 'plinth-mvc/xml';
+import { type ImportMapping, type RecordChoice } from '../schemas/import.js';
+import { ImportRepairs } from './import-repairs.js';
 
 const TIME_TO_LOOK = 10_000;
+/** Enough for a check, which needs no list of every element. */
+const GLANCE = 512 * 1024;
+const NO_SUCH_RECORDS = 'The file has no such records.';
+
+/** What a file holds, and what an import would have to repair in it. */
+export interface Preview extends Discovery {
+  entry: string | undefined;
+  repairs: ImportRepairs;
+  /** Why this is not what was chosen. */
+  refusal?: string;
+}
 
 /** Uploaded XML files that wait for their import, in a folder that all instances of the app must share. */
 export class ImportFiles {
@@ -16,39 +28,58 @@ export class ImportFiles {
 
   /** Throws a `ValidationError` for a file in which no records can be found. */
   async check(file: UploadedFile): Promise<void> {
-    const { fields } = await this.discover(file);
-    if (fields.length === 0) throw new ValidationError({ file: 'The file has no records with fields.' });
+    const { fields, partial } = await this.discover(file, { surveySize: GLANCE });
+    if (fields.length === 0 && !(partial && (await this.discover(file)).fields.length > 0))
+      throw new ValidationError({ file: 'The file has no records with fields.' });
   }
 
   /** Throws a `ValidationError` for a mapping that would skip every record, since a file is imported only once. */
   async checkMapping(id: number, mapping: ImportMapping): Promise<void> {
-    const { record, fields } = await this.fieldsOf(id, mapping.record);
-    if (record !== mapping.record) throw new ValidationError({ record: 'The file has no such records.' });
+    const { fields } = await this.chosen(this.pathOf(id), mapping, GLANCE);
     for (const name of ['title', 'body'] as const) {
       if (!fields.some(({ path }) => path === mapping[name]))
         throw new ValidationError({ [name]: 'The records have no such field.' });
     }
   }
 
-  /** The fields of the chosen element, if that is one of the file's candidates, else of the likeliest. */
-  async fieldsOf(id: number, chosen?: string): Promise<Discovery> {
-    const likeliest = await this.discover(this.pathOf(id));
-    const isOther =
-      chosen !== undefined && chosen !== likeliest.record && likeliest.candidates.includes(chosen);
-    return isOther ? this.discover(this.pathOf(id), chosen) : likeliest;
+  /** The fields of the chosen element and entry if the file has them, else of the likeliest. */
+  async fieldsOf(id: number, choice: RecordChoice): Promise<Preview> {
+    try {
+      return await this.chosen(this.pathOf(id), choice);
+    } catch (error) {
+      if (!(error instanceof ValidationError)) throw error;
+      return { ...(await this.discover(this.pathOf(id))), refusal: error.message };
+    }
   }
 
   remove(id: number): Promise<void> {
     return rm(this.pathOf(id), { force: true });
   }
 
-  private async discover(source: string | UploadedFile, record?: string): Promise<Discovery> {
+  private async chosen(path: string, { record, entry }: RecordChoice, surveySize?: number): Promise<Preview> {
+    let found = await this.discover(path, { record, entry, surveySize });
+    if (found.sampled === 0 && found.partial)
+      found = await this.discover(path, { record, entry, surveySize: Infinity });
+    if (found.sampled === 0) throw new ValidationError({ record: NO_SUCH_RECORDS });
+    return found;
+  }
+
+  private async discover(source: string | UploadedFile, options: DiscoverOptions = {}): Promise<Preview> {
     const signal = AbortSignal.timeout(TIME_TO_LOOK);
+    const repairs = new ImportRepairs();
     try {
-      return await discoverFields(source, { record, signal });
+      const found = await discoverFields(source, {
+        ...options,
+        signal,
+        recover: true,
+        onRepair: (repair) => repairs.add(repair),
+      });
+      return { ...found, entry: options.entry, repairs };
     } catch (error) {
       if (signal.aborted)
         throw new ValidationError({ file: 'No records turned up at the start of the file.' });
+      if (error instanceof PlinthError && error.code === 'E_INVALID_OPTION')
+        throw new ValidationError({ record: NO_SUCH_RECORDS });
       throw error instanceof XmlError ? new ValidationError({ file: error.message }) : error;
     }
   }

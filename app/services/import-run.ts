@@ -4,6 +4,7 @@ import type { ArticleModel } from '../models/article-model.js';
 import type { Import, ImportModel } from '../models/import-model.js';
 import { articleInput } from '../schemas/article.js';
 import type { ImportMapping } from '../schemas/import.js';
+import { ImportRepairs } from './import-repairs.js';
 
 const BATCH_SIZE = 200;
 // Indexing text takes time, and on SQLite other requests wait for each batch.
@@ -14,6 +15,7 @@ const articleText = articleInput.pick({ title: true, body: true });
 /** One import under way. It turns records into articles, and saves them in batches with its progress. */
 export class ImportRun {
   percent = 0;
+  readonly repairs = new ImportRepairs();
   private seen = 0;
   private imported = 0;
   private readonly reasons: Import['reasons'] = [];
@@ -47,13 +49,22 @@ export class ImportRun {
   /** The articles and their count are saved together, so the count is always true. A batch is tried once. */
   async save(outcome?: Pick<Import, 'status' | 'failure'>): Promise<void> {
     const { batch, percent, reasons } = this;
+    const { count: repaired, listed: repairs } = this.repairs;
     const skipped = reasons.reduce((sum, { count }) => sum + count, 0);
     const imported = this.imported + batch.length;
     this.batch = [];
     this.characters = 0;
     await this.imports.transaction(async () => {
       await this.articles.createMany(batch);
-      await this.imports.update(this.job.id, { percent, imported, skipped, reasons, ...outcome });
+      await this.imports.update(this.job.id, {
+        percent,
+        imported,
+        skipped,
+        reasons,
+        repaired,
+        repairs,
+        ...outcome,
+      });
     });
     this.imported = imported;
   }

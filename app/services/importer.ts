@@ -49,6 +49,9 @@ export class Importer {
     const run = new ImportRun(job, mapping, this.imports, this.articles);
     const records = readRecords(this.files.pathOf(job.id), {
       record: mapping.record,
+      entry: mapping.entry,
+      recover: mapping.recover,
+      onRepair: (repair) => run.repairs.add(repair),
       signal,
       onProgress: ({ bytesRead, totalBytes }) => (run.percent = Math.floor((100 * bytesRead) / totalBytes!)),
     });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Database } from 'plinth-mvc/database';
 import { expect, test, vi } from 'vitest';
+import * as addRepairs from '../../app/migrations/005-add-repairs-to-imports.js';
 import { ImportModel } from '../../app/models/import-model.js';
 import { Importer } from '../../app/services/importer.js';
 import { startApp } from './start-app.js';
@@ -50,6 +51,52 @@ test('a file that is no XML is refused at its field, with the place', async () =
 test('a file whose records are empty is refused', async () => {
   const { page } = await upload('<jobs><job/><job/></jobs>');
   expect(page.text).toContain('The file has no records with fields.');
+});
+
+test('any element can be named, and one that the file lacks is said to be missing', async () => {
+  const { visitor, finished, total } = await upload(`<jobs><about><by>Quay</by></about>${jobs(3)}</jobs>`);
+  for (const record of ['offer', 'a b'])
+    expect((await visitor.get(`/imports/1?record=${record}`)).text).toContain(
+      'The file has no such records.',
+    );
+  expect((await visitor.get('/imports/1?record=name')).text).toContain('Each <code>name</code>');
+  await visitor.submit('/imports/1?record=name', { title: '#text', body: '#text' });
+  await finished();
+  expect(await total()).toBe(3);
+});
+
+test('a file with faults shows them, and is imported whole with a report of the repairs', async () => {
+  const dirty = job(0).replace('Job', 'R&D <b>');
+  const { visitor, page, start, finished } = await upload(`<jobs>${dirty.repeat(15)}<job><na`);
+  expect(page.text).toContain('The file needs repairs');
+  await start({ recover: true });
+  await finished();
+
+  const { text } = await visitor.get('/imports/1');
+  expect(text).toContain('Finished: 15 imported');
+  expect(text).toMatch(/32 repairs[^]*&lt;b&gt;[^]*Records may be missing[^]*cut short[^]*And 11 more/);
+  expect((await visitor.get('/api/articles/1')).body.data.title).toBe('R&D <b> 0');
+});
+
+test('an import that is not to recover stops at the first fault', async () => {
+  const { state, start, finished } = await upload(`<jobs>${jobs(2)}\v${jobs(2)}</jobs>`);
+  await start();
+  await finished();
+  expect(await state()).toMatchObject({
+    status: 'failed',
+    imported: 2,
+    failure: expect.stringContaining('U+000B'),
+  });
+});
+
+test('an import that waited before there were repairs still opens and runs', async () => {
+  const { app, visitor, state, start, finished } = await upload(`<jobs>${jobs(3)}</jobs>`);
+  await addRepairs.down(app.resolve(Database));
+  await addRepairs.up(app.resolve(Database));
+  await start();
+  await finished();
+  expect(await state()).toMatchObject({ status: 'done', imported: 3, repaired: 0, repairs: [] });
+  expect((await visitor.get('/imports/1')).text).toContain('Finished: 3 imported');
 });
 
 test('a body field that repeats becomes paragraphs', async () => {
