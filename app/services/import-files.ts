@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PlinthError, ValidationError, type UploadedFile } from 'plinth-mvc';
 import { discoverFields, XmlError, type DiscoverOptions, type Discovery } from 'plinth-mvc/xml';
-import { type ImportMapping, type RecordChoice } from '../schemas/import.js';
+import type { ImportMapping, RecordChoice } from '../schemas/import.js';
 import { ImportRepairs } from './import-repairs.js';
 
 const TIME_TO_LOOK = 10_000;
@@ -24,6 +25,10 @@ export class ImportFiles {
 
   pathOf(id: number): string {
     return join(this.directory, `${id}.upload`);
+  }
+
+  has(id: number): boolean {
+    return existsSync(this.pathOf(id));
   }
 
   /** Throws a `ValidationError` for a file in which no records can be found. */

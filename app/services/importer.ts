@@ -8,6 +8,7 @@ import { ImportRun } from './import-run.js';
 
 const LONGEST_RUN = 60 * 60 * 1000;
 const INTERRUPTED = 'The import was interrupted. What it had imported has been kept.';
+const NO_FILE = 'The upload was interrupted. Upload the file again.';
 
 /** Runs imports in the background. Their progress is in the database, for any instance. */
 @singleton()
@@ -34,8 +35,10 @@ export class Importer {
     this.running.set(run, stop);
   }
 
-  /** A process that is killed cannot say so. Its imports show that by having outlived their deadline. */
+  /** A process that is killed cannot say so. Its imports show that by lacking a file, or outliving their deadline. */
   current(job: Import): Import {
+    if (job.status === 'waiting' && !this.files.has(job.id))
+      return { ...job, status: 'failed', failure: NO_FILE };
     const isLost = job.status === 'running' && Date.now() - Date.parse(job.updatedAt) > LONGEST_RUN;
     return isLost ? { ...job, status: 'failed', failure: INTERRUPTED } : job;
   }

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Database } from 'plinth-mvc/database';
@@ -158,4 +158,12 @@ test('an import runs once, only on records that the file has, and only for its o
   await Promise.allSettled([start(), start()]);
   await finished();
   expect(await total()).toBe(3);
+});
+
+test('an import whose file never arrived says so, and can be removed', async () => {
+  const { app, visitor } = await upload(`<jobs>${jobs(2)}</jobs>`);
+  rmSync(join(app.dataDir, 'imports'), { recursive: true });
+  expect((await visitor.get('/imports/1')).text).toContain('Upload the file again.');
+  expect(await visitor.submit('/imports/1', {}, { button: 'Remove this report' })).toRedirectTo('/imports');
+  expect(await app.resolve(ImportModel).find(1)).toBeUndefined();
 });
