@@ -1,25 +1,23 @@
-// Comments and quoted text are taken whole, so that no bracket or comma inside them counts.
-const COMMENT_OR_TEXT = /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\.|(?!\1)[^\\])*\1/g;
-const TOKEN = new RegExp(String.raw`${COMMENT_OR_TEXT.source}|\S`, 'g');
+const COMMENT = /\/\*[^]*?\*\/|\/\/.*/;
+const QUOTED = /"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'/;
+// A slash divides, except where a value must come.
+const REGEX = /\/(?<=(?:[(,=:[!&|?{;>]|\breturn)\s*\/)(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\[\n])+\/[a-z]*/;
+const TOKEN = new RegExp(`(${COMMENT.source})|(${QUOTED.source}|${REGEX.source})|[^]`, 'y');
+/** A template's text, from its start or the end of one `${...}`, to its end or the start of the next. */
+const TEMPLATE_TEXT = /[`}](?:\\[^]|[^\\])*?(?:`|\$\{|$)/y;
 
 /** A compiled method's text: all that is left at run time of its parameters' names, and of what it does with them. */
 export class MethodSource {
-  /** Each as it is written, with no white space. */
+  /** Each with any default value, and no white space. */
   readonly parameters: readonly string[];
   /** What follows them, with no comment and no quoted text. */
   readonly body: string;
 
   constructor(method: unknown) {
-    const source = String(method);
-    const { items, rest } = listIn(source.slice(source.indexOf('(') + 1));
+    const code = bareCode(String(method));
+    const { items, rest } = listIn(code.slice(code.indexOf('(') + 1));
     this.parameters = items;
-    this.body = rest.replaceAll(COMMENT_OR_TEXT, (text) =>
-      text.startsWith('`')
-        ? `[${(text.match(/(?<=\$\{)[^}]*/g) ?? []).join()}]`
-        : text.startsWith('/')
-          ? ''
-          : '0',
-    );
+    this.body = rest;
   }
 
   /** Whether the body uses a variable or a field, such as `input` or `input.title`. */
@@ -40,12 +38,11 @@ export class MethodSource {
   }
 }
 
-/** The items of a list in brackets, from the text after its opening one, and the text after its closing one. */
+/** The items of a list in brackets, from the bare code after its opening one, and that after its closing one. */
 export function listIn(text: string): { items: string[]; rest: string } {
   const items = [''];
   let depth = 0;
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
-    if (/^\/[*/]/.test(token)) continue;
+  for (const { 0: token, index } of text.matchAll(/\S/g)) {
     if ('([{'.includes(token)) depth++;
     if (')]}'.includes(token) && depth-- === 0)
       return { items: items.filter(Boolean), rest: text.slice(index + 1) };
@@ -58,6 +55,28 @@ export function listIn(text: string): { items: string[]; rest: string } {
 /** The name in a parameter's text, unless it is a pattern or takes the rest. */
 export function nameIn(parameter: string): string | undefined {
   return /^[A-Za-z_$][\w$]*(?=$|=)/.exec(parameter)?.[0];
+}
+
+/** Drops comments, and makes each string and regex a `0`, and each template a list of the values in it. */
+function bareCode(source: string): string {
+  const open: ('{' | '${')[] = [];
+  let code = '';
+  for (let at = 0; at < source.length;) {
+    const isTemplate = source[at] === '`' || (source[at] === '}' && open.pop() === '${');
+    const pattern = isTemplate ? TEMPLATE_TEXT : TOKEN;
+    pattern.lastIndex = at;
+    const [token, comment, literal] = pattern.exec(source)!;
+    at += token.length;
+    if (isTemplate) {
+      const goesOn = token.endsWith('${');
+      if (goesOn) open.push('${');
+      code += (token.startsWith('`') ? '[' : ',') + (goesOn ? '' : ']');
+    } else {
+      if (token === '{') open.push('{');
+      code += comment ? '' : literal ? '0' : token;
+    }
+  }
+  return code;
 }
 
 function useOf(name: string): string {

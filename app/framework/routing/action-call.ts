@@ -12,7 +12,7 @@ import type { Route, Router } from './router.js';
 /** A parameter of an action, and what one route passes to it. */
 export interface Parameter {
   readonly index: number;
-  /** As it is written, with any default value. */
+  /** With any default value. */
   readonly text: string;
   /** A pattern, such as `{ page }`, has none. */
   readonly name: string | undefined;
