@@ -29,7 +29,9 @@ export class MethodSource {
   reliesOn(name: string): boolean {
     const use = useOf(name);
     const tested = String.raw`(?:!|typeof |(?:if|while) \(|== )${use}(?!\s*[.[])|${use}\s*(?:[?=]|!=|&&|\|\|)`;
-    return this.reads(name) && !new RegExp(tested).test(this.body);
+    // A closure's parameter, a loop's variable or a part of a pattern, which hides the method's own of that name.
+    const bound = String.raw`function \([^()]*${use}|${use}(?: of |[\w$\s,}\]]*(?:\) =>|[}\]] = ))`;
+    return this.reads(name) && !new RegExp(`${tested}|${bound}`).test(this.body);
   }
 
   /** Whether the body reads a member of it, which throws for `undefined`. */

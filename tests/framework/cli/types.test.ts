@@ -43,6 +43,8 @@ const WRONG_ACTIONS = {
   "@Post('/k') k(@Body(input) body: { tags: { id: string }[] }) { return body; }": 'differ at tags[].id.',
   "@Post('/l') l(@Body(input) body: Input & { n: number }) { return body.n + 1; }": "has no 'n'",
   "@Post('/m') m(@Body(input.partial()) { n }: { n: number }) { return n; }": "has no 'n'",
+  "@Post('/mm') mm(@Body(input) body: Input & { all: 1[] }) { for (const n of body.all) { any.n = n; } }":
+    "has no 'all'",
   "@Get('/n') n(@Query(z.object({ q: z.string() })) q: string) { return q; }": '@Query on Actions.n never',
   "@Get('/o') @Returns(output) o() { return 'text'; }": 'returns a type that',
   "@Get('/p') @Returns(output) async p(): Promise<Input | HttpResponse> { return any; }":

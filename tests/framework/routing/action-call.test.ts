@@ -46,6 +46,15 @@ class UserController extends BaseController {
     return request ? request.getMethod() : 'none';
   }
 
+  // oxlint-disable no-shadow, no-unused-vars
+  @Get()
+  shadowed(request: ServerRequest, req: ServerRequest) {
+    for (const req of [this.request]) req.getMethod();
+    return [this.request].map((request, at) => request.getMethod() + at);
+  }
+
+  // oxlint-enable no-shadow, no-unused-vars
+
   @Use(ServerRequest)
   used(request: ServerRequest, id: string) {
     return request.getMethod() + id;
@@ -78,6 +87,7 @@ test.each([
 test.each([
   ['idle', '/{id}', { _request: 'GET' }],
   ['optional', '/7', 'none'],
+  ['shadowed', '/7', ['GET0']],
   ['used', '/{id}', 'GET7'],
   ['wrapped', '/{id}', 'GET7'],
   ['named', '/{number}', [1, null]],
