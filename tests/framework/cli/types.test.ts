@@ -88,6 +88,10 @@ const RIGHT_ACTIONS = [
   "@Get('/y') @Returns(output) @Returns(z.string(), { status: 201 }) y() { return { id: 1, at: '' }; }",
   "@Get('/wrapped') @Returns(z.string()) @asText wrapped() { return 1; }",
   "@Get('/z') @Returns(null) z() { return true; }",
+  "@Get('/{user}/aa/{id}') aa(id: string) { const { params } = this.request; return [id, params.id]; }",
+  "@Post('/ab') ab(@Body(input.pick({ title: true })) body: Record<string, string>) { return [body.more]; }",
+  "@Post('/ac') ac(@Body(input.overwrite((each) => ({ ...each, n: 1 }))) body: Input & { n: 1 }) { return body.n; }",
+  "@Get('/ad') @Returns(output) ad() { return { at: any.replace(/'/g, ''), id: any.indexOf('-') }; }",
 ];
 
 /** Adds a controller with these actions, one on a line, to a copy of the example. It gives the first one's line. */
@@ -137,6 +141,15 @@ test('no action that works fails the build, or the compiler on its own', async (
   const passed = { code: 0, out: '', err: '' };
   expect(await copy.plinth('build')).toEqual(passed);
   expect(await run(copy.folder, resolve('node_modules/typescript/bin/tsc'), [])).toEqual(passed);
+});
+
+test("the answers of a controller with its own success() are not judged by what's given to that", async () => {
+  const copy = copyExample();
+  addActions(copy, [
+    'override success(data: unknown) { return super.success({ result: data }); }',
+    "@Get('/a') @Returns(z.object({ result: output })) a() { return { id: 1, at: '' }; }",
+  ]);
+  expect(await copy.plinth('build')).toEqual({ code: 0, out: '', err: '' });
 });
 
 test('each kind of mistake fails the build at its file and line', async () => {

@@ -1,3 +1,4 @@
+import { Context } from '../../controllers/context.js';
 import { declarationOf } from '../../controllers/declarations.js';
 import { listIn, nameIn, type MethodSource } from '../../controllers/method-source.js';
 import type { DeclaredAnswer } from '../../openapi/returns.js';
@@ -39,7 +40,7 @@ function ofPlaceholder(call: ActionCall, parameter: Parameter, declared: string)
     // With `/{userId}/posts/{id}`, `show(id, postId)` is only oddly named. So is one that reads `params.id` itself.
     const other = call.parameters.find((each) => typeof each.given === 'object' && each.given.name === name);
     const isRenamed = other?.name !== undefined && call.source.reads(other.name) && !call.isMisnamed(other);
-    const uses = [...call.source.body.matchAll(/\.params\b(?:\.([\w$]+))?/g)];
+    const uses = [...call.source.body.matchAll(/\bparams\b(?:\.([\w$]+))?/g)];
     const isLost = !isRenamed && !uses.some(([, key = name]) => key === name);
     const shape = typeof given === 'object' && given.kind === 'int' ? 'number' : 'string';
     const test = isLost ? CERTAIN : `Clash<${declared}, ${shape}>`;
@@ -106,10 +107,12 @@ function fieldsUsed(source: MethodSource, { name, text }: Parameter): string[] {
   return keys.filter((key) => !(key in Object.prototype) && source.reliesOn(`${name}.${key}`));
 }
 
-/** With several answers, the status decides between them at run time. */
+/** With several answers, the status decides between them. An app's own `success()` may change the data first. */
 function ofAnswer({ source, controller, action }: ActionCall, declared: string): Suspicion[] {
   const [answer, second] = (declarationOf(controller).actions.get(action)?.answers ?? []) as DeclaredAnswer[];
-  if (!answer?.schema || second) return [];
+  const prototype: unknown = controller.prototype;
+  const hasOwnSuccess = prototype instanceof Context && prototype.success !== Context.prototype.success;
+  if (!answer?.schema || second || hasOwnSuccess) return [];
   const start = `${controller.name}.${action} returns`;
   const written = fieldsReturned(source);
   const missing =

@@ -24,7 +24,10 @@ export type Needed<Declared> = undefined extends Declared ? never : '';
 // It cannot be a placeholder's value, nor pass for one.
 export type NoScalar<Declared> =
   [Extract<Declared, Scalar> | Extract<string | number, Declared>] extends [never] ? '' : never;
-export type Field<Declared, Key> = Declared extends unknown ? (Key extends keyof Declared ? Declared[Key] : unknown) : never;
+// An index signature promises no field.
+export type Field<Declared, Key> = Declared extends unknown
+  ? (string extends keyof Declared ? unknown : Key extends keyof Declared ? Declared[Key] : unknown)
+  : never;
 
 // No value of the shape is of the type: a part is of another kind, or two objects have no field in common.
 export type Clash<Declared, Shape, Path extends string = ''> =

@@ -50,7 +50,10 @@ export function fieldsOf(schema: unknown, side: Side, depth = 0): Fields | undef
   const required = fields.filter(
     ([name, field]) => shapes.get(name) !== 'unknown' && !isOmissible(field, side),
   );
-  const isClosed = (definitionOf(definition.catchall)?.type ?? 'never') === 'never';
+  const checks = (definition.checks ?? []) as unknown[];
+  const isClosed =
+    (definitionOf(definition.catchall)?.type ?? 'never') === 'never' &&
+    !checks.some((check) => definitionOf(check)?.check === 'overwrite');
   return { shapes, required: required.map(([name]) => name), isClosed };
 }
 
