@@ -13,7 +13,7 @@ import { ConflictError } from '../http/http-error.js';
 import { codeOf } from '../plinth-error.js';
 import { Database, type Tables } from './database.js';
 import { UNFIT_VALUE } from './engine.js';
-import { insertBatches } from './insert-batches.js';
+import { areUneven, columnsWithDefault, insertBatches } from './insert-batches.js';
 import { paginate, type Page, type PageRequest } from './paginate.js';
 import { isReferenceViolation } from './violations.js';
 
@@ -57,7 +57,9 @@ export abstract class BaseModel<Table extends keyof Tables> {
   /** Inserts all of the rows or none, however many there are. */
   async createMany(rows: readonly Insertable<Tables[Table]>[]): Promise<void> {
     const stamps = this.#stamps('createdAt', 'updatedAt');
-    const batches = insertBatches(rows.map((row) => ({ ...stamps, ...defined(row) })));
+    const all = rows.map((row) => ({ ...stamps, ...defined(row) }));
+    const losesDefaults = this.db.kind === 'sqlite' && areUneven(all);
+    const batches = insertBatches(all, losesDefaults ? await columnsWithDefault(this.db, this.#name) : []);
     const insertAll = async (): Promise<void> => {
       for (const batch of batches) await this.#insert(batch).execute();
     };

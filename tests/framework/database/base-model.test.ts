@@ -137,6 +137,15 @@ test('createMany() gives each row the defaults of the columns that it leaves out
   expect(await notes.texts()).toEqual(['a', 'none', 'none', 'none']);
 });
 
+test('in createMany(), a row may refer to a later one that has other columns', async () => {
+  const { notes } = await withNotes();
+  await notes.createMany([
+    { id: 1, text: 'child', parentId: 2 },
+    { id: 2, text: 'parent' },
+  ]);
+  expect(await notes.find(1)).toMatchObject({ parentId: 2 });
+});
+
 test('infinity is a moment too', async () => {
   const { notes } = await withNotes();
   const values = { text: 'a', due: 'infinity', seenAt: 'infinity' };
