@@ -120,10 +120,10 @@ function addActions({ folder, edit }: ReturnType<typeof copyExample>, actions: s
   return start.split('\n').length + 1;
 }
 
-test('each action that does not fit its route or its schema fails the build at its line', async () => {
+test('each action that does not fit its route or its schema fails a strict build at its line, and else is a warning', async () => {
   const copy = copyExample();
   const first = addActions(copy, Object.keys(WRONG_ACTIONS));
-  const { code, err } = await copy.plinth('build');
+  const { code, err } = await copy.plinth('build', '--strict');
   expect(code).toBe(1);
   const reportedAt = (line: number) =>
     err
@@ -133,13 +133,15 @@ test('each action that does not fit its route or its schema fails the build at i
   expect(Object.values(WRONG_ACTIONS).map((_, at) => reportedAt(first + at))).toEqual(
     Object.values(WRONG_ACTIONS).map((part) => expect.stringContaining(part)),
   );
+  const warnings = err.replace(/.*\n/, '').replaceAll(/^(?=.)/gm, 'Warning: ');
+  expect(await copy.plinth('build')).toEqual({ code: 0, out: '', err: warnings });
 });
 
 test('no action that works fails the build, or the compiler on its own', async () => {
   const copy = copyExample();
   addActions(copy, RIGHT_ACTIONS);
   const passed = { code: 0, out: '', err: '' };
-  expect(await copy.plinth('build')).toEqual(passed);
+  expect(await copy.plinth('build', '--strict')).toEqual(passed);
   expect(await run(copy.folder, resolve('node_modules/typescript/bin/tsc'), [])).toEqual(passed);
 });
 

@@ -5,12 +5,15 @@ import { checkTypes } from '../types/check-types.js';
 import { generateTypes, TYPES_FOLDER } from '../types/generate-types.js';
 
 export const build: Command = {
-  flags: { 'if-possible': { help: 'Do nothing where TypeScript is not installed, as in production' } },
+  flags: {
+    'if-possible': { help: 'Do nothing where TypeScript is not installed, as in production' },
+    strict: { help: 'Fail, and not only warn, where an action does not fit its route or its schemas' },
+  },
   async run({ flags }) {
     enterProject();
     if (flags['if-possible'] && !findCompiler() && existsSync('dist/app/main.js')) return;
     await compile();
-    await checkTypes(await generateTypes());
+    await checkTypes(await generateTypes(), { strict: flags.strict === true });
   },
 };
 

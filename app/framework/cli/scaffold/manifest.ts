@@ -20,7 +20,7 @@ const SCRIPTS = {
   start: 'node --enable-source-maps dist/app/main.js',
   test: 'vitest run',
   lint: 'oxlint --type-aware',
-  check: 'npm run build && npm run lint && prettier --check .',
+  check: 'npm run build -- --strict && npm run lint && prettier --check .',
   format: 'prettier --write .',
 };
 

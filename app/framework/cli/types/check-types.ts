@@ -11,12 +11,18 @@ const UNMET_CONSTRAINT = '2344';
 // A template is JavaScript, and has no way to give its own variables and parameters a type.
 const IMPLICIT_ANY = new Set(['7005', '7006', '7019', '7031', '7034', '7053']);
 
-/** Checks the app. An error in generated code is reported at the view or the action that it stands for. */
-export async function checkTypes({ views, actions }: Checks): Promise<void> {
+/**
+ * Checks the app. An error in generated code is reported at the view or the action that it stands for. An action
+ * that does not fit may work all the same, so it is a warning unless the check is `strict`.
+ */
+export async function checkTypes({ views, actions }: Checks, { strict = false } = {}): Promise<void> {
   const complaints = (await runCompiler('-p', 'tsconfig.json')).split(/\r?\n(?=\S)/).filter(Boolean);
-  const errors = complaints.flatMap(
-    (complaint) => inView(complaint, views) ?? inAction(complaint, actions) ?? [complaint],
-  );
+  const errors: string[] = [];
+  for (const complaint of complaints) {
+    const misfits = inAction(complaint, actions);
+    if (misfits && !strict) for (const misfit of misfits) console.error(`Warning: ${misfit}`);
+    else errors.push(...(misfits ?? inView(complaint, views) ?? [complaint]));
+  }
   if (errors.length === 0) return;
   throw new PlinthError(
     'E_TYPE_CHECK',
