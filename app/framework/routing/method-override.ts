@@ -52,8 +52,7 @@ export class MethodOverride {
     if (!value && changing.length > 1) return route(withMethod(request, await readOn()));
 
     const likely = withMethod(request, value || changing[0]);
-    if (SAFE_METHODS.has(likely.getMethod()) || changing.every((method) => method === 'POST'))
-      return route(likely);
+    if (SAFE_METHODS.has(likely.getMethod())) return route(likely);
     // A Delete button at the end of an edit form has the last word, once the guards have let the files in.
     const { exchange } = request.state;
     exchange.detour = async (passed) => {

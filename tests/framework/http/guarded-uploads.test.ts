@@ -134,6 +134,13 @@ describe('once the guards have passed', () => {
     expect((await send(MULTIPART, multipart(small), { path: '/settings', headers })).status).toBe(405);
   });
 
+  test('a form that names another method never runs the POST that was likely', async () => {
+    const { send } = await guarded();
+    const sent = (name: string) =>
+      send(MULTIPART, multipart(small, method(name)), { path: '/items', headers });
+    expect([(await sent('DELETE')).status, (await sent('GET')).data]).toEqual([405, 'open']);
+  });
+
   test("a later _method meets its own route's guards", async () => {
     const { send } = await guarded();
     const body = multipart(method('PUT'), small, method('DELETE'));
@@ -161,7 +168,8 @@ describe('once the guards have passed', () => {
 
 test('a form that is read after the response fails, and does not hang', async () => {
   let kept!: ServerRequest;
-  const { app, send } = await serveBodies({}, (r) => r.post('/', (request) => (kept = request).id));
+  const refuse: MiddlewareFunction = (request, next) => guard((kept = request), next);
+  const { app, send } = await serveBodies({}, (r) => r.post('/', echo, { middleware: [refuse] }));
   await send(MULTIPART, multipart(small));
   await app.close();
   await expect(kept.getUploadedFiles()).rejects.toThrow('Read it before the response is sent');
