@@ -7,10 +7,13 @@ const FORMS = 'Use sqlite:path/to/file or postgres://user:password@host/name.';
 /** SQLite would make a new, empty database of any of these. No message shows the value: it may hold a password. */
 const MISTAKES: readonly [sign: RegExp, cause: string][] = [
   [/^["'`‘“„]|["'`’”]$/, 'has quotes around it, which not every tool takes off'],
-  [/^\s|\s$|\s#|\p{Cc}/u, 'has white space or a comment around it'],
+  [/^\s|\s$|\s#[^/\\]*$|\p{Cc}/u, 'has white space or a comment around it'],
   [/\$[{(]|\{\{|(?:^|[/\\])\$[A-Za-z_]|%[A-Z_]{3,}%|<.+>/, 'holds a placeholder that was not filled in'],
   [/^[\w ]+=/, 'is a list of name=value settings, and not a URL'],
-  [/:\/\/|^\w+\/\/|^\/\/.*@|^[^/\\]*(?:@|:\d)/, "holds a server's address, but does not start as a URL does"],
+  [
+    /:\/\/|^\w+\/\/|^\/\/.*@|^[^/\\]*(?:@.*\/|:.*@|:\d)/,
+    "holds a server's address, but does not start as a URL does",
+  ],
   [/\?/, 'has options after a ?, and SQLite takes none'],
   [/^~[/\\]/, 'starts with ~, which only a shell expands'],
   [/.:memory:$/, 'has a path before :memory:'],
@@ -26,9 +29,8 @@ export function isPostgresUrl(url: string): boolean {
 
 /** The file that `url` names, or `:memory:`. */
 export function sqlitePathIn(url: string): string {
-  const path = url.startsWith('file://')
-    ? pathOfFileUrl(url)
-    : url.replace(/^(?:sqlite3?|file):(?:\/\/)?/i, '');
+  if (url.startsWith('file://')) return pathOfFileUrl(url);
+  const path = url.replace(/^(?:sqlite3?|file):(?:\/\/)?/i, '');
   if (path === '') throw invalid('names no file');
   const scheme = /^([a-z][\w+.-]+):/i.exec(path)?.[1];
   if (scheme !== undefined) throw invalid(`starts with "${scheme}:"`);

@@ -41,8 +41,9 @@ export class Migrator {
     const rows = (await this.#hasRecord()) ? await this.#record.selectFrom(TABLE).selectAll().execute() : [];
     const applied = new Map(rows.map(({ name, appliedAt }) => [name, appliedAt]));
     const listed = Object.keys(this.#migrations);
-    // The framework's tables share the record, each with a list of its own.
-    const others = listed.some(isFrameworks) ? [] : [...applied.keys()].filter((name) => !isFrameworks(name));
+    // Several lists may share the record, each under a prefix. The framework's own all have the same one.
+    const prefixes = (listed.length > 0 ? listed.map(prefixOf) : ['']).filter((each) => each !== 'plinth/');
+    const others = [...applied.keys()].filter((name) => prefixes.includes(prefixOf(name)));
     return [...new Set([...listed, ...others])]
       .toSorted(new Intl.Collator('en', { numeric: true }).compare)
       .map((name) => ({
@@ -132,8 +133,8 @@ export class Migrator {
   }
 }
 
-function isFrameworks(name: string): boolean {
-  return name.startsWith('plinth/');
+function prefixOf(name: string): string {
+  return name.slice(0, name.lastIndexOf('/') + 1);
 }
 
 function pendingIn(status: readonly MigrationStatus[]): string[] {

@@ -18,7 +18,8 @@ import {
   type Lease,
   type Purpose,
 } from './engine.js';
-import { failure, whenUnlocked } from './sqlite-errors.js';
+import { failure } from './sqlite-errors.js';
+import { whenUnlocked, WriteQueue } from './sqlite-lock.js';
 import { SqliteTextSearch } from './sqlite-text-search.js';
 import { conversionFor, toSqlite, type Conversion } from './sqlite-values.js';
 
@@ -52,6 +53,7 @@ export class SqliteEngine implements Engine {
   readonly textSearch: SqliteTextSearch;
   readonly #file: Sqlite.Database;
   readonly #prepared = new Map<string, Prepared>();
+  readonly #writes = new WriteQueue();
   readonly #connection = new SharedConnection(async (query) => {
     try {
       return this.#execute(query);
@@ -84,13 +86,15 @@ export class SqliteEngine implements Engine {
   }
 
   run(query: CompiledQuery): Promise<QueryResult<unknown>> {
-    return whenUnlocked(() => this.#connection.run(query), PATIENCE);
+    const attempt = (): Promise<QueryResult<unknown>> => this.#connection.run(query);
+    const onlyReads = query.query.kind === 'SelectQueryNode' || /^\s*(?:select|pragma)\b/i.test(query.sql);
+    return onlyReads ? whenUnlocked(attempt, PATIENCE) : this.#writes.run(attempt, PATIENCE);
   }
 
   begin({ migrates }: Purpose): Promise<Lease> {
     // A transaction that reads first could otherwise fail at its first write, if another process wrote meanwhile.
     const attempt = async (): Promise<Lease> => begun(await this.#lease({ migrates }), 'begin immediate');
-    return whenUnlocked(attempt, migrates ? PATIENCE_TO_MIGRATE : PATIENCE);
+    return this.#writes.run(attempt, migrates ? PATIENCE_TO_MIGRATE : PATIENCE);
   }
 
   async close(): Promise<void> {

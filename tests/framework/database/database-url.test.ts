@@ -60,23 +60,27 @@ test.each([
   expect(readdirSync(folder)).toEqual([]);
 });
 
-test.each(['shop', 'shop.db', './a=b/shop.db', "data/o'brien (2)/me@home/50%/#1 läden.sqlite"])(
-  'the path %j opens, however it is spelt',
-  async (path) => {
-    const whole = join(enterEmptyFolder(), path);
-    const urls = [
-      path,
-      `sqlite:${path}`,
-      `file:${path}`,
-      whole,
-      `sqlite://${whole}`,
-      pathToFileURL(whole).href,
-    ];
-    for (const url of urls)
-      await new NoteModel(await testDb({ url, migrations: { createNotes } })).create({ text: url });
-    expect(await new NoteModel(await testDb({ url: whole })).texts()).toEqual(urls.toSorted());
-  },
-);
+test.each([
+  'shop',
+  'shop.db',
+  'shop@2.db',
+  'My #1/shop.db',
+  './a=b/shop.db',
+  "data/o'brien (2)/me@home/50%/#1 läden.sqlite",
+])('the path %j opens, however it is spelt', async (path) => {
+  const whole = join(enterEmptyFolder(), path);
+  const urls = [
+    path,
+    `sqlite:${path}`,
+    `file:${path}`,
+    whole,
+    `sqlite://${whole}`,
+    pathToFileURL(whole).href,
+  ];
+  for (const url of urls)
+    await new NoteModel(await testDb({ url, migrations: { createNotes } })).create({ text: url });
+  expect(await new NoteModel(await testDb({ url: whole })).texts()).toEqual(urls.toSorted());
+});
 
 test('a file that a wrong URL has made still opens, with a warning', async () => {
   enterEmptyFolder();
@@ -90,4 +94,10 @@ test('a file that a wrong URL has made still opens, with a warning', async () =>
   expect(existsSync('shop.db')).toBe(false);
   expect(warnings).toEqual([expect.stringMatching(/options after a \?.* exists, and is used/)]);
   expect(warnings[0]).not.toContain('hunter2');
+});
+
+test('a file: URL can name any path', async () => {
+  const path = join(folderWith(), '${odd}?.db');
+  await testDb({ url: pathToFileURL(path).href });
+  expect(existsSync(path)).toBe(true);
 });

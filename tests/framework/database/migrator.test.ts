@@ -75,3 +75,18 @@ test('what was applied after an unknown migration can be rolled back', async () 
   expect(await migrator.rollback()).toBe('3');
   await expect(migrator.rollback()).rejects.toThrow('E_UNKNOWN_MIGRATION');
 });
+
+test('lists with different prefixes know nothing of each other', async () => {
+  const warnings = catchWarnings();
+  const db = await testDb({ migrations: { 1: createNotes } });
+  const [blog, shop] = ['blog/1', 'shop/1'].map(
+    (name) => new Migrator(db, { [name]: { ...add(name), down: async () => {} } }),
+  );
+  await blog!.migrate();
+  await shop!.migrate();
+  expect([await blog!.rollback(), await new Migrator(db, { 1: createNotes }).rollback()]).toEqual([
+    'blog/1',
+    '1',
+  ]);
+  expect(warnings).toEqual([]);
+});

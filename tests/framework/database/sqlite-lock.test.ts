@@ -30,6 +30,18 @@ test('writes wait for the lock, and meanwhile reads go on and the app can start'
   expect(await notes.texts()).toEqual(['a', 'b']);
 });
 
+test('writes that wait keep their order, also ahead of one that comes when the lock is free', async () => {
+  const { db, notes, unlock } = await lockedByAnother();
+  const writes: Promise<{ id: number }>[] = [];
+  for (const text of 'abcde') {
+    writes.push(text === 'c' ? db.transaction(() => notes.create({ text })) : notes.create({ text }));
+    await setTimeout(15);
+  }
+  unlock();
+  writes.push(notes.create({ text: 'f' }));
+  expect((await Promise.all(writes)).map(({ id }) => id)).toEqual([1, 2, 3, 4, 5, 6]);
+});
+
 test('a lock that stays is a 503', async () => {
   const { db, notes } = await lockedByAnother();
   vi.useFakeTimers({ toFake: ['Date'] });
