@@ -8,7 +8,10 @@ const FORMS = 'Use sqlite:path/to/file or postgres://user:password@host/name.';
 const MISTAKES: readonly [sign: RegExp, cause: string][] = [
   [/^["'`‘“„]|["'`’”]$/, 'has quotes around it, which not every tool takes off'],
   [/^\s|\s$|\s#[^/\\]*$|\p{Cc}/u, 'has white space or a comment around it'],
-  [/\$[{(]|\{\{|(?:^|[/\\])\$[A-Za-z_]|%[A-Z_]{3,}%|<.+>/, 'holds a placeholder that was not filled in'],
+  [
+    /\$[{(]|\{\{|(?:^|[/\\])\$[A-Za-z_]|%[A-Za-z_][\w.]{2,}%|<.+>/,
+    'holds a placeholder that was not filled in',
+  ],
   [/^[\w ]+=/, 'is a list of name=value settings, and not a URL'],
   [
     /:\/\/|^\w+\/\/|^\/\/.*@|^[^/\\]*(?:@.*\/|:.*@|:\d)/,
@@ -18,6 +21,7 @@ const MISTAKES: readonly [sign: RegExp, cause: string][] = [
   [/^~[/\\]/, 'starts with ~, which only a shell expands'],
   [/.:memory:$/, 'has a path before :memory:'],
   [/^(?:undefined|null|none|true|false)$/i, 'is a word such as "undefined", from a setting that is missing'],
+  [/^(?:postgres(?:ql)?|pgsql|mysql|sqlite3?)$/i, 'names a kind of database, and no place'],
 ];
 
 export function isPostgresUrl(url: string): boolean {
@@ -33,7 +37,8 @@ export function sqlitePathIn(url: string): string {
   const path = url.replace(/^(?:sqlite3?|file):(?:\/\/)?/i, '');
   if (path === '') throw invalid('names no file');
   const scheme = /^([a-z][\w+.-]+):/i.exec(path)?.[1];
-  if (scheme !== undefined) throw invalid(`starts with "${scheme}:"`);
+  if (scheme !== undefined)
+    throw invalid(`starts with "${scheme}:"${/^\w+:(?!\/\/)/.test(path) ? ' and lacks "//"' : ''}`);
 
   const cause = MISTAKES.find(([sign]) => sign.test(path))?.[1];
   if (cause === undefined) return path;

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { PlinthError } from '../plinth-error.js';
 import { parseEnvFile } from './env-file.js';
+import { warnOfMisspellings } from './misspellings.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -32,7 +33,11 @@ export function loadEnv<Schema extends StandardSchemaV1>(
     Object.entries({ ...saved, ...setOnly(variables) }).filter(([, value]) => value?.trim()),
   );
 
-  const result = schema['~standard'].validate(values);
+  // A Standard Schema does not list its names, but it asks for each.
+  const read = new Set<string>();
+  const watched = new Proxy(values, { get: (all, name) => (read.add(String(name)), Reflect.get(all, name)) });
+  const result = schema['~standard'].validate(watched);
+  warnOfMisspellings(Object.keys(values), read);
   if (result instanceof Promise)
     throw new PlinthError('E_INVALID_ENV', "The environment's schema cannot be async.");
   if (!result.issues) return result.value;

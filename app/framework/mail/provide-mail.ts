@@ -1,7 +1,7 @@
 import { provide, type Provider } from '../container/provider.js';
 import { Logger } from '../logging/logger.js';
 import { MailTransport } from './mail-transport.js';
-import { assertMailUrl } from './mail-url.js';
+import { assertMailUrl, warnOfIgnored } from './mail-url.js';
 import { FileTransport, SmtpTransport } from './transports.js';
 
 export interface MailOptions {
@@ -14,7 +14,10 @@ export interface MailOptions {
 
 /** The transport behind `Mailer`. */
 export function provideMail({ url, from, directory }: MailOptions): Provider {
-  if (url !== undefined) assertMailUrl(url);
+  if (url !== undefined) {
+    assertMailUrl(url);
+    warnOfIgnored(url, from);
+  }
   return provide(MailTransport, {
     inject: [Logger],
     useFactory: (logger) => (url ? new SmtpTransport(url, from) : new FileTransport(directory, from, logger)),

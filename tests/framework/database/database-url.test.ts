@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../harness.js';
 import { createNotes, NoteModel } from './notes.js';
 import { testDb } from './test-db.js';
-import { catchWarnings } from './warnings.js';
+import { catchWarnings } from '../warnings.js';
 
 function enterEmptyFolder() {
   const [before, folder] = [process.cwd(), folderWith()];
@@ -41,7 +41,9 @@ test.each([
   ['app@db/shop', "server's address"],
   ['127.0.0.1:5432/shop', "server's address"],
   ['[::1]:5432/shop', "server's address"],
-  ['postgres:/app:hunter2@db/shop', 'starts with "postgres:"'],
+  ['postgres:/app:hunter2@db/shop', 'starts with "postgres:" and lacks "//"'],
+  ['postgres', 'a kind of database'],
+  ['sqlite://%kernel.project_dir%/data.db', 'placeholder'],
   ['jdbc:postgresql://db/shop?password=hunter2', 'starts with "jdbc:"'],
   ['postgres://app:hunter2#1@db/shop', 'write # as %23'],
   ['sqlite:shop.db?mode=rwc', 'options after a ?'],

@@ -2,7 +2,7 @@ import { Migrator, type Database } from 'plinth-mvc/database';
 import { expect, test } from 'vitest';
 import { createNotes, NoteModel } from './notes.js';
 import { testDb } from './test-db.js';
-import { catchWarnings } from './warnings.js';
+import { catchWarnings } from '../warnings.js';
 
 const add = (text: string) => ({ up: (db: Database) => new NoteModel(db).create({ text }) });
 

@@ -12,7 +12,7 @@ import { folderWith } from '../harness.js';
 import { createNotes, NoteModel } from './notes.js';
 import { relayTo } from './relay.js';
 import { newDatabase, testDb, withSetting } from './test-db.js';
-import { catchWarnings } from './warnings.js';
+import { catchWarnings } from '../warnings.js';
 
 const migrations = { createNotes };
 const errorOf = (work: Promise<unknown>) => work.then(String, (error) => error);

@@ -3,6 +3,7 @@ import { loadEnv } from 'plinth-mvc';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { boot, folderWith, serve } from '../harness.js';
+import { catchWarnings } from '../warnings.js';
 
 const anything = z.record(z.string(), z.string());
 const load = (content: string | Uint8Array, variables = {}, schema: z.ZodType = anything) =>
@@ -90,6 +91,26 @@ describe('the schema', () => {
     expect(() => load('', { API_KEY: 'hunter2' }, schema)).toThrow(
       /^E_INVALID_ENV: API_KEY in the environment is not valid(?!.*hunter2)/,
     );
+  });
+});
+
+describe('a misspelt name', () => {
+  const schema = z.object({ DATABASE_URL: z.string().optional(), HOST: z.string().optional() });
+
+  test.each(['DATABSE_URL', 'DATABASE_URI', 'database_url', 'DATABAES_URL'])(
+    'such as %s is warned of',
+    (name) => {
+      const warnings = catchWarnings();
+      load(`${name}=postgres://app:hunter2@db/shop`, {}, schema);
+      expect(warnings).toEqual([`${name} is set, but the app reads DATABASE_URL.`]);
+    },
+  );
+
+  test("is not another program's, nor one beside the right name", () => {
+    const warnings = catchWarnings();
+    load('', { HOME: '/', TEST_DATABASE_URL: 'a', DATABASE_USER: 'a' }, schema);
+    load('', { DATABASE_URL: 'a', DATABASE_URI: 'a' }, schema);
+    expect(warnings).toEqual([]);
   });
 });
 

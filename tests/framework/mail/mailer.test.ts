@@ -7,6 +7,7 @@ import { Mailer, provideMail, RecipientsRefusedError } from 'plinth-mvc/mail';
 import { SMTPServer } from 'smtp-server';
 import { expect, onTestFinished, test } from 'vitest';
 import { boot, folderWith } from '../harness.js';
+import { catchWarnings } from '../warnings.js';
 
 const link = `https://example.com/?a=1&b=${'x'.repeat(100)}`;
 const welcome = {
@@ -149,6 +150,7 @@ test.each([
   ["smtp://shop:hunter2@localhost'", 'quotes'],
   ['${{Mail.URL}}', 'placeholder'],
   ['$MAIL', 'placeholder'],
+  ['smtp:/localhost:587', 'one slash'],
   ['smtp://shop:${PASSWORD}@localhost', 'placeholder'],
   ['smtp://shop:hunter2@$HOST:587', 'placeholder'],
   ['smtp://shop:hunter2@localhost:port', 'its port'],
@@ -171,4 +173,20 @@ test.each([
   'smtp://localhost\n',
 ])('%j boots', async (url) => {
   expect((await start(url)).mailer).toBeInstanceOf(Mailer);
+});
+
+test('a misspelt wish for encryption, and a sender with no address, are warned of', () => {
+  const warnings = catchWarnings();
+  provideMail({
+    url: 'smtp://localhost?requireTLS=true&tls.servername=a&pool=true',
+    from: 'a@example.com',
+    directory: '',
+  });
+  expect(warnings).toEqual([]);
+  provideMail({ url: 'smtp://localhost?requireTls=true&encryption=tls', from: 'Shop', directory: '' });
+  expect(warnings).toEqual(
+    ['"requireTls" has no effect', '"encryption" has no effect', 'MAIL_FROM has no address'].map((part) =>
+      expect.stringContaining(part),
+    ),
+  );
 });
