@@ -141,3 +141,10 @@ describe('from Briz', () => {
     await http.get('/profile/showAll/ada').expect(404);
   });
 });
+
+test('a closure that returns its second argument answers with the response so far', async () => {
+  const { url } = await serve((r) =>
+    r.get('/', (_, context) => ((context.response = context.response.withBody('Hello')), context)),
+  );
+  expect(await (await fetch(url)).text()).toBe('Hello');
+});

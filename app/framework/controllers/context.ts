@@ -65,7 +65,8 @@ export class Context {
     if (returned instanceof HttpResponse) return returned;
     // Sent as data, an error would be a success that shows its insides.
     if (returned instanceof Error) throw returned;
-    if (returned !== undefined) return context.success(returned);
+    // A closure from Slim returns its second argument, which stands for the response so far.
+    if (returned !== undefined && returned !== context) return context.success(returned);
     const { result, draft, answers } = context.#visit;
     if (answers && !result && (!draft || isBlank(draft))) return context.success(undefined);
     return result ?? draft ?? HttpResponse.empty();

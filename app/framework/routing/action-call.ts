@@ -70,13 +70,17 @@ export class ActionCall {
     const isFilled = length <= this.route.pattern.placeholders.length || length <= this.#given().length;
     if (isFilled && !this.#types.some(isMessageOrContext)) return;
     const { parameters, source, route } = this;
-    const stray = parameters.find(({ index, name, text, type, given }) => {
+    const throws = ({ name, text, given }: Parameter): boolean =>
+      given === undefined && text === name && source.reachesInto(name);
+    const stray = parameters.find((parameter) => {
+      const { index, name, type, given } = parameter;
       const isTyped = isMessageOrContext(type);
       if (!name || !(isTyped || REQUEST_NAME.test(name))) return false;
-      if (given === undefined) return text === name && source.reachesInto(name);
+      if (given === undefined) return throws(parameter);
       if (typeof given !== 'object' || (given.name === name && !isTyped)) return false;
       return (
-        (isTyped && source.reads(name)) || parameters.slice(index + 1).some((later) => this.isMisnamed(later))
+        (isTyped && source.reads(name)) ||
+        parameters.slice(index + 1).some((later) => this.isMisnamed(later) || throws(later))
       );
     });
     if (!stray) return;

@@ -26,6 +26,11 @@ class UserController extends BaseController {
     return incoming.getMethod();
   }
 
+  @Get()
+  withArgs(_request: ServerRequest, _response: HttpResponse, args: { id: string }) {
+    return args.id;
+  }
+
   undecorated(req, res, id) {
     return id;
   }
@@ -73,6 +78,7 @@ class UserController extends BaseController {
 test.each([
   ['typed', '/u/{id}', "{id} for 'request'"],
   ['unused', '/u/{id}', "{id} for '_'"],
+  ['withArgs', '/u/{id}', "{id} for '_request'"],
   ['alone', '/u', "nothing for 'incoming'"],
   ['undecorated', '/u/{id}', "{id} for 'req'"],
   ['handle', '/u', "nothing for 'response'"],
