@@ -1,4 +1,5 @@
-import { Logger, singleton } from 'plinth-mvc';
+import { setTimeout as pause } from 'node:timers/promises';
+import { Logger, ServiceUnavailableError, singleton } from 'plinth-mvc';
 import { readRecords, XmlError } from 'plinth-mvc/xml';
 import { ArticleModel } from '../models/article-model.js';
 import { ImportModel, type Import } from '../models/import-model.js';
@@ -63,10 +64,28 @@ export class Importer {
       await run.save({ status: 'done', failure: null });
     } catch (error) {
       const isFaultOfFile = error instanceof XmlError;
-      await run.save({ status: 'failed', failure: isFaultOfFile ? error.message : INTERRUPTED });
+      await this.fail(run, isFaultOfFile ? forVisitor(error) : INTERRUPTED, signal);
       if (!isFaultOfFile && !signal.aborted) throw error;
     } finally {
       await this.files.remove(job.id);
     }
   }
+
+  /** The database may be what has failed, so this waits for it to come back. */
+  private async fail(run: ImportRun, failure: string, signal: AbortSignal): Promise<void> {
+    for (;;) {
+      try {
+        return await run.save({ status: 'failed', failure });
+      } catch (error) {
+        if (!(error instanceof ServiceUnavailableError) || signal.aborted) throw error;
+        await pause(1000);
+      }
+    }
+  }
+}
+
+/** The reader's advice names options of its own, where the page has a box to tick. */
+function forVisitor({ message }: XmlError): string {
+  const advice = message.includes('"recover" option') ? ' “Recover from faults” reads past this.' : '';
+  return message.replace(/(?<=\.) [^.]*"\w+" option.*/, '') + advice;
 }

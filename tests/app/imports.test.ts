@@ -1,6 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { ServiceUnavailableError } from 'plinth-mvc';
 import { Database } from 'plinth-mvc/database';
 import { expect, test, vi } from 'vitest';
 import * as addRepairs from '../../app/migrations/005-add-repairs-to-imports.js';
@@ -74,7 +75,7 @@ test('a file with faults shows them, and is imported whole with a report of the 
 
   const { text } = await visitor.get('/imports/1');
   expect(text).toContain('Finished: 15 imported');
-  expect(text).toMatch(/32 repairs[^]*&lt;b&gt;[^]*Records may be missing[^]*cut short[^]*And 11 more/);
+  expect(text).toMatch(/32 repairs[^]*Records may be missing[^]*cut short[^]*&lt;b&gt;[^]*And 11 more/);
   expect((await visitor.get('/api/articles/1')).body.data.title).toBe('R&D <b> 0');
 });
 
@@ -85,7 +86,7 @@ test('an import that is not to recover stops at the first fault', async () => {
   expect(await state()).toMatchObject({
     status: 'failed',
     imported: 2,
-    failure: expect.stringContaining('U+000B'),
+    failure: expect.stringMatching(/U\+000B\. “Recover from faults” reads past this\.$/),
   });
 });
 
@@ -166,4 +167,22 @@ test('an import whose file never arrived says so, and can be removed', async () 
   expect((await visitor.get('/imports/1')).text).toContain('Upload the file again.');
   expect(await visitor.submit('/imports/1', {}, { button: 'Remove this report' })).toRedirectTo('/imports');
   expect(await app.resolve(ImportModel).find(1)).toBeUndefined();
+});
+
+test('the suggested body is a field that has text', async () => {
+  const { visitor, finished, total } = await upload(
+    '<posts><post><title>A</title><description/><content>Text</content></post></posts>',
+  );
+  await visitor.submit('/imports/1', {}, { button: 'Import' });
+  await finished();
+  expect(await total()).toBe(1);
+});
+
+test('an import that loses its database says so once that is back', async () => {
+  const { state, start, finished } = await upload(`<jobs>${jobs(450)}</jobs>`);
+  const outage = new ServiceUnavailableError();
+  vi.spyOn(ImportModel.prototype, 'update').mockRejectedValueOnce(outage).mockRejectedValueOnce(outage);
+  await start();
+  await finished();
+  expect(await state()).toMatchObject({ status: 'failed', failure: expect.stringContaining('interrupted') });
 });

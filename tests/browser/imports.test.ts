@@ -72,7 +72,7 @@ test(
     await page.getByRole('link', { name: 'export/blog.xml' }).click();
     await page.getByLabel('Name of another element').fill('blog/post');
     await press('Show its fields');
-    await page.getByText('Each blog/post becomes an article.').waitFor();
+    await page.getByText('Each blog/post becomes an article').waitFor();
     await page.getByLabel('Recover from faults').check();
     await expectSound(page, 'import-entry');
     await press('Import');

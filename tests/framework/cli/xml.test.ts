@@ -24,3 +24,10 @@ test('the guess and each repair go to standard error', async () => {
 test('an entry and an element that are named leave nothing to say', async () => {
   expect(await records('--entry', 'jobs.xml', '--record', 'job')).toMatchObject({ code: 0, out, err: '' });
 });
+
+test('fields names the candidates where the chosen element is not there', async () => {
+  const folder = folderWith({ 'a.xml': '<jobs><job><name>A</name></job><job><name>B</name></job></jobs>' });
+  expect((await run(folder, CLI, ['xml', 'fields', 'a.xml', '--record', 'post'])).out).toMatch(
+    /^Found no "post". Try: job/,
+  );
+});

@@ -32,6 +32,8 @@ export const fields: Command = {
     noteGuess(found, input);
     if (input.flags.json) return print(JSON.stringify(found, null, 2));
     if (found.record === undefined) return print('The document has no element that looks like a record.');
+    if (found.sampled === 0)
+      return print(`Found no "${plain(found.record)}". Try: ${plain(found.candidates.join(', '))}`);
     const rows = found.fields.map(({ path, count, samples }) => [
       path,
       String(count),
