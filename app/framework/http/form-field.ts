@@ -33,6 +33,11 @@ export async function lookAtForm(request: ServerRequest, names: readonly string[
   return start ? { value: lastIn(start), readOn } : { value: await readOn() };
 }
 
+/** What was typed into a form that is being turned away. A body that cannot be read gives nothing. */
+export async function typedFields(request: ServerRequest): Promise<object> {
+  return (await request.getParsedBody().catch(() => undefined)) ?? {};
+}
+
 /** A form's value for any of `names`. It reads past a file only if there is none in front of it. */
 export async function peekFormField(
   request: ServerRequest,

@@ -16,14 +16,20 @@ export interface FieldOptions extends Attributes {
   options?: readonly Choice[];
 }
 
+/** What a failed attempt has to say about a field. */
+export interface FieldNotes {
+  error?: string | undefined;
+  note?: string | undefined;
+}
+
 /** A label, a control, its hint and its error, tied together for screen readers. */
 export function fieldHtml(
   name: string,
   { label, type = 'text', value, hint, options = [], ...rest }: FieldOptions,
-  error: string | undefined,
+  { error, note }: FieldNotes,
 ): string {
-  const id = toText(rest.id ?? `field-${name.replaceAll(/[^\w-]+/g, '-')}`);
-  const notes = Object.entries({ hint, error }).filter(([, text]) => text);
+  const id = idOf(name, rest);
+  const notes = Object.entries({ hint, error, note }).filter(([, text]) => text);
   const notesHtml = notes
     .map(([kind, text]) => element('p', { class: kind, id: `${id}-${kind}` }, escapeHtml(text)))
     .join('');
@@ -47,6 +53,11 @@ export function fieldHtml(
   const parts = [element('label', { for: id }, escapeHtml(label)), control(type, attributes, value, options)];
   const ordered = type === 'checkbox' ? parts.toReversed() : parts;
   return element('div', { class: `field ${type}` }, ordered.join('') + notesHtml);
+}
+
+/** A link to it leads to the field. */
+export function idOf(name: string, { id }: Attributes): string {
+  return toText(id ?? `field-${name.replaceAll(/[^\w-]+/g, '-')}`);
 }
 
 export function hidden(name: string, value: unknown): string {

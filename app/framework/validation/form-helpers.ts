@@ -98,7 +98,7 @@ export function formHelpers(
       // A list in which nothing is chosen sends nothing.
       const fallback = failed && options.multiple && !options.disabled ? [] : options.value;
       const value = valueAt(failed?.values, keysOf(name)) ?? fallback;
-      return fieldHtml(name, { ...options, label, value }, errorFor.call(this, name));
+      return fieldHtml(name, { ...options, label, value }, { error: errorFor.call(this, name) });
     },
 
     csrfToken() {

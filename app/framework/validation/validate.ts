@@ -5,14 +5,12 @@ import { UnsupportedMediaTypeError } from '../http/http-error.js';
 import { isFormType } from '../http/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
-import { CSRF_FIELD } from '../session/csrf.js';
 import { convert, type Source } from './conversion.js';
 import { messagesFor, valueAt } from './messages.js';
+import { withoutOwnFields } from './own-fields.js';
 import { ValidationError } from './validation-error.js';
 
 type Output<Schema extends StandardSchemaV1> = StandardSchemaV1.InferOutput<Schema>;
-
-const OWN_FIELDS = new Set([CSRF_FIELD, '_method', '_METHOD', 'X-HTTP-Method-Override']);
 
 /** The body, with its files beside its fields, as the schema gives it. It throws a `ValidationError`. */
 export async function validateBody<Schema extends StandardSchemaV1>(
@@ -23,7 +21,7 @@ export async function validateBody<Schema extends StandardSchemaV1>(
   const body = (await request.getParsedBody()) ?? {};
   if (!isFormType(type)) return check(schema, body, { isText: type.endsWith('xml') });
 
-  const fields = Object.fromEntries(Object.entries(body).filter(([name]) => !OWN_FIELDS.has(name)));
+  const fields = withoutOwnFields(body);
   // As from `curl -d`. Read as a form it has no known field, and a PATCH would succeed and change nothing.
   if (/^\s*\{\s*"/.test(Object.keys(fields)[0] ?? ''))
     throw new UnsupportedMediaTypeError(
