@@ -4,66 +4,73 @@ import { ForbiddenError } from '../http/http-error.js';
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
+import { isFromOwnPage, isHtmx } from '../http/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { sessionOf, type Session } from './session.js';
 
 export const CSRF_FIELD = '_csrf';
+/** Whatever follows these characters is no part of the token. */
+export const TOKEN_LENGTH = 59;
 const CSRF_HEADER = 'X-CSRF-Token';
 const SALT_LENGTH = 16;
 
+const FOR_PEOPLE =
+  'This was not sent, since we could not tell that it came from this site. ' +
+  'Go back, reload the page and try again, with cookies allowed.';
+const FOR_PROGRAMS =
+  `The CSRF token is missing or has expired: reload the page, or send "${CSRF_HEADER}: fetch" with a GET to get one. ` +
+  `Send it with the cookie, in the field ${CSRF_FIELD} or the header ${CSRF_HEADER}.`;
+
 /**
- * Refuses a request that may change something unless it carries a token from one of the app's own pages. A client
- * that reads no pages gets one by sending `X-CSRF-Token: fetch` with a GET.
+ * Refuses a request that may change something, unless the browser says that it comes from one of the app's own pages
+ * or it carries a token from one. A client that reads no pages gets a token by sending `X-CSRF-Token: fetch` with a GET.
  */
 export class Csrf implements Middleware {
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const session = sessionOf(request);
-    if (!isSafe(request)) await assertToken(request, session);
+    if (needsToken(request)) await assertToken(request, session);
     const response = await next(request);
     // Made last, as a login changes the session's id, and with it the token.
     return request.hasHeader(CSRF_HEADER) ? response.withHeader(CSRF_HEADER, csrfToken(session)) : response;
   }
 }
 
-/** A token that holds for as long as the session's id does. Each one looks different, which defeats BREACH. */
+/** A token that holds until a login or a logout. Each one looks different, which defeats BREACH. */
 export function csrfToken(session: Session): string {
-  return tokenFor(session, randomBytes(SALT_LENGTH / 2).toString('hex'));
+  return tokenFor(session.useTokenKey(), randomBytes(SALT_LENGTH / 2).toString('hex'));
 }
 
 /** Whether `Csrf` would have to take in a form's files, as no token comes before them. */
 export async function needsFilesForToken(request: ServerRequest): Promise<boolean> {
-  if (isSafe(request) || !looksInForm(request)) return false;
+  if (!needsToken(request) || !looksInForm(request)) return false;
   const { value, readOn } = await lookAtForm(request, [CSRF_FIELD]);
   return !value && readOn !== undefined;
 }
 
-function isSafe(request: ServerRequest): boolean {
-  return SAFE_METHODS.has(request.getMethod()) && SAFE_METHODS.has(request.getOriginalMethod());
+function needsToken(request: ServerRequest): boolean {
+  const isSafe = SAFE_METHODS.has(request.getMethod()) && SAFE_METHODS.has(request.getOriginalMethod());
+  return !isSafe && !isFromOwnPage(request);
 }
 
 /** A route that streams its body must keep it, so there the token can come in the header only. */
 function looksInForm(request: ServerRequest): boolean {
-  return (
-    !request.getHeaderLine(CSRF_HEADER) && sessionOf(request).isStarted && request.getBody().isSeekable()
-  );
+  const hasKey = sessionOf(request).tokenKey !== undefined;
+  return hasKey && !request.getHeaderLine(CSRF_HEADER) && request.getBody().isSeekable();
 }
 
-async function assertToken(request: ServerRequest, session: Session): Promise<void> {
+async function assertToken(request: ServerRequest, { tokenKey }: Session): Promise<void> {
   const sent = looksInForm(request)
     ? await peekFormField(request, [CSRF_FIELD])
     : request.getHeaderLine(CSRF_HEADER);
-  if (sent && session.isStarted) {
-    const [given, expected] = [Buffer.from(sent), Buffer.from(tokenFor(session, sent.slice(0, SALT_LENGTH)))];
+  if (sent && tokenKey) {
+    const given = Buffer.from(sent.slice(0, TOKEN_LENGTH));
+    const expected = Buffer.from(tokenFor(tokenKey, sent.slice(0, SALT_LENGTH)));
     if (given.length === expected.length && timingSafeEqual(given, expected)) return;
   }
-  throw new ForbiddenError(
-    'This form has expired, or its CSRF token is missing. Go back, reload the page and try again, with cookies ' +
-      `allowed. A program sends the token in the field ${CSRF_FIELD} or the header ${CSRF_HEADER}, ` +
-      `and gets one by sending "${CSRF_HEADER}: fetch" with a GET.`,
-    { code: 'invalid_csrf_token' },
-  );
+  const isPerson = request.getHeaderLine('Accept').includes('text/html') || isHtmx(request);
+  throw new ForbiddenError(isPerson ? FOR_PEOPLE : FOR_PROGRAMS, { code: 'invalid_csrf_token' });
 }
 
-function tokenFor(session: Session, salt: string): string {
-  return salt + createHmac('sha256', session.id).update(salt).digest('base64url');
+function tokenFor(key: string, salt: string): string {
+  return salt + createHmac('sha256', key).update(salt).digest('base64url');
 }

@@ -7,6 +7,17 @@ import type { SessionData, SessionRecord, SessionStore } from './session-store.j
 // Not `session`, which is what Express's `req.session` becomes in a mounted app.
 export const SESSION_ATTRIBUTE = 'plinth.session';
 
+/** In milliseconds: how long a guest's messages and typed values wait. */
+export const GUEST_STAY = 60 * 60 * 1000;
+
+/** An id starts with the key of its CSRF tokens. Until a guest stores something, the cookie is that key alone. */
+const TOKEN_KEY = /^[\w-]{43}/;
+
+export interface StoredSession {
+  id: string;
+  record: SessionRecord;
+}
+
 type Change = (data: Map<string, unknown>) => unknown;
 
 /**
@@ -15,20 +26,25 @@ type Change = (data: Map<string, unknown>) => unknown;
  * @example this.session.set('theme', 'dark');
  */
 export class Session {
-  readonly #stored: { id: string; record: SessionRecord } | undefined;
+  /** @internal Runs once the session is saved, or has failed to be, and before the response leaves. */
+  afterSave: (() => Promise<void>) | undefined;
+  readonly #stored: StoredSession | undefined;
   #id: string | undefined;
+  #tokenKey: string | undefined;
+  #keyUse: 'unused' | 'used' | 'made' = 'unused';
   #userId: string | null;
   readonly #data: Map<string, unknown>;
   /** They are replayed on what the store holds at the end, so overlapping requests keep each other's changes. */
   #changes: Change[] = [];
-  #fate: 'kept' | 'moved' | 'ended' = 'kept';
+  #fate: 'kept' | 'moved' | 'ended' | 'replaced' = 'kept';
   #loggedIn = false;
   #dispensableChanges = 0;
 
-  /** @internal */
-  constructor(stored?: { id: string; record: SessionRecord }) {
+  /** @internal `cookie` is what the visitor has sent, whether or not the store knows it. */
+  constructor(stored?: StoredSession, cookie = '') {
     this.#stored = stored;
     this.#id = stored?.id;
+    this.#tokenKey = TOKEN_KEY.exec(stored?.id ?? cookie)?.[0];
     this.#userId = stored?.record.userId ?? null;
     this.#data = new Map(Object.entries(stored?.record.data ?? {}));
   }
@@ -66,13 +82,13 @@ export class Session {
 
   /** Moves the data to a new id. The old id, and the CSRF tokens made from it, stop working. */
   regenerate(): void {
-    this.#id = newSecret();
+    this.#id = this.#tokenKey = newSecret();
     if (this.#fate === 'kept') this.#fate = 'moved';
   }
 
   /** Ends the session. Whatever is set afterwards, such as a flash message, starts a new one. */
   destroy(): void {
-    this.#id = undefined;
+    this.#id = this.#tokenKey = undefined;
     this.#userId = null;
     this.#data.clear();
     this.#changes = [];
@@ -91,14 +107,30 @@ export class Session {
     return isNew || this.#fate !== 'kept' || this.#changes.length > this.#dispensableChanges;
   }
 
-  /** @internal Asking for the id starts the session. */
+  /** @internal Asking for the id starts the session. Its end is always new, so nobody can plant one. */
   get id(): string {
-    return (this.#id ??= newSecret());
+    if (this.#id) return this.#id;
+    return (this.#id = this.#tokenKey ? this.#tokenKey + newSecret() : (this.#tokenKey = newSecret()));
+  }
+
+  /** @internal The id that a login or `regenerate()` has given it during this request. */
+  get newId(): string | undefined {
+    return this.#fate === 'kept' ? undefined : this.#id;
+  }
+
+  /** @internal Whether the action has begun or ended a session on purpose. */
+  get hasChangedHands(): boolean {
+    return this.#fate !== 'kept';
   }
 
   /** @internal */
-  get isStarted(): boolean {
-    return this.#id !== undefined || this.#data.size > 0;
+  get tokenKey(): string | undefined {
+    return this.#tokenKey;
+  }
+
+  /** @internal Whether the response may hold something that is for this visitor alone. */
+  get isPersonal(): boolean {
+    return this.#id !== undefined || this.#stored !== undefined || this.#keyUse !== 'unused';
   }
 
   /** @internal */
@@ -114,29 +146,54 @@ export class Session {
     this.#loggedIn = true;
   }
 
-  /** @internal Gives the id to put in the cookie, `null` to remove the cookie, or `undefined` to leave it. */
+  /** @internal The key for a new token. It needs a cookie, and no row. */
+  useTokenKey(): string {
+    if (this.#keyUse !== 'made') this.#keyUse = this.#tokenKey ? 'used' : 'made';
+    return (this.#tokenKey ??= newSecret());
+  }
+
+  /** @internal Gives the visitor the session that another of their requests has made and saved. */
+  replaceWith(id: string): void {
+    this.#id = id;
+    this.#tokenKey = TOKEN_KEY.exec(id)![0];
+    this.#fate = 'replaced';
+  }
+
+  /** @internal Gives what to put in the cookie, `null` to remove the cookie, or `undefined` to leave it. */
   async save(store: SessionStore, lifetime: number): Promise<string | null | undefined> {
     const stored = this.#stored;
-    const expiresAt = Date.now() + lifetime;
-    if (stored && this.#fate === 'kept') {
-      // The expiry moves in steps, so that most requests write nothing.
-      const isDue = expiresAt - stored.record.expiresAt > lifetime / 100;
-      if (this.#changes.length === 0 && !isDue) return undefined;
-      const change = (latest: SessionRecord): SessionRecord => ({
-        ...latest,
-        data: this.#replayedOn(latest.data),
-        expiresAt: isDue ? expiresAt : latest.expiresAt,
-      });
-      // If it has gone, the visitor has logged out meanwhile, and stays so.
-      return (await store.update(digestOf(stored.id), change)) && isDue ? stored.id : undefined;
-    }
+    if (this.#fate === 'replaced') return this.#id;
+    if (stored && this.#fate === 'kept') return this.#saveChanges(stored, store, lifetime);
 
     const deleted = stored && (await store.delete(digestOf(stored.id)));
-    if (!this.isStarted) return stored && null;
+    if (this.#id === undefined && this.#data.size === 0)
+      return this.#keyUse === 'made' && this.#tokenKey ? this.#tokenKey : stored && null;
     const earlier = this.#fate === 'moved' ? deleted : undefined;
     const userId = this.#loggedIn ? this.#userId : (earlier?.userId ?? null);
-    await store.create(digestOf(this.id), { data: this.#replayedOn(earlier?.data ?? {}), userId, expiresAt });
+    const data = this.#replayedOn(earlier?.data ?? {});
+    const stay = isPassing(userId, Object.keys(data)) ? Math.min(lifetime, GUEST_STAY) : lifetime;
+    await store.create(digestOf(this.id), { data, userId, expiresAt: Date.now() + stay });
     return this.id;
+  }
+
+  async #saveChanges(
+    { id, record }: StoredSession,
+    store: SessionStore,
+    lifetime: number,
+  ): Promise<string | undefined> {
+    const isGuestStay = isPassing(this.#userId, [...this.#data.keys()]);
+    const stay = isGuestStay ? Math.min(lifetime, GUEST_STAY) : lifetime;
+    const expiresAt = Date.now() + stay;
+    // The expiry moves in steps, so that most requests write nothing.
+    const isDue = expiresAt - record.expiresAt > stay / 100;
+    if (this.#changes.length === 0 && (!isDue || isGuestStay)) return undefined;
+    const change = (latest: SessionRecord): SessionRecord => ({
+      ...latest,
+      data: this.#replayedOn(latest.data),
+      expiresAt: Math.max(latest.expiresAt, isDue ? expiresAt : 0),
+    });
+    // If it has gone, the visitor has logged out meanwhile, and stays so.
+    return (await store.update(digestOf(id), change)) && isDue ? id : undefined;
   }
 
   #change(change: Change): void {
@@ -149,6 +206,11 @@ export class Session {
     for (const change of this.#changes) change(data);
     return Object.fromEntries(data);
   }
+}
+
+/** A guest for whom only the framework keeps something, which is never needed for long. */
+function isPassing(userId: string | null, keys: string[]): boolean {
+  return userId === null && keys.every((key) => key.startsWith('plinth.'));
 }
 
 export function findSession(request: ServerRequest): Session | undefined {
