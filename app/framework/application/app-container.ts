@@ -1,8 +1,9 @@
 import { Container } from '../container/container.js';
-import { provide, type Provider } from '../container/provider.js';
+import { provide, type Class, type Provider } from '../container/provider.js';
 import { createLogger, Logger } from '../logging/logger.js';
 import { MemoryRateLimitStore, RateLimitStore } from '../middleware/rate-limit-store.js';
 import { StackSettings } from '../middleware/stack-settings.js';
+import { MemorySubmissionStore, SubmissionStore } from '../middleware/submission-store.js';
 import { PublishedDocument } from '../openapi/published-document.js';
 import { MetadataProvider, NO_METADATA } from '../presenter/metadata-provider.js';
 import type { MethodOverride } from '../routing/method-override.js';
@@ -16,6 +17,7 @@ import { builtInHelpers } from '../views/built-in-helpers.js';
 import type { PublicFiles } from '../views/public-files.js';
 import { Views } from '../views/views.js';
 import type { AppOptions } from './app-options.js';
+import { formRoutes } from './form-routes.js';
 
 interface Wiring {
   debug: boolean;
@@ -25,6 +27,7 @@ interface Wiring {
   files: PublicFiles;
   override: MethodOverride | undefined;
   viewsDir: string | undefined;
+  controllers: ReadonlySet<Class>;
 }
 
 /** The framework's services and then the app's, which may replace them. All are checked, and none is built yet. */
@@ -40,14 +43,13 @@ export function appContainer(options: AppOptions, wiring: Wiring): Container {
 
 function frameworkProviders(
   options: AppOptions,
-  { debug, site, routers, urls, files, override, viewsDir }: Wiring,
+  { debug, site, routers, urls, files, override, viewsDir, controllers }: Wiring,
 ): Provider[] {
-  const methods = new Map(
-    routers.flatMap(({ routes }) => routes).map((route) => [route.options.name ?? '', route.methods]),
-  );
+  const { errorSummary } = options;
+  const methodField = override?.fields[0];
   const helpers = {
     ...builtInHelpers(urls, files),
-    ...formHelpers(urls, methods, override?.fields[0]),
+    ...formHelpers({ site, urls, methodField, errorSummary, ...formRoutes(routers, controllers) }),
     ...options.viewHelpers,
   };
   return [
@@ -59,5 +61,6 @@ function frameworkProviders(
     provide(MetadataProvider, { useValue: NO_METADATA }),
     provide(SessionStore, { useValue: new MemorySessionStore() }),
     provide(RateLimitStore, { useValue: new MemoryRateLimitStore() }),
+    provide(SubmissionStore, { useValue: new MemorySubmissionStore() }),
   ];
 }

@@ -33,6 +33,8 @@ export interface AppOptions extends StackOptions {
   parsers?: Readonly<Record<string, BodyParser>> | undefined;
   methodOverride?: MethodOverrideOptions | false | undefined;
   viewHelpers?: ViewHelpers | undefined;
+  /** Starts a failed `form()` with a list of its errors, which takes the focus. Default false. */
+  errorSummary?: boolean | undefined;
   /** The title and version of the document that `OpenApiController` serves. */
   openApi?: OpenApiOptions | undefined;
   /** Shows error details to clients, and logs for people. Default: whether `NODE_ENV` is `development`. */

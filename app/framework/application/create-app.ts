@@ -50,10 +50,19 @@ export async function createApp(options: AppOptions): Promise<Application> {
   assertNoDuplicates(routers);
   const urls = new UrlGenerator(site, namedPatterns(routers));
 
-  const container = appContainer(options, { debug, site, routers, urls, files, override, viewsDir });
+  const controllers = knownControllers(routers, options);
+  const container = appContainer(options, {
+    debug,
+    site,
+    routers,
+    urls,
+    files,
+    override,
+    viewsDir,
+    controllers,
+  });
   const errors = new ErrorResponder(container, options.errorsController, debug);
   const chains = new ChainBuilder(container);
-  const controllers = knownControllers(routers, options);
   const map = serveRouters(routers, { container, controllers, chains, errors, limits, site, urls });
   const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
   const reload =

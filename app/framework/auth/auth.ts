@@ -2,11 +2,13 @@ import { Container } from '../container/container.js';
 import { requestScoped } from '../container/decorators.js';
 import { isLocalPath } from '../controllers/redirects.js';
 import { ForbiddenError } from '../http/http-error.js';
+import { isFromOwnPage } from '../http/page-requests.js';
 import { Logger } from '../logging/logger.js';
 import { PlinthError } from '../plinth-error.js';
 import { SessionStore } from '../session/session-store.js';
 import { sessionOf, type Session } from '../session/session.js';
-import { INTENDED_PAGE, LoginRequiredError } from './login-required-error.js';
+import { pageWithUnsentForm } from '../validation/failed-form.js';
+import { INTENDED_PAGE, INTENDED_PARAMETER, LoginRequiredError } from './login-required-error.js';
 import { Tokens } from './tokens.js';
 import { idOf, UserSource, type User, type UserId } from './users.js';
 
@@ -61,7 +63,11 @@ export class Auth {
 
   /** The page that a guest asked for before being sent to log in. It is given once. */
   intendedPage(): string | undefined {
-    const path = this.#session.pull<string>(INTENDED_PAGE);
+    const request = this.container.request!;
+    const loginPage = isFromOwnPage(request) ? URL.parse(request.getHeaderLine('Referer')) : null;
+    const noted = this.#session.pull<string>(INTENDED_PAGE);
+    const path =
+      loginPage?.searchParams.get(INTENDED_PARAMETER) ?? noted ?? pageWithUnsentForm(this.#session);
     return path !== undefined && isLocalPath(path) ? path : undefined;
   }
 

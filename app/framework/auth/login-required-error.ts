@@ -1,11 +1,18 @@
 import type { Context } from '../controllers/context.js';
+import { departure } from '../controllers/departure.js';
 import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { isFormType } from '../http/media-type.js';
+import { isFromOwnPage, isHtmx, isNavigation, isPrefetch, wantsFragment } from '../http/page-requests.js';
 import { findSession } from '../session/session.js';
+import type { Site } from '../urls/site.js';
+import { UrlGenerator } from '../urls/url-generator.js';
+import { keepUnsentForm } from '../validation/failed-form.js';
+import { readSentForm } from '../validation/form-note.js';
 
 export const INTENDED_PAGE = 'plinth.intendedPage';
-// Not a literal type, as the compiler would hold that against the app's route names.
-const LOGIN_ROUTE: string = 'login';
+/** The login page's query parameter that stands in for the session's value. */
+export const INTENDED_PARAMETER = 'intended';
 
 /** A 401, for which a browser is sent to the route named `login`. */
 export class LoginRequiredError extends DivertingError {
@@ -14,14 +21,42 @@ export class LoginRequiredError extends DivertingError {
   }
 
   /** @internal */
-  protected divert(context: Context, referrer: string | undefined): HttpResponse | undefined {
+  protected async divert(
+    context: Context,
+    referrer: string | undefined,
+    site: Site,
+  ): Promise<HttpResponse | undefined> {
     const { request } = context;
     const session = findSession(request);
-    // A form's submission cannot be repeated by a redirect, so that goes back to the form.
-    session?.set(
-      INTENDED_PAGE,
-      ['GET', 'HEAD'].includes(request.getMethod()) ? request.getRequestTarget() : referrer,
-    );
-    return session && context.redirect(LOGIN_ROUTE);
+    if (!session) return undefined;
+    // The visitor may never follow the link, and if they do, the answer to this request is used.
+    if (isPrefetch(request)) return context.redirect(loginPage(context, request.getRequestTarget()));
+
+    const isScripted = isHtmx(request) || wantsFragment(request);
+    if (!['GET', 'HEAD'].includes(request.getMethod()))
+      session.set(INTENDED_PAGE, await keepForm(context, referrer, site));
+    else if (isNavigation(request)) session.set(INTENDED_PAGE, request.getRequestTarget());
+    else if (isScripted) session.set(INTENDED_PAGE, referrer);
+    return isScripted ? departure(request, loginPage(context)) : context.redirect(loginPage(context));
   }
+}
+
+function loginPage({ container }: Context, intended?: string): string {
+  return container.resolve(UrlGenerator).linkTo('login', {}, { [INTENDED_PARAMETER]: intended });
+}
+
+/** A submission cannot be repeated by a redirect, so the way leads back to the form. Gives its page. */
+async function keepForm(
+  context: Context,
+  referrer: string | undefined,
+  site: Site,
+): Promise<string | undefined> {
+  const { request, flash } = context;
+  // Another site must not fill in a form for the visitor.
+  if (!isFormType(request.getMediaType()) || !(referrer || isFromOwnPage(request))) return referrer;
+  const { page, ...sent } = await readSentForm(request, referrer, site);
+  flash.warning('You are not logged in, so the form has not been sent. Log in to go on with it.');
+  if (page)
+    keepUnsentForm(context, { ...sent, page }, 'This has not been sent yet. Check it, and send it again.');
+  return page;
 }

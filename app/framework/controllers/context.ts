@@ -14,9 +14,17 @@ import { sessionOf, type Session } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import type { LocalPath, RouteArguments, RouteName } from '../urls/route-names.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
-import type { RenderArguments, ViewName } from '../views/view-names.js';
+import type { RenderArguments, RenderOptions, ViewName } from '../views/view-names.js';
 import type { Answer } from './declarations.js';
-import { foreignLocation, isAddress, localLocation, redirectResponse, referringPath } from './redirects.js';
+import { finished, partOf } from './page-parts.js';
+import {
+  awayResponse,
+  foreignLocation,
+  isAddress,
+  localLocation,
+  redirectResponse,
+  referringPath,
+} from './redirects.js';
 import { ViewRenderer, type Presentation } from './renderer.js';
 
 /** What the helpers work with, on one router of one app. */
@@ -113,9 +121,9 @@ export class Context {
 
   /** A view through the router's renderer: a page, or on a JSON router the data in the envelope. */
   render<Name extends ViewName>(view: Name, ...rest: RenderArguments<Name>): HttpResponse;
-  render(view: string, data: object = {}, options?: { status?: number }): HttpResponse {
+  render(view: string, data: object = {}, options?: RenderOptions): HttpResponse {
     const { request, container, stage, answers } = this.#visit;
-    const context = { request, container, viewFolders: stage.viewFolders };
+    const context = { request, container, viewFolders: stage.viewFolders, part: partOf(request, options) };
     const renderer = stage.renderer.in(container);
     let status = options?.status ?? this.#draftStatus();
     if (answers && !(renderer instanceof ViewRenderer)) {
@@ -123,7 +131,9 @@ export class Context {
       if (status === 204) return this.#keep(HttpResponse.empty());
     }
     const response = renderer.render(view, data, context);
-    return this.#keep(status === undefined ? response : response.withStatus(status));
+    return this.#keep(
+      finished(status === undefined ? response : response.withStatus(status), request, options),
+    );
   }
 
   success(data: unknown, options?: SuccessOptions): HttpResponse {
@@ -163,7 +173,7 @@ export class Context {
 
   /** To another site, on purpose. Never pass it a visitor's input unchecked. */
   redirectAway(url: string | URL, status?: number): HttpResponse {
-    return this.#keep(redirectResponse(this.request, foreignLocation(url), status));
+    return this.#keep(awayResponse(this.request, foreignLocation(url), status));
   }
 
   /** A streamed attachment. A string is a file's path; bytes and streams need a `filename`. */

@@ -1,8 +1,10 @@
 import { HttpResponse } from '../http/http-response.js';
+import { isHtmx, isTurbo } from '../http/page-requests.js';
 import { encodeUrl } from '../http/percent-encoding.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Site } from '../urls/site.js';
+import { departure } from './departure.js';
 
 const STATUSES = [301, 302, 303, 307, 308];
 // After a 302, browsers would repeat these methods on the new address.
@@ -12,6 +14,12 @@ export function redirectResponse(request: ServerRequest, location: string, statu
   if (status !== undefined) assertRedirectStatus(status);
   const chosen = status ?? (SEE_OTHER_AFTER.has(request.getMethod()) ? 303 : 302);
   return new HttpResponse(chosen, { headers: { Location: location } });
+}
+
+/** The script that would follow a redirect may not read another site. */
+export function awayResponse(request: ServerRequest, location: string, status?: number): HttpResponse {
+  const redirect = redirectResponse(request, location, status);
+  return isHtmx(request) || isTurbo(request) ? departure(request, location) : redirect;
 }
 
 export function assertRedirectStatus(status: number): void {
@@ -57,4 +65,13 @@ export function referringPath(request: ServerRequest, site: Site): string | unde
   const isOurs = referrer.origin === site.origin || referrer.host === request.getUri().getAuthority();
   const path = referrer.pathname + referrer.search;
   return isOurs && isLocalPath(path) && site.contains(path) ? encodeUrl(path) : undefined;
+}
+
+/** A proxy may have taken the base path off one of them, and clients differ in what they encode. */
+export function isSamePage(one: string, other: string, site: Site): boolean {
+  const plain = (target: string): string => {
+    const url = URL.parse(target, site.origin);
+    return url ? `${encodeUrl(site.innerPath(url.pathname))}?${url.searchParams.toString()}` : target;
+  };
+  return plain(one) === plain(other);
 }

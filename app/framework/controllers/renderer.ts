@@ -9,6 +9,8 @@ import type { ErrorView } from './error-view.js';
 export interface RenderContext extends ViewContext {
   /** The names of the router and its ancestors: the folders in which its views are looked for first. */
   readonly viewFolders: readonly string[];
+  /** @internal */
+  readonly part?: (() => string | boolean) | undefined;
 }
 
 /** Decides what `render()` gives on a router. The container builds it. */
@@ -29,7 +31,7 @@ export class ViewRenderer implements Renderer {
   constructor(private readonly views: Views) {}
 
   render(view: string, data: object, context: RenderContext): HttpResponse {
-    return HttpResponse.html(this.views.renderFor(context, context.viewFolders, view, data));
+    return HttpResponse.html(this.views.renderFor(context, context.viewFolders, view, data, context.part));
   }
 }
 

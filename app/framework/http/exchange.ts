@@ -44,6 +44,8 @@ export class Exchange implements BodyOwner {
   nonce: string | undefined;
   /** Whether an error has been answered, also where the answer is a redirect. */
   failed = false;
+  /** Set by a view that shows a form which has come back, to finish the page once all its fields are known. */
+  finishPage: ((page: HttpResponse) => HttpResponse) | undefined;
   route: MatchedRoute | undefined;
   /** Set while the route is only the likely one. Asked before its action, it answers if another route is meant. */
   detour: ((request: ServerRequest) => Promise<HttpResponse | undefined>) | undefined;

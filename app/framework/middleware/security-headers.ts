@@ -3,6 +3,8 @@ import type { Middleware, Next } from '../http/middleware.js';
 import { HeaderBag } from '../http/header-bag.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { Logger } from '../logging/logger.js';
+import { FormAction } from './form-action.js';
 import { StackSettings } from './stack-settings.js';
 
 const CSP = 'Content-Security-Policy';
@@ -29,15 +31,22 @@ export class SecurityHeaders implements Middleware {
   readonly #policy: Record<string, string>;
   readonly #headers: HeaderBag;
   readonly #ownsPolicy: boolean;
+  readonly #formAction: FormAction;
 
   /** @internal */
-  constructor({ options, site }: StackSettings) {
+  constructor({ options, site }: StackSettings, logger: Logger) {
     const changes = Object.entries(options.securityHeaders ?? {});
     const directives = Object.entries({ ...POLICY, ...options.contentSecurityPolicy });
     this.#policy = Object.fromEntries(
       directives.filter((entry): entry is [string, string] => entry[1] !== false),
     );
     this.#ownsPolicy = !changes.some(([name]) => name.toLowerCase() === CSP.toLowerCase());
+
+    this.#formAction = new FormAction(
+      this.#ownsPolicy ? this.#policy['form-action'] : undefined,
+      site,
+      logger,
+    );
 
     const hsts = site.secure && { 'Strict-Transport-Security': 'max-age=31536000' };
     this.#headers = changes.reduce(
@@ -47,7 +56,7 @@ export class SecurityHeaders implements Middleware {
   }
 
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
-    const response = await next(request);
+    const response = this.#formAction.letThrough(request, await next(request));
     const { nonce } = request.state.exchange;
     const headers =
       nonce && this.#ownsPolicy ? this.#headers.set(CSP, this.#policyWith(nonce)) : this.#headers;

@@ -37,7 +37,7 @@ export function planOf(route: Route, controllers: ReadonlySet<Class>, router = r
   );
   const guards = new Set(middlewareIn(inherited));
   const added = middlewareIn(own).filter((entry) => !guards.has(entry));
-  const middleware = withoutReplaced([...middlewareIn(router.options), ...guards, ...added]);
+  const middleware = withOnceLast(withoutReplaced([...middlewareIn(router.options), ...guards, ...added]));
   return { controller, action, middleware, layers: [...router.options, ...inherited, ...own] };
 }
 
@@ -55,6 +55,16 @@ function withoutReplaced(middleware: MiddlewareEntry[]): MiddlewareEntry[] {
     (entry) => (entry as { replaces?: unknown[] } | undefined)?.replaces ?? [],
   );
   return middleware.filter((entry) => !replaced.includes(entry));
+}
+
+/** A repeated submission must pass the guards too, and they come before any file is taken in. The nearest one holds. */
+function withOnceLast(middleware: MiddlewareEntry[]): MiddlewareEntry[] {
+  const once = middleware.findLast(isOnce);
+  return once ? [...middleware.filter((entry) => !isOnce(entry)), once] : middleware;
+}
+
+export function isOnce(entry: MiddlewareEntry | undefined): boolean {
+  return typeof entry === 'function' && 'countsOnce' in entry;
 }
 
 export function targetOf(

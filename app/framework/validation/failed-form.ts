@@ -1,42 +1,125 @@
 import type { Context } from '../controllers/context.js';
 import type { Notice } from '../http/notice.js';
+import { isPrefetch, wantsFragment } from '../http/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { findSession } from '../session/session.js';
-import type { FormNote } from './form-notes.js';
+import { findSession, GUEST_STAY, type Session } from '../session/session.js';
+import type { SentForm } from './form-note.js';
+import { valueAt } from './messages.js';
+import { VERSION_FIELD } from './own-fields.js';
+import { fitValues, keepableValues, sizeOf } from './typed-values.js';
 
-/** What a form that failed left in the session, for the page that shows it again. */
+/** What a form that was turned away left in the session, for the page that shows it again. */
 export interface FailedForm {
   /** Which form it was, where that is known. No other form then shows its values. */
-  action: string | undefined;
+  target?: string | undefined;
   values: unknown;
   errors: Record<string, string>;
+  /** What is to be said of the form as a whole. */
+  notices?: string[];
+  /** The version that the values were typed over. They must not pass for changes to a later one. */
+  version?: string | undefined;
+  /** Whether the row has changed since, and the visitor is to compare. */
+  isStale?: boolean;
+  expiresAt?: number | undefined;
+}
+
+interface UnsentForm extends FailedForm {
+  page: string;
 }
 
 const FAILED = 'plinth.failedForm';
-const SECRET_NAME = /passw|passphrase|passcode|secret(?!ar)|token|^(?:pass|pwd|pin|otp|cv[cv]|_csrf)$/i;
+const UNSENT = 'plinth.unsentForms';
 
-/** Keeps a form's errors and typed values for its page. Secrets are never kept. */
-export function keepFailedForm(
-  { session, flash }: Context,
-  values: unknown,
-  problems: readonly Notice[],
-  note?: FormNote,
-): void {
+// Anybody can be a guest, so all that one leaves stays under 64 KiB. A failed login needs a little of it.
+const GUEST_ROOM = 62 * 1024;
+const UNSENT_ROOM = GUEST_ROOM - 2 * 1024;
+
+/** Keeps a form's errors and typed values for the next page. */
+export function keepFailedForm(context: Context, sent: SentForm, problems: readonly Notice[]): void {
+  const { request, session, flash } = context;
   const errors = new Map<string, string>();
+  const notices: string[] = [];
   for (const { field, message } of problems) {
-    if (field === undefined) flash.error(message);
-    else errors.set(field, message);
+    if (field !== undefined) errors.set(field, message);
+    // A fragment does not show the layout's flash messages.
+    else if (wantsFragment(request)) notices.push(message);
+    else flash.error(message);
   }
-  const typed = JSON.stringify(values ?? {}, (key, value: unknown) =>
-    SECRET_NAME.test(key) || note?.passwords.includes(key) ? undefined : value,
-  );
-  session.set(FAILED, {
-    action: note?.action || undefined,
-    values: JSON.parse(typed),
-    errors: Object.fromEntries(errors),
-  } satisfies FailedForm);
+  const room = GUEST_ROOM - sizeOf(unsentForms(session));
+  session.set(FAILED, toKeep(context, sent, { errors: Object.fromEntries(errors), notices }, room));
 }
 
-export function takeFailedForm(request: ServerRequest): FailedForm | undefined {
-  return findSession(request)?.pull<FailedForm>(FAILED);
+/** As `keepFailedForm()`, for values that were typed over an earlier version of their row. */
+export function keepStaleForm(context: Context, sent: SentForm, notice: string): void {
+  const form = toKeep(context, sent, { errors: {}, notices: [notice] }, GUEST_ROOM);
+  context.session.set(FAILED, { ...form, version: undefined, isStale: true } satisfies FailedForm);
+}
+
+/** Keeps a form for its own page, however many others come first. Each tab may leave one. */
+export function keepUnsentForm(context: Context, sent: SentForm & { page: string }, notice: string): void {
+  const { page } = sent;
+  const others = unsentForms(context.session).filter((other) => other.page !== page);
+  const room = UNSENT_ROOM - sizeOf([others, page]);
+  const form = { ...toKeep(context, sent, { errors: {}, notices: [notice] }, room), page };
+  context.session.set(UNSENT, sizeOf([form, others]) > UNSENT_ROOM ? others : [form, ...others]);
+}
+
+export function pageWithUnsentForm(session: Session): string | undefined {
+  return unsentForms(session)[0]?.page;
+}
+
+/** Gives the form that this request's page is to show again, once. `isHere` tells a page's address. */
+export function takeFailedForm(
+  request: ServerRequest,
+  isHere: (page: string) => boolean,
+): FailedForm | undefined {
+  const session = findSession(request);
+  if (!session || !isSeen(request)) return undefined;
+  const failed = session.pull<FailedForm>(FAILED);
+  if (failed && isFresh(failed)) return failed;
+  const unsent = unsentForms(session).find(({ page }) => isHere(page));
+  if (unsent)
+    session.update<UnsentForm[]>(UNSENT, (forms = []) => forms.filter(({ page }) => page !== unsent.page));
+  return unsent;
+}
+
+/** What is shown once must not be used up on a page that nobody may ever see. */
+export function isSeen(request: ServerRequest): boolean {
+  return request.getMethod() !== 'HEAD' && !isPrefetch(request);
+}
+
+function toKeep(
+  { session, flash }: Context,
+  { target, fields }: SentForm,
+  { errors, notices }: Required<Pick<FailedForm, 'errors' | 'notices'>>,
+  guestRoom: number,
+): FailedForm {
+  const isGuest = session.userId === null;
+  const room = isGuest ? guestRoom : Infinity;
+  const version = valueAt(fields, [VERSION_FIELD]);
+  const form = {
+    target,
+    errors: firstErrors(errors, room / 2),
+    version: typeof version === 'string' ? version.slice(0, 100) : undefined,
+    expiresAt: isGuest ? Date.now() + GUEST_STAY : undefined,
+  };
+  const { values, loss } = fitValues(keepableValues(fields), room - sizeOf([form, notices]) - 512);
+  const said = loss ? [...notices, loss] : notices;
+  if (target) return { ...form, values, notices: said };
+  // Only `form()` has a place for them.
+  for (const notice of said) flash.error(notice);
+  return { ...form, values };
+}
+
+function firstErrors(errors: Record<string, string>, room: number): Record<string, string> {
+  let used = 0;
+  return Object.fromEntries(Object.entries(errors).filter((entry) => (used += sizeOf(entry)) <= room));
+}
+
+function unsentForms(session: Session): UnsentForm[] {
+  return session.get<UnsentForm[]>(UNSENT)?.filter(isFresh) ?? [];
+}
+
+function isFresh({ expiresAt = Infinity }: FailedForm): boolean {
+  return expiresAt > Date.now();
 }

@@ -1,23 +1,34 @@
+import { isSamePage, referringPath } from '../controllers/redirects.js';
 import type { Notice } from '../http/notice.js';
+import { wantsFragment } from '../http/page-requests.js';
 import { pathOf } from '../http/parsers/field-tree.js';
-import { CSRF_FIELD, csrfToken } from '../session/csrf.js';
+import type { ServerRequest } from '../http/server-request.js';
+import { CSRF_FIELD } from '../session/csrf.js';
 import { Flash } from '../session/flash.js';
 import { findSession, sessionOf } from '../session/session.js';
+import type { Site } from '../urls/site.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { ViewContext } from '../views/rendering.js';
-import { takeFailedForm, type FailedForm } from './failed-form.js';
+import { isSeen, takeFailedForm } from './failed-form.js';
 import { fieldHtml, hidden, startTag, type Attributes, type FieldOptions } from './field-html.js';
-import { noteField } from './form-notes.js';
-import { labelOf, valueAt } from './messages.js';
+import { notedToken, targetOf } from './form-note.js';
+import { labelOf } from './messages.js';
+import { newOnceKey, ONCE_FIELD, SECRET_FIELD, VERSION_FIELD } from './own-fields.js';
+import { ReturnedForm } from './returned-form.js';
+import { isSecretName } from './secret-names.js';
 
 /** Any other member becomes an attribute of the form. */
 export interface FormOptions extends Attributes {
   /** Set it where the form has a file input. */
   multipart?: boolean;
+  /** The version of the row that the form shows. */
+  version?: number | string;
+  /** `false` lets a form that stays on its page be sent again and again with the same values, past `Once`. */
+  once?: boolean;
 }
 
 export interface FormHelpers {
-  /** The start tag of a form for a named route, with the CSRF token and the method override that it needs. */
+  /** The start tag of a form for a named route, with the hidden fields that the route needs. */
   form(this: ViewContext, routeName: string, params?: object, options?: FormOptions): string;
   field(this: ViewContext, name: string, options?: FieldOptions): string;
   /** What was typed into a field of the form that failed, else `fallback`. */
@@ -28,87 +39,108 @@ export interface FormHelpers {
   flashes(this: ViewContext): Notice[];
 }
 
-/** How far a page has got. A field belongs to the form that was started last. */
-interface Drawing {
-  action: string;
-  isPost: boolean;
-  failed?: FailedForm | undefined;
+/** What forms need to know of their app. */
+export interface FormSettings {
+  site: Site;
+  urls: UrlGenerator;
+  routeNamed(name: string): { methods: readonly string[]; countsOnce: boolean };
+  hasPageAt(pattern: string | undefined): boolean;
+  /** The field that overrides POST. */
+  methodField?: string | undefined;
+  errorSummary?: boolean | undefined;
 }
 
-/** `methods` holds those of each named route, and `methodField` is the name that overrides POST. */
-export function formHelpers(
-  urls: UrlGenerator,
-  methods: ReadonlyMap<string, readonly string[]>,
-  methodField = '_method',
-): FormHelpers {
+/** How far a page has got. A field belongs to the form that was started last. */
+interface Drawing {
+  target: string;
+  isPost: boolean;
+  returned: ReturnedForm | undefined;
+}
+
+export function formHelpers(settings: FormSettings): FormHelpers {
+  const { site, urls, methodField = '_method', errorSummary = false } = settings;
   const drawings = new WeakMap<object, Drawing>();
-  const drawingOf = ({ request }: ViewContext): Drawing => {
-    const { exchange } = request.state;
-    if (!drawings.has(exchange)) drawings.set(exchange, { action: '', isPost: true });
-    return drawings.get(exchange)!;
-  };
   const keysOf = (name: string): string[] => pathOf(name).filter(Boolean);
 
-  /** Notes a field, and gives the failed attempt at its form, if there was one. */
-  function attemptAt(view: ViewContext, name: string, type?: string): FailedForm | undefined {
-    const drawing = drawingOf(view);
-    // The session gives a failed form up once, and every field of the page needs it.
-    const failed = (drawing.failed ??= takeFailedForm(view.request));
-    if (drawing.isPost) noteField(view.request, drawing.action, keysOf(name).at(-1) ?? name, type);
-    return (failed?.action ?? drawing.action) === drawing.action ? failed : undefined;
+  function drawingOf({ request }: ViewContext): Drawing {
+    const { exchange } = request.state;
+    if (!drawings.has(exchange)) {
+      const failed = takeFailedForm(request, (page) => isSamePage(page, request.getRequestTarget(), site));
+      const returned = failed && new ReturnedForm(failed, request, errorSummary);
+      drawings.set(exchange, { target: '', isPost: true, returned });
+    }
+    return drawings.get(exchange)!;
   }
 
-  function old(this: ViewContext, name: string, fallback?: unknown): unknown {
-    return valueAt(attemptAt(this, name)?.values, keysOf(name)) ?? fallback;
+  /** The failed attempt at the form that is being drawn, if there was one. */
+  function attemptIn(view: ViewContext): ReturnedForm | undefined {
+    const { returned, target } = drawingOf(view);
+    return (returned?.failed.target ?? target) === target ? returned : undefined;
   }
 
-  function errorFor(this: ViewContext, name: string): string | undefined {
-    const field = keysOf(name).join('.');
-    const errors = Object.entries(attemptAt(this, name)?.errors ?? {});
-    return errors.find(([key]) => key === field || key.startsWith(`${field}.`))?.[1];
+  function tokenFor(request: ServerRequest, target: string): string {
+    const page = showsAgain(request, target) ? request.getRequestTarget() : '';
+    return notedToken(sessionOf(request), { target, page, isFragment: wantsFragment(request) });
+  }
+
+  /** A form in the answer to a POST has no address, unless it is only the form of that address drawn again. */
+  function showsAgain(request: ServerRequest, target: string): boolean {
+    if (request.getMethod() === 'GET') return true;
+    const referrer = referringPath(request, site);
+    return (
+      referrer !== undefined &&
+      ['', targetOf(request.getMethod(), site.innerPath(request.getPath()))].includes(target) &&
+      isSamePage(referrer, request.getRequestTarget(), site) &&
+      settings.hasPageAt(request.state.exchange.route?.pattern)
+    );
   }
 
   return {
-    old,
-    errorFor,
-
-    form(routeName, params, { multipart, ...attributes } = {}) {
+    form(routeName, params, { multipart, version, once = true, ...attributes } = {}) {
       const action = urls.linkTo(routeName, params);
-      const allowed = methods.get(routeName)!;
-      const method = ['POST', 'PUT', 'PATCH', 'DELETE'].find((candidate) => allowed.includes(candidate));
-      const innerPath = urls.relativeUrlFor(routeName as never, ...([params] as never));
-      Object.assign(drawingOf(this), { action: innerPath, isPost: method !== undefined });
-      if (!method) return startTag('form', { action, ...attributes });
+      const { methods, countsOnce } = settings.routeNamed(routeName);
+      const method = ['POST', 'PUT', 'PATCH', 'DELETE'].find((candidate) => methods.includes(candidate));
+      const target = targetOf(method ?? 'GET', site.innerPath(action));
+      Object.assign(drawingOf(this), { target, isPost: method !== undefined });
+      const attempt = attemptIn(this);
+      const slot = attempt?.slot() ?? '';
+      if (!method) return startTag('form', { action, ...attributes }) + slot;
+
       const session = findSession(this.request);
+      const enctype = multipart && 'multipart/form-data';
       return (
-        startTag('form', {
-          method: 'post',
-          action,
-          enctype: multipart && 'multipart/form-data',
-          ...attributes,
-        }) +
-        (session ? hidden(CSRF_FIELD, csrfToken(session)) : '') +
-        (method === 'POST' ? '' : hidden(methodField, method))
+        startTag('form', { method: 'post', action, enctype, ...attributes }) +
+        (session ? hidden(CSRF_FIELD, tokenFor(this.request, target)) : '') +
+        (method === 'POST' ? '' : hidden(methodField, method)) +
+        (countsOnce && once ? hidden(ONCE_FIELD, newOnceKey(session)) : '') +
+        (version === undefined ? '' : hidden(VERSION_FIELD, attempt?.failed.version ?? version)) +
+        slot
       );
     },
 
     field(name, options = {}) {
-      const label = options.label ?? labelOf(keysOf(name).at(-1) ?? name);
-      const failed = attemptAt(this, name, options.type);
-      // A list in which nothing is chosen sends nothing.
-      const fallback = failed && options.multiple && !options.disabled ? [] : options.value;
-      const value = valueAt(failed?.values, keysOf(name)) ?? fallback;
-      return fieldHtml(name, { ...options, label, value }, { error: errorFor.call(this, name) });
+      const keys = keysOf(name);
+      const labelled = { ...options, label: options.label ?? labelOf(keys.at(-1) ?? name) };
+      const html = attemptIn(this)?.field(name, keys, labelled) ?? fieldHtml(name, labelled, {});
+      const needsMark = options.type === 'password' && drawingOf(this).isPost && !keys.some(isSecretName);
+      return needsMark ? hidden(SECRET_FIELD, name) + html : html;
+    },
+
+    old(name, fallback) {
+      return attemptIn(this)?.valueOf(keysOf(name)) ?? fallback;
+    },
+
+    errorFor(name) {
+      return attemptIn(this)?.errorOf(keysOf(name));
     },
 
     csrfToken() {
-      return csrfToken(sessionOf(this.request));
+      return tokenFor(this.request, '');
     },
 
     flashes() {
       const session = findSession(this.request);
-      // Nobody sees the page of a HEAD request.
-      return session && this.request.getMethod() !== 'HEAD' ? new Flash(session).take() : [];
+      return session && isSeen(this.request) ? new Flash(session).take() : [];
     },
   };
 }

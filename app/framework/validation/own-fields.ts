@@ -1,4 +1,6 @@
+import { randomUUID } from 'node:crypto';
 import { CSRF_FIELD } from '../session/csrf.js';
+import type { Session } from '../session/session.js';
 
 /** The key that makes a submission count once. */
 export const ONCE_FIELD = '_once';
@@ -16,6 +18,16 @@ const OWN_FIELDS = new Set([
   '_METHOD',
   'X-HTTP-Method-Override',
 ]);
+
+const GUESTS = 'guest-';
+
+export function newOnceKey(session: Session | undefined): string {
+  return (session?.userId ? '' : GUESTS) + randomUUID();
+}
+
+export function isGuestsKey(key: string): boolean {
+  return key.startsWith(GUESTS);
+}
 
 /** A form's fields without those that the framework has added. */
 export function withoutOwnFields(fields: object): Record<string, unknown> {

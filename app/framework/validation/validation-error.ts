@@ -1,13 +1,12 @@
 import type { Context } from '../controllers/context.js';
 import { DivertingError } from '../controllers/diverting-error.js';
-import { isLocalPath } from '../controllers/redirects.js';
+import { isSamePage } from '../controllers/redirects.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Notice } from '../http/notice.js';
-import { encodeUrl } from '../http/percent-encoding.js';
 import { findSession } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import { keepFailedForm } from './failed-form.js';
-import { findFormNote, addressOf } from './form-notes.js';
+import { readSentForm } from './form-note.js';
 
 /**
  * Input that is not acceptable. A page's form is shown again with the messages; any other client gets a 422.
@@ -39,26 +38,13 @@ export class ValidationError extends DivertingError {
       if (!referrer || isSamePage(referrer, request.getRequestTarget(), site)) return undefined;
       // The query may have come from a link, and then no field would show its error.
       const unattached = this.messages.map(({ message, type }) => ({ message, type }));
-      keepFailedForm(context, request.getQueryParams(), [
-        ...this.messages.filter(({ field }) => field),
-        ...unattached,
-      ]);
+      const query = { target: undefined, page: referrer, fields: request.getQueryParams() };
+      keepFailedForm(context, query, [...this.messages.filter(({ field }) => field), ...unattached]);
       return context.redirect(referrer);
     }
-    const sent = await request.getParsedBody().catch(() => ({}));
-    const note = findFormNote(request, site.innerPath(request.getPath())) ?? findFormNote(request, '');
-    const page = referrer ?? (note && addressOf(note, sent));
-    if (!page || !isLocalPath(page)) return undefined;
-    keepFailedForm(context, sent, this.messages, note);
-    return context.redirect(page);
+    const sent = await readSentForm(request, referrer, site);
+    if (!sent.page) return undefined;
+    keepFailedForm(context, sent, this.messages);
+    return context.redirect(sent.page);
   }
-}
-
-/** A proxy may have taken the base path off one of them, and clients differ in what they encode. */
-function isSamePage(one: string, other: string, site: Site): boolean {
-  const plain = (target: string): string => {
-    const url = URL.parse(target, site.origin);
-    return url ? `${encodeUrl(site.innerPath(url.pathname))}?${url.searchParams.toString()}` : target;
-  };
-  return plain(one) === plain(other);
 }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Container } from '../container/container.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { PlinthError } from '../plinth-error.js';
+import { PlinthError, suggestion } from '../plinth-error.js';
 import { escapeHtml, safeUrl, toText } from './escape.js';
 import type { Template } from './template.js';
 
@@ -29,6 +29,8 @@ export class Rendering {
     readonly find: (name: string) => Template,
     readonly helpers: ViewHelpers,
     readonly context: ViewContext,
+    /** Asked when the view has run: a block's name, `true` for all but the layout, or `false` for the page. */
+    private readonly part?: () => string | boolean,
   ) {}
 
   /** Runs a template and its layouts. Those of a partial, such as a card's frame, make no new layer. */
@@ -42,9 +44,20 @@ export class Rendering {
     const frame = new Frame(this, template, data, depth);
     template.run(data, frame);
     const { res: body, wrapper } = frame;
+    const part = depth === 0 && this.part?.();
+    if (part) return part === true ? body : this.#blockOf(template, part);
     if (!wrapper) return body;
     if (depth === this.layer) this.layer++;
     return this.run(wrapper.template, overlay(data, { body, ...wrapper.data }), depth + 1);
+  }
+
+  #blockOf({ file }: Template, name: string): string {
+    const section = this.sections.get(name);
+    if (section) return section.html;
+    throw new PlinthError(
+      'E_UNKNOWN_BLOCK',
+      `${file} fills no block '${name}'.${suggestion(name, this.sections.keys())}`,
+    );
   }
 }
 

@@ -14,5 +14,15 @@ type Arguments<Data, Rest extends unknown[]> = {} extends Data
   ? [data?: Data, ...Rest]
   : [data: Data, ...Rest];
 
-export type RenderArguments<Name> = Arguments<DataOf<Name>, [options?: { status?: number }]>;
+export interface RenderOptions {
+  status?: number;
+  /** `false` gives the view without its layout. */
+  layout?: boolean;
+  /** Gives this block of the view alone. */
+  block?: string;
+  /** What htmx or a Turbo frame gets, where others get the page: a block, or with `true` all but the layout. */
+  fragment?: string | boolean;
+}
+
+export type RenderArguments<Name> = Arguments<DataOf<Name>, [options?: RenderOptions]>;
 export type IncludeArguments<Name, Has> = Arguments<Lacking<DataOf<Name>, Has>, []>;

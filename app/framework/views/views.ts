@@ -52,9 +52,15 @@ export class Views {
   }
 
   /** @internal Looks for each template in `folders` first, in order. */
-  renderFor(context: ViewContext, folders: readonly string[], name: string, data: object): string {
+  renderFor(
+    context: ViewContext,
+    folders: readonly string[],
+    name: string,
+    data: object,
+    part?: () => string | boolean,
+  ): string {
     if (this.#failure) throw this.#failure;
-    const rendering = new Rendering((wanted) => this.#find(wanted, folders), this.#helpers, context);
+    const rendering = new Rendering((wanted) => this.#find(wanted, folders), this.#helpers, context, part);
     return rendering.run(rendering.find(name), data);
   }
 

@@ -9,13 +9,15 @@ import {
 import supertest from 'supertest';
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
+import { formsIn } from '../../../app/framework/testing/html-forms.js';
 import { folderWith, serve } from '../harness.js';
 
 const VIEWS = {
   'edit.eta': `<%~ form('update', it) %><%~ field('text', { value: 'saved' }) %>
     <%~ field('current', { type: 'password' }) %></form>`,
   'both.eta': `<%~ include('edit', { id: 1 }) %><hr><%~ include('edit', { id: 2 }) %>`,
-  'by-hand.eta': `<%= csrfToken() %><input name="text" value="<%= old('text') %>"><%= errorFor('text') %>`,
+  'by-hand.eta': `<form method="post" action="/things/1"><input type="hidden" name="_csrf" value="<%= csrfToken() %>">
+    <input name="text" value="<%= old('text') %>"><%= errorFor('text') %></form>`,
   'choices.eta': `<%~ form('update', { id: 1 }) %>
     <%~ field('tags[]', { type: 'select', multiple: true, options: ['a', 'b'], value: ['a'] }) %>
     <%~ field('size', { type: 'radio', options: ['s', { value: 'm', label: '<M>' }], value: 's' }) %>
@@ -46,12 +48,27 @@ describe.each([
     );
     const http = supertest(url + sentBase);
     let Cookie = '';
+    const hiddenFields = new Map<string, object>();
     const get = async (path: string) => {
       const response = await http.get(path).set({ Cookie });
-      Cookie = response.get('Set-Cookie')?.[0]!.split(';')[0] ?? Cookie;
-      return response.text;
+      for (const { action, fields } of formsIn(response.text))
+        hiddenFields.set(
+          action!.replace(base, ''),
+          Object.fromEntries(fields.filter(([name]) => name[0] === '_')),
+        );
+      return keepCookie(response).text;
     };
-    const post = (path: string, values: object) => http.post(path).set({ Cookie }).type('form').send(values);
+    const keepCookie = (response) => (
+      (Cookie = response.get('Set-Cookie')?.[0].split(';')[0] ?? Cookie),
+      response
+    );
+    const post = (path: string, values: object) =>
+      http
+        .post(path)
+        .set({ Cookie })
+        .type('form')
+        .send({ ...hiddenFields.get(path), ...values })
+        .then(keepCookie);
     return { http, store, get, post };
   }
 
@@ -90,9 +107,9 @@ describe.each([
   test('a password field is not stored, whatever its name', async () => {
     const { get, post, store } = await start();
     await get('/edit/1');
-    const update = vi.spyOn(store, 'update');
+    const create = vi.spyOn(store, 'create');
     await post('/things/1', { text: 'typed', current: 'hunter2' });
-    const stored = JSON.stringify(await store.read(update.mock.calls[0]![0]));
+    const stored = JSON.stringify(await store.read(create.mock.calls[0]![0]));
     expect(stored).toContain('typed');
     expect(stored).not.toContain('hunter2');
   });

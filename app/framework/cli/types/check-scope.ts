@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { formRoutes } from '../../application/form-routes.js';
 import { Site } from '../../urls/site.js';
 import { UrlGenerator } from '../../urls/url-generator.js';
 import { formHelpers } from '../../validation/form-helpers.js';
@@ -29,6 +30,10 @@ export async function loadCheckScope(): Promise<CheckScope> {
 
 /** Only their names are wanted, so those of an empty site will do. */
 function plinthHelpers(): object {
-  const urls = new UrlGenerator(new Site(undefined), new Map());
-  return { ...builtInHelpers(urls, new PublicFiles(undefined, '', 0)), ...formHelpers(urls, new Map()) };
+  const site = new Site(undefined);
+  const urls = new UrlGenerator(site, new Map());
+  return {
+    ...builtInHelpers(urls, new PublicFiles(undefined, '', 0)),
+    ...formHelpers({ site, urls, ...formRoutes([], new Set()) }),
+  };
 }

@@ -1,0 +1,51 @@
+import { pathOf } from '../http/parsers/field-tree.js';
+import { labelOf, valueAt } from './messages.js';
+import { SECRET_FIELD, withoutOwnFields } from './own-fields.js';
+import { isSecretName } from './secret-names.js';
+
+const MOST_LABELS = 5;
+
+/** What may be stored of a form's fields: no secret, and none of the framework's own. */
+export function keepableValues(fields: object): unknown {
+  const passwords = new Set([valueAt(fields, [SECRET_FIELD]) ?? []].flat().map((name) => lastKeyOf(name)));
+  const json = JSON.stringify(withoutOwnFields(fields), (key, value: unknown) =>
+    isSecretName(key) || passwords.has(key) ? undefined : value,
+  );
+  return JSON.parse(json);
+}
+
+/** Cuts the longest texts until the values take at most `room` bytes as JSON. `loss` tells the visitor. */
+export function fitValues(values: unknown, room: number): { values: unknown; loss?: string } {
+  if (sizeOf(values) <= room) return { values };
+  let [fits, fails] = [-1, room];
+  while (fails - fits > 1) {
+    const length = Math.floor((fits + fails) / 2);
+    if (Buffer.byteLength(cutTo(length, values).json) <= room) fits = length;
+    else fails = length;
+  }
+  if (fits < 1) return { values: {}, loss: 'What you typed was too much to keep. Please enter it again.' };
+  const { json, cut } = cutTo(fits, values);
+  const labels = [...cut].slice(0, MOST_LABELS).map((key) => labelOf(key.slice(0, 50)));
+  const named = [...labels, ...(cut.size > MOST_LABELS ? ['more'] : [])].join(', ');
+  return { values: JSON.parse(json), loss: `Too long to keep whole, so the end is missing: ${named}.` };
+}
+
+export function sizeOf(value: unknown): number {
+  return Buffer.byteLength(JSON.stringify(value));
+}
+
+function cutTo(length: number, values: unknown): { json: string; cut: Set<string> } {
+  const cut = new Set<string>();
+  let name = '';
+  const json = JSON.stringify(values, (key, value: unknown) => {
+    if (!/^\d+$/.test(key)) name = key;
+    if (typeof value !== 'string' || value.length <= length) return value;
+    cut.add(name);
+    return value.slice(0, length).replace(/[\ud800-\udbff]$/, '');
+  });
+  return { json, cut };
+}
+
+function lastKeyOf(name: unknown): string | undefined {
+  return typeof name === 'string' ? pathOf(name).findLast(Boolean) : undefined;
+}
