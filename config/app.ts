@@ -13,6 +13,7 @@ export function appOptions(env: Env): AppOptions {
     providers: providers(env),
     errorsController: ErrorsController,
     viewHelpers,
+    errorSummary: true,
     openApi: { title: 'Articles API', version: '1.0.0' },
     url: env.APP_URL,
     allowedHosts: env.ALLOWED_HOSTS,

@@ -6,6 +6,7 @@ import {
   openDatabase,
   provideDatabaseRateLimits,
   provideDatabaseSessions,
+  provideDatabaseSubmissions,
 } from 'plinth-mvc/database';
 import { provideMail } from 'plinth-mvc/mail';
 import { UserModel } from '../app/models/user-model.js';
@@ -20,6 +21,7 @@ export function providers(env: Env): Provider[] {
     provide(Database, { useFactory: () => openDatabase(databaseOptions(env)) }),
     provideDatabaseSessions(),
     provideDatabaseRateLimits(),
+    provideDatabaseSubmissions(),
     ...provideAuth(UserModel),
     provideMail({ url: env.MAIL_URL, from: env.MAIL_FROM, directory: join(env.DATA_DIR, 'mail') }),
     provide(Covers, { useValue: new Covers(join(env.DATA_DIR, 'uploads')) }),

@@ -1,4 +1,4 @@
-import { Csrf, defineRoutes, headerIs, OpenApiController, Sessions } from 'plinth-mvc';
+import { Csrf, defineRoutes, headerIs, Once, OpenApiController, Sessions } from 'plinth-mvc';
 import { LoadUser } from 'plinth-mvc/auth';
 import { AccountController } from '../app/controllers/account-controller.js';
 import { ApiAccountController } from '../app/controllers/api/account-controller.js';
@@ -15,7 +15,7 @@ import { RegistrationController } from '../app/controllers/registration-controll
 import { SearchController } from '../app/controllers/search-controller.js';
 
 export const routes = defineRoutes((app) => {
-  app.router('web', { middleware: [Sessions, LoadUser, Csrf] }, (r) => {
+  app.router('web', { middleware: [Sessions.with({ noStore: true }), LoadUser, Csrf, Once] }, (r) => {
     r.get('/', HomeController).name('home');
     r.get('/search', SearchController).name('search');
     r.controller(ArticleController);
@@ -29,7 +29,7 @@ export const routes = defineRoutes((app) => {
   // The same actions, answering with their views' data. So give a view nothing that its visitor may not see.
   app.router('mobile', { parent: 'web', identity: headerIs('X-Client', 'mobile'), renderer: 'json' });
 
-  app.router('api', { prefix: '/api', renderer: 'json' }, (r) => {
+  app.router('api', { prefix: '/api', renderer: 'json', middleware: [Once] }, (r) => {
     r.controller(ApiAccountController);
     r.controller(ApiArticleController);
     r.controller(OpenApiController);

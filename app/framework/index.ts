@@ -57,6 +57,7 @@ export { Compression } from './middleware/compression.js';
 export { Cors } from './middleware/cors.js';
 export { defaultMiddleware } from './middleware/default-middleware.js';
 export { HostGuard } from './middleware/host-guard.js';
+export { Once, type OnceOptions } from './middleware/once.js';
 export { RateLimitStore } from './middleware/rate-limit-store.js';
 export { RateLimit, type RateLimitOptions } from './middleware/rate-limit.js';
 export { RequestLog } from './middleware/request-log.js';
@@ -93,6 +94,7 @@ export type { NamedRoutes, RouteName } from './urls/route-names.js';
 export { UrlGenerator } from './urls/url-generator.js';
 
 export { Body, Query } from './validation/decorators.js';
+export { StaleError } from './validation/stale-error.js';
 export { uploadRules } from './validation/upload-rules.js';
 export { validate, validateBody, validateQuery } from './validation/validate.js';
 export { ValidationError } from './validation/validation-error.js';

@@ -7,4 +7,5 @@ export { isOutcomeUnknown } from './outages.js';
 export type { Page, PageRequest } from './paginate.js';
 export { provideDatabaseRateLimits } from './database-rate-limits.js';
 export { provideDatabaseSessions } from './database-sessions.js';
+export { provideDatabaseSubmissions } from './database-submissions.js';
 export { isReferenceViolation, isUniqueViolation } from './violations.js';

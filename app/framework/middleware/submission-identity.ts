@@ -1,0 +1,86 @@
+import { createHash, type Hash } from 'node:crypto';
+import type { Awaitable } from '../async.js';
+import { lookAtForm } from '../http/form-field.js';
+import { BadRequestError } from '../http/http-error.js';
+import { MULTIPART_TYPE } from '../http/media-type.js';
+import type { ServerRequest } from '../http/server-request.js';
+import { UploadedFile } from '../http/uploaded-file.js';
+import { findSession } from '../session/session.js';
+import { isGuestsKey, ONCE_FIELD } from '../validation/own-fields.js';
+
+export const KEY_HEADER = 'Idempotency-Key';
+export const LONGEST_KEY = 255;
+
+/** What two requests have in common if one repeats the other. */
+export interface Identity {
+  id: string;
+  family: string;
+  /** For the answer. It cannot be had from what is stored. */
+  secret: Buffer;
+}
+
+/** Gives nothing for a request with no key, or with a body that the action will fail to read too. */
+export async function identityOf(
+  request: ServerRequest,
+  callerOf: (request: ServerRequest) => Awaitable<string>,
+): Promise<Identity | undefined> {
+  const headerKey = keyInHeader(request);
+  const key = headerKey ?? (await keyInForm(request));
+  const values = key && (await digestOfValues(request).catch(() => undefined));
+  if (!values) return undefined;
+  // A guest's form may log them in, and its second click then comes from a user.
+  const caller = !headerKey && isGuestsKey(key) ? '' : await callerOf(request);
+  const derive = (...parts: string[]): Buffer =>
+    createHash('sha256')
+      .update(JSON.stringify([key, caller, ...parts]))
+      .digest();
+  const id = derive('id', values).toString('hex');
+  return { id, family: headerKey ? id : derive('family').toString('hex'), secret: derive('secret', values) };
+}
+
+/** The credentials that the request carries, else its session, else its address. */
+export function defaultCaller(request: ServerRequest): string {
+  const session = findSession(request);
+  const credentials = ['Authorization', 'X-API-Key'].map((name) => request.getHeaderLine(name));
+  const visitor = session?.userId ? ['user', session.userId] : ['guest', session?.tokenKey];
+  return JSON.stringify(credentials.some(Boolean) || visitor[1] ? [credentials, visitor] : request.ip);
+}
+
+function keyInHeader(request: ServerRequest): string | undefined {
+  if (!request.hasHeader(KEY_HEADER)) return undefined;
+  const key = request.getHeaderLine(KEY_HEADER).replace(/^"(.*)"$/, '$1');
+  if (key && key.length <= LONGEST_KEY) return key;
+  throw new BadRequestError(`${KEY_HEADER} must have 1 to ${LONGEST_KEY} characters. Send a new UUID.`, {
+    code: 'invalid_idempotency_key',
+  });
+}
+
+async function keyInForm(request: ServerRequest): Promise<string | undefined> {
+  if (!request.getBody().isSeekable()) return undefined;
+  return (await lookAtForm(request, [ONCE_FIELD]).catch(() => undefined))?.value;
+}
+
+async function digestOfValues(request: ServerRequest): Promise<string> {
+  const hash = createHash('sha256').update(`${request.getMethod()} ${request.getRequestTarget()}\n`);
+  const body = request.getBody();
+  // A route that streams its body must keep it, so there the length stands for it.
+  if (!body.isSeekable()) hash.update(request.getHeaderLine('Content-Length'));
+  else if (request.getMediaType() !== MULTIPART_TYPE) hash.update(await body.source.bytes());
+  // Each sending of a multipart form has a boundary of its own.
+  else
+    await addFiles(
+      hash.update(JSON.stringify(await request.getParsedBody())),
+      await request.getUploadedFiles(),
+    );
+  return hash.digest('hex');
+}
+
+async function addFiles(hash: Hash, tree: object): Promise<void> {
+  if (tree instanceof UploadedFile) {
+    hash.update(JSON.stringify([tree.getClientFilename(), tree.getSize()]));
+    for await (const chunk of tree.getStream()) hash.update(chunk);
+  } else {
+    for (const [name, child] of Object.entries(tree))
+      await addFiles(hash.update(JSON.stringify(name)), child as object);
+  }
+}
