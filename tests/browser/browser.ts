@@ -27,7 +27,7 @@ function findChromium() {
 export async function openBrowser(baseURL: string) {
   const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
   onTestFinished(() => browser.close());
-  const page = await browser.newPage({ baseURL });
+  const page = await (await browser.newContext({ baseURL })).newPage();
   const problems: string[] = [];
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
   page.on('pageerror', (error) => problems.push(error.message));

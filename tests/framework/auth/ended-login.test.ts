@@ -1,0 +1,78 @@
+import { expect, test } from 'vitest';
+import { formsIn } from '../../../app/framework/testing/html-forms.js';
+import { startApp } from '../../app/start-app.js';
+import { createUser, PASSWORD } from '../../app/users.js';
+
+const OWN = { 'Sec-Fetch-Site': 'same-origin' };
+const NAVIGATION = { 'Sec-Fetch-Dest': 'document', 'Sec-Fetch-Mode': 'navigate' };
+
+async function start() {
+  const app = await startApp();
+  const user = await createUser(app);
+  const guest = app.visitor();
+  const logIn = (page = '/login') =>
+    guest
+      .post('/login')
+      .set({ ...OWN, Referer: app.url + page })
+      .type('form')
+      .send({ email: user.email, password: PASSWORD });
+  /** Sends a form that was opened while logged in. */
+  const sendLate = async (
+    page: string,
+    values: object,
+    headers: object = { ...OWN, Referer: app.url + page },
+  ) => {
+    const { action, fields } = formsIn((await (await app.visitor().loginAs(user)).get(page)).text).at(-1)!;
+    return guest
+      .post(action!)
+      .set(headers)
+      .type('form')
+      .send({ ...Object.fromEntries(fields), ...values });
+  };
+  return { app, guest, logIn, sendLate };
+}
+
+test.each([
+  ['an image', { 'Sec-Fetch-Dest': 'image', 'Sec-Fetch-Mode': 'no-cors' }, '/imports'],
+  ['an image over plain HTTP', { Accept: 'image/avif,image/webp,*/*;q=0.8' }, '/imports'],
+  ['a script', { 'Sec-Fetch-Dest': 'empty', 'Sec-Fetch-Mode': 'cors' }, '/imports'],
+  ['a page fetched ahead', { ...NAVIGATION, 'Sec-Purpose': 'prefetch' }, '/imports'],
+  ['a link', NAVIGATION, '/account'],
+  ["Turbo's link", { 'Sec-Fetch-Dest': 'empty', 'X-Turbo-Request-Id': '1' }, '/account'],
+  ["htmx's link", { 'Sec-Fetch-Dest': 'empty', 'HX-Request': 'true', 'HX-Boosted': 'true' }, '/account'],
+])('the login leads to the right page after %s', async (_, headers, intended) => {
+  const { guest, logIn } = await start();
+  await guest.get('/imports').set(NAVIGATION);
+  await guest.get('/account').set(headers);
+  expect(await logIn()).toRedirectTo(intended);
+});
+
+test('a link that was fetched ahead, and then followed, still leads to its page, and never off the site', async () => {
+  const { guest, logIn } = await start();
+  const { headers } = await guest.get('/account?tab=1').set('X-Sec-Purpose', 'prefetch');
+  expect(await logIn(headers.location)).toRedirectTo('/account?tab=1');
+  expect(await logIn('/login?intended=//other.example')).toRedirectTo('/');
+});
+
+test('the forms of two tabs both wait, past a failed login, and each shows once', async () => {
+  const { guest, logIn, sendLate } = await start();
+  expect(await sendLate('/account', { name: 'First tab' })).toRedirectTo('/login');
+  await sendLate('/articles/create', { title: 'Second tab' });
+  await guest.follow(guest.submit('/login', { email: 'writer@example.com', password: 'wrong' }));
+  expect((await guest.follow(logIn())).text).toMatch(/not been sent yet.*value="Second tab"/s);
+  expect((await guest.follow(logIn())).text).toContain('value="First tab"');
+  expect((await guest.get('/account')).text).not.toContain('First tab');
+});
+
+test('a form that may come from another site is not kept', async () => {
+  const { app, guest, logIn } = await start();
+  const token = (await guest.get('/').set('X-CSRF-Token', 'fetch')).headers['x-csrf-token']!;
+  const _csrf = token + Buffer.from('\n/articles/create\n').toString('base64url');
+  await guest
+    .post('/articles')
+    .set('Referer', 'https://other.example/')
+    .type('form')
+    .send({ _csrf, title: 'Planted' });
+  expect(await logIn()).toRedirectTo('/');
+  expect((await guest.get(`${app.url}/articles/create`)).text).not.toContain('Planted');
+});

@@ -1,0 +1,164 @@
+import { Sessions, StaleError, ValidationError } from 'plinth-mvc';
+import supertest from 'supertest';
+import { expect, test } from 'vitest';
+import { formsIn } from '../../../app/framework/testing/html-forms.js';
+import { folderWith, serve } from '../harness.js';
+
+const VIEWS = {
+  'edit.eta': `<%~ form('destroy') %></form><%~ form('update', {}, { version: it.version }) %>
+    <%~ field('title', { value: it.title }) %><%~ field('body', { type: 'textarea', value: 'One\\ntwo' }) %>
+    <%~ field('size', { type: 'select', options: [{ value: 1, label: 'S' }, { value: 2, label: 'L' }], value: it.size }) %>
+    <%~ field('done', { type: 'checkbox', value: it.done }) %><%~ field('cover', { type: 'file' }) %></form>
+    <%= flashes().map(({ message }) => message) %>`,
+  'named.eta': `<%~ form('update') %><%~ field(it.name, { value: 'saved' }) %></form>`,
+  'review.eta': `<%~ form(it.to) %><%~ field('title') %></form>`,
+};
+
+async function start(errorSummary = true) {
+  const state = { row: { version: 1, title: 'Old', size: 1, done: false }, error: new Error() };
+  const fail = () => state.error;
+  const { url } = await serve(
+    (app) =>
+      app.router('web', { middleware: [Sessions] }, (r) => {
+        r.get('/edit', (_, context) => context.render('edit', state.row));
+        r.get('/named/{name}', ({ params }, context) => context.render('named', params));
+        r.put('/thing', fail).name('update');
+        r.delete('/thing', fail).name('destroy');
+        r.post('/review', (_, context) => context.render('review', { to: 'update' }));
+        r.get('/again', (_, context) => context.render('review', { to: 'again' }));
+        r.post('/again', (request, context) =>
+          request.hasHeader('X-Fail') ? fail() : context.render('review', { to: 'again' }),
+        ).name('again');
+      }),
+    { viewsDir: folderWith(VIEWS), errorSummary },
+  );
+  const visitor = supertest.agent(url);
+  /** Sends a page's last form, and follows the answer. */
+  const send = (page: supertest.Response, values: object, error: Error, at = -1) => {
+    const { action, fields } = formsIn(page.text).at(at)!;
+    state.error = error;
+    const request = visitor.post(action!).set('Referer', page.request.url).redirects(1);
+    return request.type('form').send({ ...Object.fromEntries(fields), ...values });
+  };
+  return { url, state, visitor, send };
+}
+
+const notesIn = ({ text }) =>
+  [...text.matchAll(/class="note" id="field-(\w+)-note">(.*?)<\/p>/gs)].map(
+    ([, name, note]) => `${name}: ${note}`,
+  );
+const versionIn = ({ text }) => /"_version" value="(.*?)"/.exec(text)![1];
+
+test("the summary opens the form that failed, and links to its fields in the page's order", async () => {
+  const { visitor, send } = await start();
+  const errors = { unseen: 'No <control>.', body: 'Too short.', title: 'Taken $&.' };
+  const { text } = await send(await visitor.get('/edit'), {}, new ValidationError(errors));
+  const [destroy, update] = text.split('</form>');
+  expect(destroy).not.toContain('error-summary');
+  expect(update).toContain(
+    '<ul><li><a href="#field-title">Taken $&amp;.</a></li><li><a href="#field-body">Too short.</a></li><li>No &lt;control&gt;.</li></ul>',
+  );
+  expect(text).not.toContain('<!--');
+});
+
+test('an app that has not asked for a summary gets none', async () => {
+  const { visitor, send } = await start(false);
+  const { text } = await send(await visitor.get('/edit'), {}, new ValidationError({ title: 'Taken.' }));
+  expect(text.match(/Taken|summary|<!--/g)).toEqual(['Taken']);
+});
+
+test('a stale form shows what was typed beside what is saved, where they differ, and can then be saved', async () => {
+  const { state, visitor, send } = await start(false);
+  const page = await visitor.get('/edit');
+  state.row = { version: 2, title: 'Theirs <b>', size: 2, done: true };
+  const again = await send(page, { title: 'Mine', body: 'One\r\ntwo' }, new StaleError());
+  expect(again.text).toMatch(/changed since you opened it.*value="Mine"/s);
+  expect(notesIn(again)).toEqual([
+    'title: Now saved: Theirs &lt;b&gt;',
+    'size: Now saved: L',
+    'done: Now saved: ticked',
+    'cover: If you had chosen a file, choose it again.',
+  ]);
+  expect(versionIn(again)).toBe('2');
+});
+
+test('a form that fails for another reason keeps the version that it was typed over', async () => {
+  const { state, visitor, send } = await start();
+  const page = await visitor.get('/edit');
+  state.row.version = 2;
+  expect(versionIn(await send(page, {}, new ValidationError({ title: 'Taken.' })))).toBe('1');
+});
+
+test('a stale deletion says so', async () => {
+  const { visitor, send } = await start();
+  expect((await send(await visitor.get('/edit'), {}, new StaleError(), 0)).text).toContain(
+    'so it was not deleted',
+  );
+});
+
+test.each(['maxTokens', 'token_count', 'tokenName', 'tokenizer', 'minPasswordLength', 'secretary'])(
+  '%s is kept',
+  async (name) => {
+    const { visitor, send } = await start();
+    const again = await send(
+      await visitor.get(`/named/${name}`),
+      { [name]: 'typed' },
+      new ValidationError({ x: 'No.' }),
+    );
+    expect(again.text).toContain('value="typed"');
+  },
+);
+
+test.each([
+  'apiToken',
+  'access_tokens',
+  'tokenValue',
+  'clientSecret',
+  'password2',
+  'password_confirmation',
+  'PIN',
+])('%s is not kept, and its field says so', async (name) => {
+  const { visitor, send } = await start();
+  const again = await send(
+    await visitor.get(`/named/${name}`),
+    { [name]: 'typed' },
+    new ValidationError({ x: 'No.' }),
+  );
+  expect(again.text).not.toContain('typed');
+  expect(notesIn(again)).toEqual([`${name}: For safety, what you entered here was not kept.`]);
+});
+
+test('a form that a POST has drawn gets the 422 page, as no address shows it', async () => {
+  const { url, visitor, send } = await start();
+  const review = await visitor.post('/review').set('Referer', `${url}/review`);
+  const response = await send(review, {}, new ValidationError({ title: 'Taken.' }));
+  expect([response.status, response.text]).toEqual([422, expect.stringContaining('Taken.')]);
+});
+
+test("a page's own form that its POST has drawn again goes back to that page", async () => {
+  const { url, visitor, send } = await start();
+  const again = await visitor.post('/again').set('Referer', `${url}/again`);
+  const response = await send(again, { title: 'Typed' }, new ValidationError({ title: 'Taken.' })).set(
+    'X-Fail',
+    '1',
+  );
+  expect([response.status, response.text]).toEqual([200, expect.stringContaining('value="Typed"')]);
+});
+
+test('a page that is fetched ahead leaves a failed form for the page that is seen', async () => {
+  const { visitor, send } = await start();
+  await send(
+    await visitor.get('/edit'),
+    { title: 'Typed' },
+    new ValidationError({ title: 'Taken.' }),
+  ).redirects(0);
+  await visitor.get('/named/other').set('X-Sec-Purpose', 'prefetch');
+  expect((await visitor.get('/edit')).text).toContain('value="Typed"');
+});
+
+test('a note that leads off the site is not followed', async () => {
+  const { visitor, state } = await start();
+  state.error = new ValidationError({ title: 'Taken.' });
+  const _csrf = 'x'.repeat(59) + Buffer.from('\n//other.example/\n').toString('base64url');
+  expect((await visitor.put('/thing').type('form').send({ _csrf })).status).toBe(422);
+});
