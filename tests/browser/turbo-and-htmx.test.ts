@@ -92,6 +92,7 @@ async function start(library: string) {
       }),
     {
       viewsDir: folderWith(VIEWS),
+      errorSummary: true,
       publicDir: folderWith({ 'library.js': readFileSync(`node_modules/${library}`) }),
       providers: [provide(Database, { useValue: await testDb() }), ...provideAuth(Users)],
     },
