@@ -16,6 +16,7 @@ interface Libraries {
   negotiator: typeof import('negotiator');
   pino: typeof import('pino');
   'pino-pretty': typeof import('pino-pretty');
+  pluralize: typeof import('pluralize');
   'rate-limiter-flexible/lib/RateLimiterMemory.js': typeof RateLimiterMemory;
   'rate-limiter-flexible/lib/RateLimiterRes.js': typeof RateLimiterRes;
   'rate-limiter-flexible/lib/RateLimiterStoreAbstract.js': new (options: object) => RateLimiterAbstract;

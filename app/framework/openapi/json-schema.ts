@@ -1,7 +1,7 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { UploadedFile } from '../http/uploaded-file.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
-import { definitionOf } from '../validation/conversion.js';
+import { definitionOf } from '../validation/schema-layers.js';
 
 /** JSON Schema 2020-12, with types for the keywords that are read here. */
 export interface JsonSchema {

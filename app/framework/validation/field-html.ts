@@ -1,4 +1,8 @@
+import { CONTROL_FIELD } from '../http/parsers/field-tree.js';
 import { escapeHtml, toText } from '../views/escape.js';
+import type { ControlMark } from './control-marks.js';
+import { inputMark, inputText } from './control-value.js';
+import { hasTwoReadings } from './typed-number.js';
 
 export type Attributes = Readonly<Record<string, unknown>>;
 export type Choice = string | number | { value: string | number; label: string };
@@ -12,29 +16,34 @@ export interface FieldOptions extends Attributes {
   /** What it holds at first. After a failed attempt it holds what was typed. */
   value?: unknown;
   hint?: string;
-  /** The choices of a `select`, or of a group of `radio` buttons. */
+  /** The choices of a `select`, or of a group of type `radio` or `checkbox`. */
   options?: readonly Choice[];
 }
 
-/** What a failed attempt has to say about a field. */
+/** What the form around a field has to say about it. */
 export interface FieldNotes {
   error?: string | undefined;
   note?: string | undefined;
+  /** The `value` that the view gave, before a failed attempt replaced it. */
+  initial?: unknown;
+  /** Set in a GET form, whose address is to hold no field of the framework's. */
+  isQuery?: boolean;
 }
+
+/** A control's HTML, and what the server must know to read it. */
+type Control = [html: string, mark?: ControlMark | undefined];
 
 /** A label, a control, its hint and its error, tied together for screen readers. */
 export function fieldHtml(
   name: string,
-  { label, type = 'text', value, hint, options = [], ...rest }: FieldOptions,
-  { error, note }: FieldNotes,
+  { label, type = 'text', value, hint, options, ...rest }: FieldOptions,
+  { error, note, initial, isQuery }: FieldNotes,
 ): string {
   const id = idOf(name, rest);
   const notes = Object.entries({ hint, error, note }).filter(([, text]) => text);
   const notesHtml = notes
     .map(([kind, text]) => element('p', { class: kind, id: `${id}-${kind}` }, escapeHtml(text)))
     .join('');
-  if (type === 'hidden') return hidden(name, value) + notesHtml;
-
   const attributes = {
     name,
     id,
@@ -42,26 +51,38 @@ export function fieldHtml(
     'aria-describedby': notes.map(([kind]) => `${id}-${kind}`).join(' ') || undefined,
     ...rest,
   };
-  if (type === 'radio') {
-    const buttons = options.map((choice, at) => radio(choice, value, { ...attributes, id: `${id}-${at}` }));
+  const isGroup = type === 'radio' || (type === 'checkbox' && options !== undefined);
+  const [html, mark] =
+    isGroup || type === 'select'
+      ? choices(type, attributes, value, options ?? [])
+      : single(type, attributes, value, initial);
+  const markHtml = mark && !isQuery ? beside(rest, CONTROL_FIELD, JSON.stringify({ name, ...mark })) : '';
+
+  if (type === 'hidden')
+    return html + markHtml + (notesHtml && element('div', { id, tabindex: -1 }, notesHtml));
+  if (isGroup) {
+    const legend = element('legend', {}, escapeHtml(label));
     return element(
       'fieldset',
-      { class: 'field radio' },
-      element('legend', {}, escapeHtml(label)) + buttons.join('') + notesHtml,
+      { class: 'field radio', id, tabindex: -1 },
+      legend + html + markHtml + notesHtml,
     );
   }
-  const parts = [element('label', { for: id }, escapeHtml(label)), control(type, attributes, value, options)];
+  const parts = [element('label', { for: id }, escapeHtml(label)), html];
   const ordered = type === 'checkbox' ? parts.toReversed() : parts;
-  return element('div', { class: `field ${type}` }, ordered.join('') + notesHtml);
+  return element('div', { class: `field ${type}` }, ordered.join('') + markHtml + notesHtml);
 }
 
 /** A link to it leads to the field. */
 export function idOf(name: string, { id }: Attributes): string {
-  return toText(id ?? `field-${name.replaceAll(/[^\w-]+/g, '-')}`);
+  const spelled = name
+    .replaceAll(/[[\]. ]+/g, '-')
+    .replaceAll(/[^\w-]/gu, (character) => `_${character.codePointAt(0)!.toString(16)}_`);
+  return toText(id ?? `field-${spelled}`);
 }
 
 export function hidden(name: string, value: unknown): string {
-  return startTag('input', { type: 'hidden', name, value: toText(value) });
+  return beside({}, name, value);
 }
 
 export function startTag(name: string, attributes: Attributes): string {
@@ -72,42 +93,62 @@ export function startTag(name: string, attributes: Attributes): string {
   return `<${name}${written.join('')}>`;
 }
 
-function control(
-  type: string,
-  attributes: Attributes & { name: string },
-  value: unknown,
-  choices: readonly Choice[],
-): string {
+/** A hidden field that is sent whenever the control with these attributes is. */
+function beside({ disabled, form }: Attributes, name: unknown, value: unknown): string {
+  return startTag('input', { type: 'hidden', name, value: toText(value), disabled, form });
+}
+
+function single(type: string, attributes: Attributes, value: unknown, initial: unknown): Control {
   // A parser drops a textarea's first line break, so the text's own must not be the first.
-  if (type === 'textarea') return element('textarea', attributes, `\n${escapeHtml(value)}`);
-  if (type === 'select')
-    return element('select', attributes, choices.map((choice) => option(choice, value)).join(''));
-  if (type === 'password' || type === 'file') return startTag('input', { type, ...attributes });
-  if (type !== 'checkbox') return startTag('input', { type, ...attributes, value: inputText(type, value) });
-
-  const checked = ['true', 'on', '1'].includes(toText([value].flat().at(-1)));
-  // An unticked box sends nothing, so the hidden field speaks for it.
-  return (
-    hidden(attributes.name, 'false') + startTag('input', { type, ...attributes, value: 'true', checked })
-  );
+  if (type === 'textarea') return [element('textarea', attributes, `\n${escapeHtml(value)}`)];
+  if (type === 'password' || type === 'file') return [startTag('input', { type, ...attributes })];
+  if (type === 'checkbox') {
+    const checked = ['true', 'on', '1'].includes(toText([value].flat().at(-1)));
+    const box = startTag('input', { type, ...attributes, value: 'true', checked });
+    // An unticked box sends nothing, so the hidden field speaks for it.
+    return [beside(attributes, attributes.name, 'false') + box];
+  }
+  const text = inputText(type, value, value === initial);
+  const html =
+    type === 'hidden'
+      ? beside(attributes, attributes.name, text)
+      : startTag('input', { ...inputAttributes(type, attributes, text), value: text });
+  return [html, inputMark(type, text, initial ?? value)];
 }
 
-/** A browser blanks a date input whose value has more than it can show, and saving would then lose the date. */
-function inputText(type: string, value: unknown): string {
-  const text = toText(value instanceof Date ? value.toJSON() : value);
-  if (type === 'date') return text.replace(/T.*/, '');
-  return type === 'datetime-local' ? text.replace(/(?:\.000)?Z$/, '') : text;
+function inputAttributes(type: string, attributes: Attributes, text: string): Attributes {
+  // A browser would refuse to send seconds that do not fit its step of a minute.
+  const hasSeconds = ['time', 'datetime-local'].includes(type) && /:\d\d:(?!00$)/.test(text);
+  if (type !== 'number') return { type, ...attributes, step: attributes.step ?? (hasSeconds && 'any') };
+
+  // In a number input Chromium drops the comma of 12,50. Text has no bounds, and iOS's keypads have no minus.
+  const { min, max: _max, step, ...rest } = attributes;
+  const keypad = Number.isInteger(Number(step ?? Number.NaN)) ? 'numeric' : 'decimal';
+  return { type: 'text', inputmode: Number.parseFloat(toText(min)) >= 0 && keypad, ...rest };
 }
 
-function option(choice: Choice, chosen: unknown): string {
-  const { value, label, isChosen } = read(choice, chosen);
-  return element('option', { value, selected: isChosen }, label);
-}
-
-function radio(choice: Choice, chosen: unknown, attributes: Attributes): string {
-  const { value, label, isChosen } = read(choice, chosen);
-  const input = startTag('input', { type: 'radio', ...attributes, value, checked: isChosen });
-  return element('label', {}, `${input} ${label}`);
+function choices(type: string, attributes: Attributes, chosen: unknown, offered: readonly Choice[]): Control {
+  const all = offered.map((choice) => read(choice, chosen));
+  const mark: ControlMark = {
+    ...((type === 'checkbox' || Boolean(attributes.multiple)) && { isList: true }),
+    ...(all.some(({ value }) => hasTwoReadings(String(value))) && { numbers: 'written' }),
+  };
+  const parts = all.map(({ value, label, isChosen }, at) => {
+    if (type === 'select') return element('option', { value, selected: isChosen }, label);
+    const input = startTag('input', {
+      type,
+      ...attributes,
+      id: `${toText(attributes.id)}-${at}`,
+      autofocus: at === 0 && attributes.autofocus,
+      // On checkboxes it would demand every one.
+      required: type === 'radio' && attributes.required,
+      value,
+      checked: isChosen,
+    });
+    return element('label', {}, `${input} ${label}`);
+  });
+  const html = type === 'select' ? element('select', attributes, parts.join('')) : parts.join('');
+  return [html, Object.keys(mark).length > 0 ? mark : undefined];
 }
 
 function read(choice: Choice, chosen: unknown): { value: string | number; label: string; isChosen: boolean } {

@@ -1,59 +1,47 @@
-import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { load } from '../commonjs.js';
 import type { Notice } from '../http/notice.js';
+import { isPasswordName, looksBlank } from './blanks.js';
+import { isDefault, problemOf, type Issue } from './problems.js';
+import { definitionOf, layersOf, memberOf } from './schema-layers.js';
+import { UnclearNumber } from './typed-number.js';
 
-/** What zod adds to an issue. */
-interface Issue extends StandardSchemaV1.Issue {
-  code?: string;
-  expected?: string;
-  origin?: string;
-  minimum?: number | bigint;
-  maximum?: number | bigint;
-  inclusive?: boolean;
-  exact?: boolean;
-  values?: unknown[];
+/** What a schema has judged. */
+export interface Judged {
+  schema: unknown;
+  input: unknown;
+  /** For each list that came with gaps in its indexes, the indexes that it came with. */
+  sentKeys: ReadonlyMap<unknown, string[]>;
 }
 
-// zod's English defaults, which speak of types. A message of the schema's own, or in another language, stays.
-const FOR_DEVELOPERS = /^(?:Invalid (?:input|option)|Too (?:small|big))(?:: expected |$)/;
-const KINDS: Record<string, string> = {
-  string: 'text',
-  number: 'a number',
-  int: 'a whole number',
-  bigint: 'a whole number',
-  boolean: 'true or false',
-  date: 'a date',
-  array: 'a list',
-  object: 'an object',
-  file: 'a file',
-  UploadedFile: 'a file',
-};
-const UNITS: Record<string, string> = { string: 'character', array: 'item', file: 'byte' };
 const MOST_MESSAGES = 100;
 
 /** One message for each field that has an issue: its first. */
-export function messagesFor(issues: readonly Issue[], input: unknown): Notice[] {
+export function messagesFor(issues: readonly Issue[], judged: Judged): Notice[] {
+  const { input, sentKeys } = judged;
   const byField = new Map<string, Notice>();
   for (const issue of issues) {
     const path = (issue.path ?? []).map((step) => String(typeof step === 'object' ? step.key : step));
-    const field = path.join('.');
+    const field = path
+      .map((key, at) => sentKeys.get(valueAt(input, path.slice(0, at)))?.[Number(key)] ?? key)
+      .join('.');
     if (byField.has(field)) continue;
-    const problem = FOR_DEVELOPERS.test(issue.message) && describe(issue, valueAt(input, path));
-    const message = problem
-      ? `${labelOf(path.findLast((key) => !/^\d+$/.test(key)) ?? 'the input')} ${problem}.`
-      : issue.message;
+    const problem = describe(issue, valueAt(input, path), path.at(-1));
+    const message = problem ? `${labelAt(path, judged) ?? 'The input'} ${problem}.` : issue.message;
     byField.set(field, { type: 'error', message, code: issue.code ?? 'invalid', ...(field && { field }) });
     if (byField.size === MOST_MESSAGES) break;
   }
   return [...byField.values()];
 }
 
-/** `releasedAt` and `released_at` give `Released at`. */
+/** `releasedAt` and `released_at` give `Released at`. `authorId` gives `Author`, and `tagIds` gives `Tags`. */
 export function labelOf(name: string): string {
   const words = name
     .replaceAll(/(?<=[a-z\d])(?=[A-Z])|[_-]+/g, ' ')
     .trim()
     .toLowerCase();
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  const named = words.replace(/ ids?$/, '');
+  const label = words.endsWith(' ids') ? load('pluralize').plural(named) : named;
+  return label.charAt(0).toUpperCase() + label.slice(1);
 }
 
 export function valueAt(tree: unknown, path: readonly string[]): unknown {
@@ -62,16 +50,40 @@ export function valueAt(tree: unknown, path: readonly string[]): unknown {
   return path.reduce(child, tree);
 }
 
-function describe(issue: Issue, value: unknown): string | undefined {
-  const { code, origin = '', minimum, maximum, inclusive = true, exact } = issue;
-  if (value === undefined || (typeof value === 'string' && value.trim() === '')) return 'is required';
-  if (code === 'invalid_type') return KINDS[issue.expected ?? ''] && `must be ${KINDS[issue.expected!]}`;
-  if (code === 'invalid_value') return `must be ${issue.values?.map(String).join(' or ')}`;
-  if (code === 'custom' || code === 'invalid_union') return 'is not valid';
-  const limit = minimum ?? maximum;
-  if (limit === undefined || origin === 'date') return undefined;
+/** Gives nothing where the issue's own message is to stay. */
+function describe(issue: Issue, value: unknown, key = ''): string | undefined {
+  // The schema's own message would not tell what to type instead.
+  if (value instanceof UnclearNumber) return value.problem;
+  if (!isDefault(issue)) return undefined;
+  if (value === undefined || (isPasswordName(key) ? value === '' : looksBlank(value))) return 'is required';
+  return issue.code && problemOf(issue);
+}
 
-  const [included, excluded] = code === 'too_small' ? ['at least', 'more than'] : ['at most', 'less than'];
-  const bound = `${exact ? 'exactly' : inclusive ? included : excluded} ${limit.toLocaleString('en', { maximumFractionDigits: 20 })}`;
-  return UNITS[origin] ? `must have ${bound} ${UNITS[origin]}${limit === 1 ? '' : 's'}` : `must be ${bound}`;
+/** The schema's title, or else the key in words. An item of a list goes by its place, counted from 1. */
+function labelAt(path: readonly string[], judged: Judged): string | undefined {
+  const key = path.at(-1);
+  if (key === undefined) return undefined;
+  const title = path.reduce(membersAt, alternativesOf(judged.schema)).map(titleOf).find(Boolean);
+  if (!/^\d+$/.test(key)) return title ?? labelOf(key);
+
+  const outer = labelAt(path.slice(0, -1), judged);
+  if (!Array.isArray(valueAt(judged.input, path.slice(0, -1)))) return title ?? outer;
+  const place = Number(key) + 1;
+  return title ? `${title} ${place}` : `Item ${place}${outer ? ` of ${outer}` : ''}`;
+}
+
+function membersAt(schemas: unknown[], key: string): unknown[] {
+  return [...new Set(schemas.map((schema) => memberOf(definitionOf(schema)!, key)))].flatMap(alternativesOf);
+}
+
+/** Every schema that has a say about one value, the outermost first. */
+function alternativesOf(schema: unknown): unknown[] {
+  return layersOf(schema).flatMap((layer) => {
+    const { options = [], left, right } = definitionOf(layer)!;
+    return [layer, ...[...options, left, right].flatMap(alternativesOf)];
+  });
+}
+
+function titleOf(schema: unknown): string | undefined {
+  return (schema as { meta?: () => { title?: string } | undefined }).meta?.()?.title;
 }

@@ -47,7 +47,7 @@ export const FIELD_TYPES = {
     ts: 'number',
     input: 'z.number()',
     output: 'z.number()',
-    control: ["type: 'number'", "step: 'any'"],
+    control: ["type: 'number'"],
     samples: ['19.99', '24.5', "'much'"],
     blank: '0',
   },

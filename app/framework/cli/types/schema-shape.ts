@@ -1,6 +1,6 @@
 import { PageSchema } from '../../openapi/page-of.js';
 import type { Side } from '../../openapi/json-schema.js';
-import { definitionOf } from '../../validation/conversion.js';
+import { definitionOf } from '../../validation/schema-layers.js';
 
 /** The fields of an object's schema. */
 export interface Fields {

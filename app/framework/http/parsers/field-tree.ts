@@ -8,7 +8,11 @@ export interface FieldTree<Leaf = string> {
 export type FieldValue<Leaf = string> = Leaf | FieldValue<Leaf>[] | FieldTree<Leaf>;
 export type Field<Leaf = string> = readonly [name: string, value: Leaf];
 
-const INDEX = /^(?:0|[1-9]\d*)$/;
+/** Where `field()` describes its controls. It is not enumerable, so an app that copies the fields never gets it. */
+export const CONTROL_FIELD = '_control';
+
+// A longer number is a name, such as the timestamp under which a script adds a row.
+const INDEX = /^(?:0|[1-9]\d{0,8})$/;
 const BRANCHES_PER_FIELD = 4;
 const FAR_INDEX = 2 ** 30;
 
@@ -35,7 +39,8 @@ export function buildFieldTree<Leaf>(fields: Iterable<Field<Leaf>>, allowance: A
     // Two bytes of a name can ask for a list, so the other limits alone would let a form fill the heap.
     if (branches > BRANCHES_PER_FIELD * allowance.limits.fields) throw tooManyBranches(allowance);
   }
-  return toObject(root);
+  const tree = toObject(root);
+  return CONTROL_FIELD in tree ? Object.defineProperty(tree, CONTROL_FIELD, { enumerable: false }) : tree;
 }
 
 /** `a[b][]` gives `a`, `b` and an empty key. A name with stray brackets is a plain name. */

@@ -1,0 +1,47 @@
+const SENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
+const DAY = 24 * 60 * 60 * 1000;
+
+/** ISO 8601, as date inputs send it. A time with no zone is UTC. */
+export function toDate(text: string): Date | undefined {
+  const [, day, time = '00:00', zone = 'Z'] = SENT.exec(text) ?? [];
+  const date = new Date(`${day}T${time}${zone}`);
+  // JavaScript would turn 30 February into a day in March.
+  return !Number.isNaN(date.getTime()) && new Date(day!).toISOString().startsWith(day!) ? date : undefined;
+}
+
+/** As `toDate`, also with the short offsets that databases write: `+02` and `+0200`. */
+export function storedDate(text: string): Date | undefined {
+  return toDate(
+    text.replace(
+      /(:\d\d(?:\.\d+)?[+-]\d\d)(\d\d)?$/,
+      (_, start: string, minutes = '00') => `${start}:${minutes}`,
+    ),
+  );
+}
+
+/** As much of a moment as an input of this type takes. A browser blanks one that is given more. */
+export function momentText(type: string, text: string): string {
+  const isTimeAlone = type === 'time' && /^\d\d:\d\d./.test(text);
+  const date = storedDate(isTimeAlone ? `2000-01-01T${text}` : text);
+  if (!date) return type === 'date' ? text.replace(/T.*/, '') : text;
+  // A day is the one that was written, whatever it then is in UTC.
+  if (type === 'date') return text.slice(0, 10);
+  if (type === 'month') return text.slice(0, 7);
+  if (type === 'week') return weekOf(new Date(text.slice(0, 10)));
+  if (type === 'datetime-local' && /T\d\d:\d\d$/.test(text)) return text;
+  const utc = date.toISOString().replace(/(?:\.000)?Z$/, '');
+  return type === 'time' ? utc.slice(11) : utc;
+}
+
+/** A browser may drop the zeros at the end of a time. */
+export function shortestTime(text: string): string {
+  return text.replace(/(?<=\d\d:\d\d)(?::00(?:\.0+)?|(:\d\d)\.0+|(:\d\d\.\d{0,2}[1-9])0+)$/, '$1$2');
+}
+
+/** An ISO week belongs to the year of its Thursday. */
+function weekOf(day: Date): string {
+  const thursday = new Date(day.getTime() + (4 - (day.getUTCDay() || 7)) * DAY);
+  const year = thursday.toISOString().slice(0, 4);
+  const week = Math.floor((thursday.getTime() - Date.parse(`${year}-01-01`)) / DAY / 7) + 1;
+  return `${year}-W${String(week).padStart(2, '0')}`;
+}

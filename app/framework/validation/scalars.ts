@@ -1,0 +1,56 @@
+import type { ControlMark } from './control-marks.js';
+import type { Source } from './conversion.js';
+import { shortestTime, storedDate, toDate } from './moments.js';
+import { accepts, definitionOf } from './schema-layers.js';
+import { readNumber } from './typed-number.js';
+
+const NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i;
+const BOOLEANS = new Map(
+  Object.entries({ true: true, on: true, yes: true, 1: true, false: false, off: false, no: false, 0: false }),
+);
+
+/** Converts one value for a schema that holds no others. `name` is its field's. */
+export function convertScalar(schema: unknown, given: unknown, source: Source, name: string): unknown {
+  const { type, values, entries } = definitionOf(schema)!;
+  const { isText, form } = source;
+  // A checkbox comes after a hidden field of its name, and nothing at all comes for an unticked one without it.
+  const isTicked = Array.isArray(given) && given.length === 2 && given[0] === 'false' && given[1] === 'true';
+  const sent = isText && (type === 'boolean' || isTicked) ? ([given].flat().at(-1) ?? 'false') : given;
+  const value = form && typeof sent === 'string' ? fromForm(schema, sent, form, name) : sent;
+  if (typeof value !== 'string') return value;
+  if (type === 'date' && value !== '') return toDate(value) ?? value;
+  if (type === 'bigint' && /^[+-]?\d{1,1000}$/.test(value)) return BigInt(value);
+  if (!isText || type === 'any' || type === 'unknown' || type === 'transform') return value;
+
+  // A browser sends each line break as two characters, and counts it as one.
+  if (type === 'string') return value.replaceAll('\r\n', '\n');
+  if (type === 'boolean') return BOOLEANS.get(value.toLowerCase() || 'false') ?? value;
+  const choice = (values ?? Object.values(entries ?? {})).find((candidate) => String(candidate) === value);
+  if (choice !== undefined) return choice;
+  if (value.trim() === '') return undefined;
+  return type === 'number' && NUMBER.test(value) ? Number(value) : value;
+}
+
+/** What a person's typing, or an untouched control, stands for. */
+function fromForm(schema: unknown, text: string, form: NonNullable<Source['form']>, name: string): unknown {
+  const { type, checks = [] } = definitionOf(schema)!;
+  // The items of a list share its mark.
+  const found = form.marks.get(name) ?? form.marks.get(name.replace(/\[\d+\]$/, ''));
+  const holds = found?.shown === undefined || shortestTime(found.shown) === shortestTime(text);
+  const { numbers, whole, isText }: ControlMark = (holds && found) || {};
+
+  if ((type === 'number' || type === 'bigint') && numbers !== 'written') {
+    const number = readNumber(text, { language: form.language, isPerson: numbers === 'typed' }) ?? text;
+    return type === 'bigint' && typeof number === 'string' ? number.replace(/(?<=^-?\d+)\.0+$/, '') : number;
+  }
+  if (type === 'date') return (whole && storedDate(whole)) || text;
+  if (type !== 'string') return text;
+
+  const isMoment = [schema, ...(checks as unknown[])].some(
+    (rule) => definitionOf(rule)?.format === 'datetime',
+  );
+  if (whole && (isText || isMoment) && accepts(schema, whole)) return whole;
+  // `datetime-local` sends no zone, which `z.iso.datetime()` wants.
+  if (!isMoment || !/T[\d:.]+$/.test(text) || accepts(schema, text)) return text;
+  return toDate(text)?.toISOString() ?? text;
+}
