@@ -56,7 +56,8 @@ export function fieldHtml(
     isGroup || type === 'select'
       ? choices(type, attributes, value, options ?? [])
       : single(type, attributes, value, initial);
-  const markHtml = mark && !isQuery ? beside(rest, CONTROL_FIELD, JSON.stringify({ name, ...mark })) : '';
+  const markHtml =
+    mark && name && !isQuery ? beside(rest, CONTROL_FIELD, JSON.stringify({ name, ...mark })) : '';
 
   if (type === 'hidden')
     return html + markHtml + (notesHtml && element('div', { id, tabindex: -1 }, notesHtml));

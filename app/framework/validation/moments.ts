@@ -28,7 +28,6 @@ export function momentText(type: string, text: string): string {
   if (type === 'date') return text.slice(0, 10);
   if (type === 'month') return text.slice(0, 7);
   if (type === 'week') return weekOf(new Date(text.slice(0, 10)));
-  if (type === 'datetime-local' && /T\d\d:\d\d$/.test(text)) return text;
   const utc = date.toISOString().replace(/(?:\.000)?Z$/, '');
   return type === 'time' ? utc.slice(11) : utc;
 }

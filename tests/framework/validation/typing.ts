@@ -99,6 +99,7 @@ export const anyField: fc.Arbitrary<Drawn> = fc.oneof(
   fc
     .tuple(momentType, moment)
     .map(([type, value]) => drawn({ type, value }, z.iso.datetime({ offset: true }))),
+  date.map((at) => drawn({ type: 'datetime-local', value: at.toISOString().slice(0, 16) }, z.string())),
   moment.map((at) => drawn({ type: 'time', value: at.replace(/.*T|Z$/g, '') }, z.string())),
   date.map((at) => drawn({ type: 'date', value: at }, z.iso.date(), at.toISOString().slice(0, 10))),
 );
