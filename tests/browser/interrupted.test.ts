@@ -116,7 +116,7 @@ test('the summary has the focus, and its link leads to the field', async () => {
   await page.locator('.error-summary:focus').waitFor();
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');
-  await page.locator('#field-title:focus').waitFor();
+  await expect.poll(() => page.evaluate('document.activeElement.id')).toBe('field-title');
 });
 
 test.each([
@@ -147,7 +147,7 @@ test('a form leads to a payment site, whose POST back leaves the session in plac
       r.post('/pay', (_, context) => context.redirectAway(`${bankUrl}/?a=1&b='2'`));
       r.post('/paid', (_, context) => (context.flash.success('Paid'), context.redirect('/done')));
       r.get('/done', (_, { session, flash }) =>
-        HttpResponse.text(`${flash.take()[0]?.message} for ${session.get('cart')}`),
+        HttpResponse.text(`${flash.take()[0]?.message} for ${session.get<string>('cart')}`),
       );
     }),
   );
@@ -161,5 +161,6 @@ test('a form leads to a payment site, whose POST back leaves the session in plac
   await button(page, 'Pay').click();
   await page.waitForURL(`${bankUrl}/?a=1&b=%272%27`);
   await button(page, 'Return').click();
-  await page.getByText('Paid for tea').waitFor();
+  await page.waitForURL('/done');
+  expect(await page.locator('body').textContent()).toBe('Paid for tea');
 });

@@ -160,6 +160,7 @@ describe.each(Object.entries(LIBRARIES))('%s', (_, library) => {
     const { page, press } = await start(library);
     await press('Pay');
     await page.getByText('The bank').waitFor();
+    expect(await page.locator('body').textContent()).toBe('The bank');
   });
 
   test('after the login has ended, a fragment leads to the login page, and that back to the page', async () => {
@@ -169,6 +170,7 @@ describe.each(Object.entries(LIBRARIES))('%s', (_, library) => {
     await page.waitForURL(/\/login/);
     await press('Log in');
     await page.waitForURL('/notes');
+    expect(await page.evaluate('window.isSamePage')).toBeUndefined();
   });
 
   test('after the login has ended, a form is found filled', async () => {

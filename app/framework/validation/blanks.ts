@@ -2,15 +2,10 @@ import { definitionOf, layersOf, type Definition } from './schema-layers.js';
 
 // U+2800 is the Braille pattern with no dots.
 const VISIBLE = /[^\s\p{Cc}\p{Default_Ignorable_Code_Point}\u2800]/u;
-const PASSWORD_NAME = /passw|passphrase|passcode|secret(?!ar)|^(?:pass|pwd|pin)$/i;
 
 /** Whether it is text in which a person sees nothing. */
 export function looksBlank(value: unknown): boolean {
   return typeof value === 'string' && !VISIBLE.test(value);
-}
-
-export function isPasswordName(key: string): boolean {
-  return PASSWORD_NAME.test(key);
 }
 
 /** Whether spaces alone are no value for the schema. Text that may be empty may be spaces too. */

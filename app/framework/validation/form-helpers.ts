@@ -15,7 +15,7 @@ import { notedToken, targetOf } from './form-note.js';
 import { labelOf } from './messages.js';
 import { newOnceKey, ONCE_FIELD, SECRET_FIELD, VERSION_FIELD } from './own-fields.js';
 import { ReturnedForm } from './returned-form.js';
-import { isSecretName } from './secret-names.js';
+import { isPasswordName } from './secret-names.js';
 
 /** Any other member becomes an attribute of the form. */
 export interface FormOptions extends Attributes {
@@ -121,8 +121,9 @@ export function formHelpers(settings: FormSettings): FormHelpers {
     field(name, options = {}) {
       const keys = keysOf(name);
       const labelled = { ...options, label: options.label ?? labelOf(keys.at(-1) ?? name) };
-      const html = attemptIn(this)?.field(name, keys, labelled) ?? fieldHtml(name, labelled, {});
-      const needsMark = options.type === 'password' && drawingOf(this).isPost && !keys.some(isSecretName);
+      const notes = { initial: options.value, isQuery: !drawingOf(this).isPost };
+      const html = attemptIn(this)?.field(name, keys, labelled, notes) ?? fieldHtml(name, labelled, notes);
+      const needsMark = options.type === 'password' && !notes.isQuery && !isPasswordName(keys.at(-1) ?? name);
       return needsMark ? hidden(SECRET_FIELD, name) + html : html;
     },
 

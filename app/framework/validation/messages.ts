@@ -1,8 +1,9 @@
 import { load } from '../commonjs.js';
 import type { Notice } from '../http/notice.js';
-import { isPasswordName, looksBlank } from './blanks.js';
+import { looksBlank } from './blanks.js';
 import { isDefault, problemOf, type Issue } from './problems.js';
 import { definitionOf, layersOf, memberOf } from './schema-layers.js';
+import { isPasswordName } from './secret-names.js';
 import { UnclearNumber } from './typed-number.js';
 
 /** What a schema has judged. */

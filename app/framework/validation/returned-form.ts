@@ -42,7 +42,7 @@ export class ReturnedForm {
     return key === undefined ? undefined : this.failed.errors[key];
   }
 
-  field(name: string, keys: string[], options: FieldOptions): string {
+  field(name: string, keys: string[], options: FieldOptions, notes: FieldNotes): string {
     const typed = this.valueOf(keys);
     const errorKeys = this.#errorKeys(keys);
     if (typed !== undefined || errorKeys.length > 0) this.#place ??= this.#forms;
@@ -52,9 +52,9 @@ export class ReturnedForm {
     // A list in which nothing is chosen sends nothing.
     const isList = options.multiple || (options.type === 'checkbox' && options.options);
     const value = typed ?? (isList && !options.disabled ? [] : options.value);
-    const notes: FieldNotes = { error: this.errorOf(keys) };
-    notes.note = notes.error ? undefined : this.#noteOn(keys, options, value);
-    return fieldHtml(name, { ...options, value }, notes);
+    const error = this.errorOf(keys);
+    const note = error ? undefined : this.#noteOn(keys, options, value);
+    return fieldHtml(name, { ...options, value }, { ...notes, error, note });
   }
 
   #errorKeys(keys: string[]): string[] {

@@ -1,15 +1,14 @@
-import { pathOf } from '../http/parsers/field-tree.js';
-import { labelOf, valueAt } from './messages.js';
-import { SECRET_FIELD, withoutOwnFields } from './own-fields.js';
-import { isSecretName } from './secret-names.js';
+import { labelOf } from './messages.js';
+import { withoutOwnFields } from './own-fields.js';
+import { isSecretName, passwordsIn } from './secret-names.js';
 
 const MOST_LABELS = 5;
 
 /** What may be stored of a form's fields: no secret, and none of the framework's own. */
 export function keepableValues(fields: object): unknown {
-  const passwords = new Set([valueAt(fields, [SECRET_FIELD]) ?? []].flat().map((name) => lastKeyOf(name)));
+  const isPassword = passwordsIn(fields);
   const json = JSON.stringify(withoutOwnFields(fields), (key, value: unknown) =>
-    isSecretName(key) || passwords.has(key) ? undefined : value,
+    isSecretName(key) || isPassword(key) ? undefined : value,
   );
   return JSON.parse(json);
 }
@@ -44,8 +43,4 @@ function cutTo(length: number, values: unknown): { json: string; cut: Set<string
     return value.slice(0, length).replace(/[\ud800-\udbff]$/, '');
   });
   return { json, cut };
-}
-
-function lastKeyOf(name: unknown): string | undefined {
-  return typeof name === 'string' ? pathOf(name).findLast(Boolean) : undefined;
 }

@@ -3,15 +3,14 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { FileSource } from '../http/body/body-source.js';
 import { UnsupportedMediaTypeError } from '../http/http-error.js';
 import { isFormType } from '../http/media-type.js';
-import { pathOf } from '../http/parsers/field-tree.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
-import { isPasswordName } from './blanks.js';
 import { marksIn, withEmptyLists } from './control-marks.js';
 import { convert, type Source } from './conversion.js';
 import { languageOf } from './language.js';
 import { messagesFor, valueAt } from './messages.js';
-import { SECRET_FIELD, withoutOwnFields } from './own-fields.js';
+import { withoutOwnFields } from './own-fields.js';
+import { passwordsIn } from './secret-names.js';
 import { ValidationError } from './validation-error.js';
 
 type Output<Schema extends StandardSchemaV1> = StandardSchemaV1.InferOutput<Schema>;
@@ -65,13 +64,6 @@ async function check<Schema extends StandardSchemaV1>(
   const result = await schema['~standard'].validate(input);
   if (result.issues) throw new ValidationError(messagesFor(result.issues, { schema, input, sentKeys }));
   return result.value;
-}
-
-function passwordsIn(body: unknown): (name: string) => boolean {
-  const keyOf = (name: unknown): string =>
-    typeof name === 'string' ? (pathOf(name).findLast(Boolean) ?? '') : '';
-  const declared = new Set([valueAt(body, [SECRET_FIELD]) ?? []].flat().map(keyOf));
-  return (name) => isPasswordName(keyOf(name)) || declared.has(keyOf(name));
 }
 
 function merge(fields: unknown, files: unknown): unknown {

@@ -20,7 +20,7 @@ const advance = (milliseconds: number) => {
 /** Two instances on one database, or one that has only its memory. `act` is what their action does next. */
 async function start(isShared: boolean, once = Once) {
   const url = process.env.TEST_DATABASE_URL ? await newDatabase() : join(folderWith(), 'app.sqlite');
-  const state = { runs: 0, act: async (_: Context): Promise<unknown> => undefined };
+  const state = { runs: 0, act: async (_context: Context): Promise<unknown> => undefined };
   const action = async (_, context: Context) => {
     const run = ++state.runs;
     return (await state.act(context)) ?? { run };
