@@ -1,11 +1,20 @@
 import { sql, type RawBuilder } from 'kysely';
 import { messageOf, PlinthError } from '../plinth-error.js';
-import { inAnyOf, INDEX_PREFIX, patternFor, type Execute, type TextSearch } from './text-search.js';
+import {
+  expressionFor,
+  hasSpellings,
+  inAnyOf,
+  INDEX_PREFIX,
+  patternFor,
+  type Execute,
+  type TextSearch,
+} from './text-search.js';
 
-/** The index is one of pg_trgm's, which the planner uses for ILIKE by itself. */
+/** The index is one of pg_trgm's, which the planner uses for ILIKE and regular expressions by itself. */
 export class PostgresTextSearch implements TextSearch {
   contains(table: string, columns: readonly string[], text: string): RawBuilder<boolean> {
-    return inAnyOf(table, columns, (column) => sql`${column} ilike ${patternFor(text)}`);
+    const test = hasSpellings(text) ? sql`~* ${expressionFor(text)}` : sql`ilike ${patternFor(text)}`;
+    return inAnyOf(table, columns, (column) => sql`${column} ${test}`);
   }
 
   async createIndex(execute: Execute, table: string, columns: readonly string[]): Promise<void> {

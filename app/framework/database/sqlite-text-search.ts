@@ -1,7 +1,16 @@
 import type Sqlite from 'better-sqlite3';
 import { sql, type RawBuilder } from 'kysely';
 import { PlinthError } from '../plinth-error.js';
-import { inAnyOf, INDEX_PREFIX, patternFor, type Execute, type TextSearch } from './text-search.js';
+import {
+  expressionFor,
+  hasSpellings,
+  inAnyOf,
+  INDEX_PREFIX,
+  patternFor,
+  spellingsOf,
+  type Execute,
+  type TextSearch,
+} from './text-search.js';
 
 interface Trigger {
   name: string;
@@ -23,18 +32,18 @@ export class SqliteTextSearch implements TextSearch {
     file.function('unicode_lower', { deterministic: true }, (text) =>
       typeof text === 'string' ? text.toLowerCase() : text,
     );
+    let last = { source: '', expression: /(?:)/ };
+    file.function('lower_matches', { deterministic: true }, (text: unknown, source: string) => {
+      if (source !== last.source) last = { source, expression: new RegExp(source) };
+      return Number(typeof text === 'string' && last.expression.test(text.toLowerCase()));
+    });
     const query = `select name, sql from sqlite_schema
       where tbl_name = ? and type = 'trigger' and name glob '${INDEX_PREFIX}*_insert'`;
     this.#findTrigger = file.prepare(query);
   }
 
   contains(table: string, columns: readonly string[], text: string): RawBuilder<boolean> {
-    // LIKE is much faster than a call into JavaScript, but ignores case only for ASCII.
-    const matches = inAnyOf(table, columns, (column) =>
-      /^[ -~]*$/.test(text)
-        ? sql`${column} like ${patternFor(text)} escape '\\'`
-        : sql`instr(unicode_lower(${column}), ${text.toLowerCase()}) > 0`,
-    );
+    const matches = inAnyOf(table, columns, conditionFor(text));
     const trigrams = trigramsOf(text);
     const index = trigrams && this.#indexOn(table, columns);
     if (!index) return matches;
@@ -98,11 +107,38 @@ async function assertIntegerId(execute: Execute, table: string): Promise<void> {
   );
 }
 
-/** An FTS5 query for the rows that have all of the text's trigrams. In quotes, nothing is an operator. */
+function conditionFor(text: string): (column: RawBuilder<unknown>) => RawBuilder<unknown> {
+  const lower = text.toLowerCase();
+  // LIKE is much faster than a call into JavaScript, but ignores case only for ASCII.
+  const isAscii = /^[ -~]*$/.test(text);
+  if (!hasSpellings(text)) {
+    return (column) =>
+      isAscii ? like(column, patternFor(text)) : sql`instr(unicode_lower(${column}), ${lower}) > 0`;
+  }
+  const expression = expressionFor(lower);
+  return (column) => {
+    const matches = sql`lower_matches(${column}, ${expression})`;
+    if (!isAscii) return matches;
+    const withAnySpace = like(column, patternFor(text).replaceAll(' ', '_'));
+    return sql`${withAnySpace} and (${like(column, patternFor(text))} or ${matches})`;
+  };
+}
+
+function like(column: RawBuilder<unknown>, pattern: string): RawBuilder<unknown> {
+  return sql`${column} like ${pattern} escape '\\'`;
+}
+
+/** An FTS5 query for the rows that have all of the text's trigrams, each in some spelling. */
 function trigramsOf(text: string): string {
-  const trigrams = new Set(Array.from(text.matchAll(/(?=(.{3}))/gsu), ([, trigram]) => trigram!));
-  return [...trigrams]
-    .slice(0, MOST_TRIGRAMS)
-    .map((trigram) => `"${trigram.replaceAll('"', '""')}"`)
-    .join(' ');
+  const characters = spellingsOf(text);
+  const terms = new Set<string>();
+  for (let at = 0; at + 3 <= characters.length && terms.size < MOST_TRIGRAMS; at++) {
+    const runs = characters
+      .slice(at, at + 3)
+      .reduce((starts, spellings) => starts.flatMap((start) => spellings.map((next) => start + next)));
+    // In quotes, nothing is an operator.
+    const trigrams = runs.map((run) => `"${Array.from(run).slice(0, 3).join('').replaceAll('"', '""')}"`);
+    terms.add(`(${[...new Set(trigrams)].join(' OR ')})`);
+  }
+  return [...terms].join(' AND ');
 }

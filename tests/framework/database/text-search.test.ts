@@ -86,6 +86,37 @@ test('after any writes, the index finds what reading every row finds', async () 
   expect(hits).toBeGreaterThan(20);
 });
 
+test.each([true, false])('spellings that look alike find each other (index: %s)', async (isIndexed) => {
+  const db = await testDb();
+  const posts = await withTable(db, 'posts');
+  const groups = [
+    ['10 km/h (max)', '10\u00a0km/h (max)', '10\u202fkm/h\u00a0(max)'],
+    ['Über Öl', 'U\u0308ber O\u0308l', 'U\u0308ber\u00a0Öl'],
+    ['Müller', 'Mu\u0308ller'],
+    ['한국어', '한국어'.normalize('NFD')],
+    ['Việt', 'Việt'.normalize('NFD')],
+  ];
+  const others = ['10_km/h (max)', '10-km/h (max)', '10 km/h max', 'Uber Ol', 'Muller', 'Viet'];
+  for (const text of [...groups.flat(), ...others]) await posts.create({ body: `a ${text} z` });
+  if (isIndexed) await db.createTextIndex('posts', ['title', 'body']);
+
+  for (const group of groups) {
+    const ids = group.map((text) => groups.flat().indexOf(text) + 1);
+    for (const text of group.flatMap((each) => [each, each.toUpperCase(), each.toLowerCase()])) {
+      expect({ text, found: await posts.search(text) }).toEqual({ text, found: ids });
+      if (isIndexed) expect(await planOf(db, posts.matching(text))).toContain('plinthText_posts');
+    }
+  }
+});
+
+test('text that is half composed, very long, or full of signs finds itself', async () => {
+  const { posts } = await indexedPosts();
+  for (const title of ['Viê\u0323t', 'ü '.repeat(100), 'ü '.repeat(4000), '***= ^$.*+?()[]{}|\\d (?i)']) {
+    const { id } = await posts.create({ title });
+    expect(await posts.search(title)).toEqual([id]);
+  }
+});
+
 test('a write that is rolled back leaves the index as it was', async () => {
   const { db, posts } = await indexedPosts();
   const failing = db.transaction(async () => {
