@@ -1,12 +1,24 @@
+import { domainToASCII } from 'node:url';
 import { z } from 'zod';
+
+// zod's own pattern refuses `r&d@`, and a top-level domain in Punycode.
+const ADDRESS =
+  /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@(?:[a-zA-Z\d][a-zA-Z\d-]*\.)+(?:[a-zA-Z]{2,}|xn--[a-z\d-]+)$/;
+
+/** `bücher.example` becomes `xn--bcher-kva.example`, so that both spellings are one address. */
+function withAsciiDomain(address: string): string {
+  const [, mailbox, domain = ''] = /^([^@]*)@((?:[\w.-]|\P{ASCII}){1,254})$/u.exec(address) ?? [];
+  return /\P{ASCII}/u.test(domain) ? `${mailbox}@${domainToASCII(domain)}` : address;
+}
 
 export const email = z
   .string()
   .trim()
+  .overwrite(withAsciiDomain)
   .toLowerCase()
   .min(1)
   .max(254)
-  .check(z.email('Enter an address such as name@example.com.'));
+  .check(z.email({ pattern: ADDRESS, error: 'Enter an address such as name@example.com.' }));
 export const newPassword = z.string().min(8).max(1000);
 
 export const registration = z.object({
