@@ -1,14 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { PlinthError } from '../plinth-error.js';
 import type { FileSource } from './body/body-source.js';
-import { charsetOfBom } from './charset.js';
+import { kindAmong, unknownAmong, type FileKind } from './file-kinds.js';
 import { PayloadTooLargeError, UnsupportedMediaTypeError } from './http-error.js';
 import { formatBytes } from './limits.js';
 import type { UploadedFile } from './uploaded-file.js';
 
 export interface UploadRules {
-  /** Accepted media types, judged by content. `image/*` takes a whole family; text is `text/plain`. */
+  /** Accepted media types, judged by content. `image/*` takes a whole family, and `text/plain` any text. */
   types: readonly string[];
   /** In bytes. Default: only `limits.fileSize` applies. */
   maxSize?: number;
@@ -21,14 +22,6 @@ export interface StoredUpload {
   type: string;
   size: number;
 }
-
-interface FileKind {
-  mime: string;
-  ext: string;
-}
-
-const TEXT: FileKind = { mime: 'text/plain', ext: 'txt' };
-const UNKNOWN: FileKind = { mime: 'application/octet-stream', ext: 'bin' };
 
 /**
  * Checks an upload's size (413) and its type by content (415), then moves it under a generated name.
@@ -57,26 +50,21 @@ export async function checkUpload(
       code: 'file_too_large',
     });
   }
-  const kind = (await kindsOf(file, path)).find(({ mime }) => types.some((type) => covers(type, mime)));
+  const kind = await kindAmong(types, file, path);
   if (kind) return kind;
+  await reportUnknown(types);
   throw new UnsupportedMediaTypeError(`The file must be of type ${types.join(', ')}.`, { code: 'file_type' });
 }
 
-function covers(accepted: string, type: string): boolean {
-  return [type, type.replace(/\/.*/, '/*'), '*/*'].includes(accepted.toLowerCase());
-}
-
-/** What the content can be taken for, the likeliest first. Text may well start as some signature does. */
-async function kindsOf(file: UploadedFile, path: string): Promise<FileKind[]> {
-  const body = file.getStream();
-  const start = await body.read(4096);
-  body.close();
-  // The mark of UTF-16 would pass for the start of MPEG audio.
-  if ((charsetOfBom(start) ?? 'utf-8') !== 'utf-8') return [TEXT];
-
-  const { fileTypeFromFile } = await import('file-type');
-  const signed = await fileTypeFromFile(path).catch(() => undefined);
-  const isText = start.every((byte) => byte >= 32 || (byte >= 9 && byte <= 13));
-  if (!isText) return [signed ?? UNKNOWN];
-  return signed ? [signed, TEXT] : [TEXT];
+/** A list that accepts some files keeps working, so there a type that accepts none is only warned of. */
+async function reportUnknown(types: readonly string[]): Promise<void> {
+  const unknown = await unknownAmong(types);
+  if (unknown.length === 0) return;
+  const code = 'E_INVALID_UPLOAD_TYPE';
+  const message =
+    `No upload can match ${unknown.map((type) => `"${type}"`).join(', ')}, since types are judged by content. ` +
+    'Give a media type such as image/png. Accept HTML, SVG and other text as text/plain, ' +
+    'and a format with no known signature as application/octet-stream.';
+  if (unknown.length === types.length) throw new PlinthError(code, message);
+  process.emitWarning(message, { code });
 }
