@@ -16,6 +16,7 @@ import { linkRouters } from '../routing/router.js';
 import { serveRouters } from '../routing/serve-routers.js';
 import { Site } from '../urls/site.js';
 import { UrlGenerator } from '../urls/url-generator.js';
+import { ExcessFilesError } from '../validation/excess-files-error.js';
 import { PublicFiles } from '../views/public-files.js';
 import { appContainer } from './app-container.js';
 import { appFolders } from './app-folders.js';
@@ -85,6 +86,7 @@ export async function createApp(options: AppOptions): Promise<Application> {
       parsers,
       trusts: trustProxies(options.trustedProxies ?? []),
       tempDir,
+      refuseFiles: (excess) => new ExcessFilesError(excess),
       rulesFor: (exchange) => dispatcher.rulesFor(ServerRequest.from(exchange, '1.1')),
     },
   });

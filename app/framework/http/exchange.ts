@@ -6,6 +6,7 @@ import { runLastFirst } from '../async.js';
 import type { Arrival } from './arrival.js';
 import { IncomingBody, type BodyOwner } from './body/incoming-body.js';
 import { MessageBody } from './body/message-body.js';
+import { comesFromPage, type RefuseFiles } from './excess-files.js';
 import { FormReading } from './form-reading.js';
 import { BadRequestError } from './http-error.js';
 import type { HttpResponse } from './http-response.js';
@@ -26,6 +27,8 @@ export interface ExchangeSettings {
   readonly parsers: ReadonlyMap<string, BodyParser>;
   readonly trusts: ProxyTrust | undefined;
   readonly tempDir: string | undefined;
+  /** Makes the error that sends a page's form back when its files are over the limits. */
+  readonly refuseFiles?: RefuseFiles;
   /** The rules to go by until the route is known. */
   rulesFor(exchange: Exchange): BodyRules;
 }
@@ -47,7 +50,7 @@ export class Exchange implements BodyOwner {
   /** Set by a view that shows a form which has come back, to finish the page once all its fields are known. */
   finishPage: ((page: HttpResponse) => HttpResponse) | undefined;
   route: MatchedRoute | undefined;
-  /** Set while the route is only the likely one. Asked before its action, it answers if another route is meant. */
+  /** Asked before the route's action. It answers if the route was only the likely one, and another is meant. */
   detour: ((request: ServerRequest) => Promise<HttpResponse | undefined>) | undefined;
   #id: string | undefined;
   #uri: Uri | undefined;
@@ -96,6 +99,10 @@ export class Exchange implements BodyOwner {
     return this.#currentRules().streamLimit;
   }
 
+  get refuseFiles(): RefuseFiles | undefined {
+    return comesFromPage(this.arrival.headers) ? this.settings.refuseFiles : undefined;
+  }
+
   get hasReadForm(): boolean {
     return [...(this.#forms?.values() ?? [])].some((form) => !form.isHeld);
   }
@@ -107,6 +114,9 @@ export class Exchange implements BodyOwner {
   follow(rules: BodyRules): void {
     this.#rules = rules;
     this.#allowance?.restrictTo(rules.limits);
+    // A page's files that were read under higher limits are refused where its session is open, to keep the text.
+    const early = this.#forms && [...this.#forms.values()].find((form) => form.isHandedOut);
+    if (early) this.detour ??= () => early.whole().then(() => undefined);
   }
 
   resetBody(): void {

@@ -1,5 +1,5 @@
-import { FORM_TYPE, isFormType } from './media-type.js';
-import type { Field } from './parsers/field-tree.js';
+import { FORM_TYPE, isFormType, MULTIPART_TYPE } from './media-type.js';
+import { buildFieldTree, type Field } from './parsers/field-tree.js';
 import { looseFormFields } from './parsers/url-encoded.js';
 import type { ServerRequest } from './server-request.js';
 
@@ -28,14 +28,27 @@ export async function lookAtForm(request: ServerRequest, names: readonly string[
   if (type === FORM_TYPE) return { value: lastIn(looseFormFields(await body.source.bytes())) };
 
   const form = exchange.multipart(body, request.getHeaderLine('Content-Type'));
-  const readOn = async (): Promise<string | undefined> => lastIn((await form.whole()).fields);
+  const readOn = async (): Promise<string | undefined> => lastIn(await form.fields());
   const start = await form.start();
   return start ? { value: lastIn(start), readOn } : { value: await readOn() };
 }
 
-/** What was typed into a form that is being turned away. A body that cannot be read gives nothing. */
+/**
+ * What was typed into a form that is being turned away, nested as by `getParsedBody()`. It never throws: a form that
+ * breaks off gives the fields up to there. Files that nobody has asked for yet are skipped, and cannot be had later.
+ */
 export async function typedFields(request: ServerRequest): Promise<object> {
-  return (await request.getParsedBody().catch(() => undefined)) ?? {};
+  const { given, exchange } = request.state;
+  try {
+    if (request.getMediaType() === MULTIPART_TYPE && !('body' in given)) {
+      const form = exchange.multipart(request.getBody(), request.getHeaderLine('Content-Type'));
+      return buildFieldTree(await form.typed(), exchange.allowance);
+    }
+    const body = await request.getParsedBody();
+    return typeof body === 'object' && body !== null ? body : {};
+  } catch {
+    return {};
+  }
 }
 
 /** A form's value for any of `names`. It reads past a file only if there is none in front of it. */

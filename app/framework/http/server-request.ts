@@ -133,7 +133,7 @@ export class ServerRequest extends HttpRequest {
     const { given, exchange } = this.state;
     if (given.files) return copyFiles(given.files);
     if (this.getMediaType() !== MULTIPART_TYPE) return {};
-    const { files } = await exchange.multipart(this.getBody(), this.getHeaderLine('Content-Type')).whole();
+    const files = await exchange.multipart(this.getBody(), this.getHeaderLine('Content-Type')).files();
     return buildFieldTree(files, exchange.allowance);
   }
 

@@ -13,7 +13,7 @@ interface Checked {
  * @example z.instanceof(UploadedFile).check(uploadRules({ types: ['image/png'], maxSize: 2 * 1024 ** 2 }))
  */
 export function uploadRules(rules: UploadRules): (checked: Checked) => Promise<void> {
-  return async ({ value, issues }) => {
+  const judge = async ({ value, issues }: Checked): Promise<void> => {
     try {
       if (value instanceof UploadedFile) await checkUpload(value, rules);
     } catch (error) {
@@ -21,4 +21,12 @@ export function uploadRules(rules: UploadRules): (checked: Checked) => Promise<v
       issues.push({ code: 'custom', message: error.message, input: value });
     }
   };
+  const check = (checked: Checked): Promise<void> => {
+    const judging = judge(checked);
+    // zod first tries a schema without waiting, and drops this promise. Its rejection would end the process.
+    judging.catch(() => {});
+    return judging;
+  };
+  // For the message about a file that is too large even to be received.
+  return Object.assign(check, { maxSize: rules.maxSize });
 }

@@ -8,6 +8,7 @@ import { UploadedFile } from '../http/uploaded-file.js';
 import { marksIn, withEmptyLists } from './control-marks.js';
 import { convert, type Source } from './conversion.js';
 import { languageOf } from './language.js';
+import { rethrowWithin } from './excess-files-error.js';
 import { messagesFor, valueAt } from './messages.js';
 import { withoutOwnFields } from './own-fields.js';
 import { passwordsIn } from './secret-names.js';
@@ -21,7 +22,7 @@ export async function validateBody<Schema extends StandardSchemaV1>(
   schema: Schema,
 ): Promise<Output<Schema>> {
   const type = request.getMediaType();
-  const body = (await request.getParsedBody()) ?? {};
+  const body = (await request.getParsedBody().catch(rethrowWithin(schema))) ?? {};
   if (!isFormType(type)) return check(schema, body, { isText: type.endsWith('xml') });
 
   const fields = withoutOwnFields(body);

@@ -23,6 +23,16 @@ export interface BodyOwner {
   temporaryPath(): Promise<string>;
 }
 
+/** What a parser tells the body that passes through it. */
+interface Passing {
+  /** Tells a parser that has paused that someone waits for the copy. */
+  onWanted: () => void;
+  /** False once the parser skips files, which must not reach the disk in the copy either. */
+  isCopied: () => boolean;
+  /** Bytes that it may read beyond what the limits allow together. */
+  spare: number;
+}
+
 /** A body that a client sends: inflated, held to the limits, and kept for the next reader. */
 export class IncomingBody implements BodySource {
   readonly #codings: string[];
@@ -64,11 +74,8 @@ export class IncomingBody implements BodySource {
     return (this.#whole ??= this.#copy ? this.#copy.then((copy) => this.#fromCopy(copy)) : this.#collect());
   }
 
-  /**
-   * The bytes for a parser that keeps its own count. They are copied aside, so the raw body stays readable.
-   * `onWanted` tells a parser that has paused that someone waits for the copy.
-   */
-  async *pass(onWanted: () => void): AsyncGenerator<Buffer> {
+  /** The bytes for a parser that keeps its own count. They are copied aside, so the raw body stays readable. */
+  async *pass({ onWanted, isCopied, spare }: Passing): AsyncGenerator<Buffer> {
     if (this.#whole || this.#copy) return yield await this.bytes();
     if (!this.repeatable) return yield* this.#chunks(this.owner.streamLimit!);
 
@@ -79,12 +86,12 @@ export class IncomingBody implements BodySource {
     const copy = new Spool(() => this.owner.temporaryPath());
     const keptUpTo = this.#mostInMemory();
     try {
-      for await (const chunk of this.#chunks(this.#mostInMultipart(), formTooLarge)) {
+      for await (const chunk of this.#chunks(this.#mostInMultipart() + spare, formTooLarge)) {
         yield chunk;
         // Only now, as the parser may stop in front of a file in this chunk.
-        if (copy.size <= keptUpTo) await copy.write(chunk);
+        if (copy.size <= keptUpTo && isCopied()) await copy.write(chunk);
       }
-      finish(copy);
+      finish(isCopied() ? copy : Promise.reject(formTooLarge()));
     } finally {
       if (this.#size === undefined)
         finish(Promise.reject(new BadRequestError('The body could not be read.')));

@@ -2,7 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { PART_FRAMING, type BodyOwner } from '../body/incoming-body.js';
 import { Spool } from '../body/spool.js';
 import { isUtf8Label, strictDecoder } from '../charset.js';
+import { MOST_SKIPPED } from '../excess-files.js';
 import { UnsupportedMediaTypeError } from '../http-error.js';
+import type { RequestLimits } from '../limits.js';
 import { mediaTypeOf, parameterOf } from '../media-type.js';
 import { UploadedFile } from '../uploaded-file.js';
 import type { Field } from './field-tree.js';
@@ -10,53 +12,86 @@ import { malformed, splitParts, type PartHeaders } from './multipart-parts.js';
 
 export interface MultipartForm {
   fields: Field[];
+  /** Empty if any file was skipped. */
   files: Field<UploadedFile>[];
+  /** The size of each file that was sent. */
+  sizes: Field<number>[];
+  /** The limits that made the reading skip files. */
+  exceeded?: RequestLimits | undefined;
+  /** Why the form could not be read. `fields` then has those that had arrived whole. */
+  failure?: unknown;
+}
+
+export interface FileHandling {
+  /** No file is written until this resolves. It gets the fields so far, as UTF-8: the charset may be named later. */
+  readonly atFirstFile: (fields: Field[]) => Promise<void>;
+  /** Whether a file over the limits starts the skipping. Otherwise it ends the reading. */
+  readonly skipsExcess: boolean;
+  /** Once this is set, files are only measured. */
+  isSkipping: boolean;
 }
 
 interface Part extends PartHeaders {
   content: Spool;
+  size: number;
 }
 
 const BOUNDARY = /^[ -~]{1,200}$/;
 const UNENCODED = new Set([undefined, '7bit', '8bit', 'binary']);
 
-/**
- * Reads a multipart form within the limits. Its files go to temporary files as they arrive, but not before
- * `atFirstFile` has resolved. That gets the fields so far, as UTF-8, since the form may name its charset later.
- */
+/** Reads a multipart form within the limits. Its files go to temporary files as they arrive. */
 export async function readMultipart(
   chunks: AsyncIterable<Buffer>,
   contentType: string,
   owner: BodyOwner,
-  atFirstFile: (fields: Field[]) => Promise<void>,
+  handling: FileHandling,
 ): Promise<MultipartForm> {
-  const boundary = BOUNDARY.exec(parameterOf(contentType, 'boundary') ?? '')?.[0];
-  const parts = await receive(chunks, boundary, owner, atFirstFile);
+  const parts: Part[] = [];
+  let hasArrived = false;
+  try {
+    const boundary = BOUNDARY.exec(parameterOf(contentType, 'boundary') ?? '')?.[0];
+    const exceeded = await receive(chunks, boundary, owner, handling, parts);
+    hasArrived = true;
+    return { ...(await decodeForm(parts, contentType, handling)), exceeded };
+  } catch (failure) {
+    const fields = await looseFieldsOf(hasArrived ? parts : parts.slice(0, -1)).catch(() => []);
+    return { fields, files: [], sizes: [], failure };
+  }
+}
+
+async function decodeForm(
+  parts: Part[],
+  contentType: string,
+  handling: FileHandling,
+): Promise<MultipartForm> {
   const named = await parts.find((part) => part.name === '_charset_' && !isFile(part))?.content.bytes();
   const charset = parameterOf(contentType, 'charset') ?? (named?.toString() || 'utf-8');
 
-  const form: MultipartForm = { fields: [], files: [] };
+  const form: MultipartForm = { fields: [], files: [], sizes: [] };
   for (const part of parts) {
     const name = decodeName(part.name, charset);
     if (!isFile(part)) {
       const decode = strictDecoder(parameterOf(part.type ?? '', 'charset') ?? charset);
       form.fields.push([name, decode(await part.content.bytes())]);
-    } else if (isChosen(part) || part.content.size > 0) {
-      form.files.push([name, await toUploadedFile(part, charset)]);
+    } else if (isChosen(part) || part.size > 0) {
+      form.sizes.push([name, part.size]);
+      if (!handling.isSkipping) form.files.push([name, await toUploadedFile(part, charset)]);
     }
   }
   return form;
 }
 
+/** Fills `parts`. If a file was over the limits, it gives those. */
 async function receive(
   chunks: AsyncIterable<Buffer>,
   boundary: string | undefined,
   owner: BodyOwner,
-  atFirstFile: (fields: Field[]) => Promise<void>,
-): Promise<Part[]> {
+  handling: FileHandling,
+  parts: Part[],
+): Promise<RequestLimits | undefined> {
   const { allowance } = owner;
-  const parts: Part[] = [];
-  const seen = { files: 0, fieldBytes: 0, fileBytes: 0, allBytes: 0 };
+  const seen = { files: 0, fieldBytes: 0, fileBytes: 0, skippedBytes: 0, allBytes: 0 };
+  let exceeded: RequestLimits | undefined;
 
   async function* counted(): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {
@@ -68,32 +103,44 @@ async function receive(
     }
   }
 
+  function check(measure: 'files' | 'fileSize', amount: number): void {
+    if (handling.isSkipping) return;
+    if (!handling.skipsExcess) return allowance.check(measure, amount);
+    if (amount <= allowance.limits[measure]) return;
+    handling.isSkipping = true;
+    exceeded = allowance.limits;
+  }
+
   async function countFile(): Promise<void> {
-    if (seen.files === 0) await atFirstFile(await looseFieldsOf(parts));
-    allowance.check('files', ++seen.files);
+    if (seen.files === 0 && !handling.isSkipping) await handling.atFirstFile(await looseFieldsOf(parts));
+    check('files', seen.files + 1);
+    // A skipped file counts as a field, so that their number has a bound too.
+    if (!handling.isSkipping) seen.files++;
   }
 
   for await (const piece of splitParts(counted(), boundary ?? 'none')) {
     if (Buffer.isBuffer(piece)) {
       const part = parts.at(-1)!;
       if (isFile(part)) {
-        if (part.content.size === 0 && !isChosen(part)) await countFile();
+        if (part.size === 0 && !isChosen(part)) await countFile();
         seen.fileBytes += piece.length;
-        allowance.check('fileSize', part.content.size + piece.length);
+        check('fileSize', part.size + piece.length);
       } else {
         allowance.check('body', (seen.fieldBytes += piece.length));
       }
-      await part.content.write(piece);
+      part.size += piece.length;
+      if (!isFile(part) || !handling.isSkipping) await part.content.write(piece);
+      else if ((seen.skippedBytes += piece.length) > MOST_SKIPPED) throw allowance.refusal('fileSize');
     } else {
-      if (!UNENCODED.has(piece.transferEncoding)) throw unsupportedEncoding(piece);
       const previous = parts.at(-1);
-      if (previous && isChosen(previous)) await previous.content.toFile();
-      parts.push({ ...piece, content: new Spool(() => owner.temporaryPath()) });
+      parts.push({ ...piece, content: new Spool(() => owner.temporaryPath()), size: 0 });
+      if (!UNENCODED.has(piece.transferEncoding)) throw unsupportedEncoding(piece);
+      if (previous && isChosen(previous) && !handling.isSkipping) await previous.content.toFile();
       if (isChosen(piece)) await countFile();
       allowance.check('fields', parts.length - seen.files);
     }
   }
-  return parts;
+  return exceeded;
 }
 
 function looseFieldsOf(parts: Part[]): Promise<Field[]> {
