@@ -111,10 +111,8 @@ async function kindsOf(start: Buffer, path: string): Promise<FileKind[]> {
 
   const { fileTypeFromFile } = await import('file-type');
   const signed = await fileTypeFromFile(path).catch(() => undefined);
-  // DOS programs end a text with the byte 26.
-  const isText = start.every(
-    (byte, at) => byte >= 32 || (byte >= 9 && byte <= 13) || (byte === 26 && at === start.length - 1),
-  );
+  // DOS programs end a text with the byte 26, and 27 starts a terminal's colour code.
+  const isText = start.every((byte) => byte >= 32 || (byte >= 9 && byte <= 13) || byte === 26 || byte === 27);
   if (!signed) return [isText ? TEXT : UNKNOWN];
   const streams = signed.ext === 'cfb' ? await streamsIn(path) : [];
   const office = OFFICE.find((kind) => kind.streams.some((name) => streams.includes(name)));

@@ -104,7 +104,7 @@ describe("a page's form with too much", () => {
     const { url, http } = await serve(
       (r) =>
         r.group('', { middleware: [Sessions, ...own, Csrf] }, (web) => {
-          web.get('/form', (request) => HttpResponse.json(takeFailedForm(request) ?? {}));
+          web.get('/form', (request) => HttpResponse.json(takeFailedForm(request, () => true) ?? {}));
           const save = async (request: ServerRequest) =>
             HttpResponse.json(await validateBody(request, schema));
           web.put('/form', save).limits(limits);
@@ -132,7 +132,7 @@ describe("a page's form with too much", () => {
         body: multipart(...parts, field('_csrf', first.get('X-CSRF-Token')!)),
       });
       const { body } = await http.get('/form').set('Cookie', cookies(response.headers.getSetCookie()));
-      return { status: response.status, ...body };
+      return { location: response.headers.get('Location'), ...body };
     };
   }
 
@@ -142,7 +142,7 @@ describe("a page's form with too much", () => {
     ...files,
     field('body', 'Text'),
   ];
-  const back = (errors: object) => ({ status: 303, errors, values: { title: 'Hi', body: 'Text' } });
+  const back = (errors: object) => ({ location: '/form', errors, values: { title: 'Hi', body: 'Text' } });
 
   test.each([
     [{ cover: 'The file is larger than 1 MiB.' }, [large('cover')]],

@@ -92,7 +92,7 @@ test.each([
   [[XLS, 'application/msword'], 'application/msword', 'doc', compoundFile(['WordDocument'])],
   [[PPT], PPT, 'ppt', compoundFile(['PowerPoint Document'])],
   [['application/x-cfb'], 'application/x-cfb', 'cfb', compoundFile(['Workbook'])],
-  [['text/csv'], 'text/csv', 'csv', 'BMI,age\n22,40\n\x1a'],
+  [['text/csv'], 'text/csv', 'csv', 'BMI,age\n22,\x1b[1m40\n\x1a'],
   [['text/csv; charset=utf-8'], 'text/csv', 'csv', '<TICKER>;<DATE>\r\n'],
   [['text/csv'], 'text/csv', 'csv', Buffer.from('\uFEFFcity\r\nKöln\r\n', 'utf16le')],
   [['text/csv', 'application/json'], 'application/json', 'json', '\uFEFF {"a": 1}'],

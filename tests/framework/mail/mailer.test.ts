@@ -67,6 +67,19 @@ test('a message goes out by SMTP, with an HTML and a text part', async () => {
     expect(received[0]!.source).toContain(part);
 });
 
+test('an address with signs, or a domain in Punycode, reaches the server', async () => {
+  const { url, received } = await startSmtp();
+  const to = [
+    'r&d@example.com',
+    "o'hara/x=y@example.com",
+    'tess@example.xn--p1ai',
+    'tess@xn--strae-oqa.example',
+  ];
+  await (await start(url)).mailer.send({ ...welcome, to });
+  // The server decodes each domain.
+  expect(received[0]!.to).toEqual([to[0], to[1], 'tess@example.рф', 'tess@straße.example']);
+});
+
 test("a visitor's text adds no header and no recipient", async () => {
   const { url, received } = await startSmtp();
   const { mailer } = await start(url);
