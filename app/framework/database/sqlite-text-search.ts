@@ -128,14 +128,17 @@ function like(column: RawBuilder<unknown>, pattern: string): RawBuilder<unknown>
   return sql`${column} like ${pattern} escape '\\'`;
 }
 
-/** An FTS5 query for the rows that have all of the text's trigrams, each in some spelling. */
+/** An FTS5 query for the rows that have the text's trigrams, each in some spelling. */
 function trigramsOf(text: string): string {
   const characters = spellingsOf(text);
   const terms = new Set<string>();
   for (let at = 0; at + 3 <= characters.length && terms.size < MOST_TRIGRAMS; at++) {
-    const runs = characters
-      .slice(at, at + 3)
-      .reduce((starts, spellings) => starts.flatMap((start) => spellings.map((next) => start + next)));
+    const three = characters.slice(at, at + 3);
+    // A word's edge rules out few rows, and would cost a look-up for each kind of space.
+    if (at > 0 && (three[0]!.includes(' ') || three[2]!.includes(' '))) continue;
+    const runs = three.reduce((starts, spellings) =>
+      starts.flatMap((start) => spellings.map((next) => start + next)),
+    );
     // In quotes, nothing is an operator.
     const trigrams = runs.map((run) => `"${Array.from(run).slice(0, 3).join('').replaceAll('"', '""')}"`);
     terms.add(`(${[...new Set(trigrams)].join(' OR ')})`);
