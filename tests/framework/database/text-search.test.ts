@@ -104,7 +104,7 @@ test.each([true, false])('spellings that look alike find each other (index: %s)'
     const ids = group.map((text) => groups.flat().indexOf(text) + 1);
     for (const text of group.flatMap((each) => [each, each.toUpperCase(), each.toLowerCase()])) {
       expect({ text, found: await posts.search(text) }).toEqual({ text, found: ids });
-      if (isIndexed) expect(await planOf(db, posts.matching(text))).toContain('plinthText_posts');
+      expect((await planOf(db, posts.matching(text))).includes('plinthText_posts')).toBe(isIndexed);
     }
   }
 });
