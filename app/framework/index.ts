@@ -98,6 +98,7 @@ export { StaleError } from './validation/stale-error.js';
 export { uploadRules } from './validation/upload-rules.js';
 export { validate, validateBody, validateQuery } from './validation/validate.js';
 export { ValidationError } from './validation/validation-error.js';
+export { etagOf, expectedVersion, Version, type ExpectedVersion } from './validation/version.js';
 
 export { escapeHtml } from './views/escape.js';
 export type { ViewContext, ViewHelpers } from './views/rendering.js';

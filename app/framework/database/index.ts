@@ -8,4 +8,5 @@ export type { Page, PageRequest } from './paginate.js';
 export { provideDatabaseRateLimits } from './database-rate-limits.js';
 export { provideDatabaseSessions } from './database-sessions.js';
 export { provideDatabaseSubmissions } from './database-submissions.js';
+export { VersionedModel } from './versioned-model.js';
 export { isReferenceViolation, isUniqueViolation } from './violations.js';

@@ -5,6 +5,13 @@ import type { JsonSchema } from './json-schema.js';
 
 const BRACKETS = { style: 'deepObject', explode: true };
 
+export const IF_MATCH = {
+  name: 'If-Match',
+  in: 'header',
+  description: 'The `ETag` that you have read, with its quotes. Without it, a later change is overwritten.',
+  schema: { type: 'string' },
+};
+
 export function pathParameter({ kind, source, takesSlashes }: Placeholder, name: string): object {
   const schemas = {
     int: { type: 'integer', minimum: 0 },

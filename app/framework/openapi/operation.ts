@@ -1,9 +1,10 @@
 import type { Class } from '../container/provider.js';
 import { declarationOf } from '../controllers/declarations.js';
 import type { InputSource } from '../validation/decorators.js';
+import { versionSource } from '../validation/version.js';
 import type { Components } from './components.js';
 import type { Guard } from './guards.js';
-import { queryParameters, requestBody } from './inputs.js';
+import { IF_MATCH, queryParameters, requestBody } from './inputs.js';
 import type { JsonSchema } from './json-schema.js';
 import { errorResponses, INPUT_ERRORS, successResponses } from './responses.js';
 import type { DeclaredAnswer } from './returns.js';
@@ -35,9 +36,11 @@ export function operationOf(source: OperationSource, components: Components): Op
   // The answers come first, so that where a schema differs by direction, the output keeps the plain name.
   const successes = successResponses(answers, components, place);
   const [queries, bodies] = [schemasOf('query'), schemasOf('body')];
+  const takesVersion = inputs.some((input) => input === versionSource);
   const parameters = [
     ...pathParameters,
     ...queries.flatMap((query) => queryParameters(query, components)),
+    ...(takesVersion ? [IF_MATCH] : []),
     ...guards.flatMap((guard) => guard.parameters ?? []),
   ];
   const schemes = guards.flatMap(({ security = {} }) => Object.keys(security));
@@ -47,6 +50,7 @@ export function operationOf(source: OperationSource, components: Components): Op
       pathParameters.length > 0 ? INPUT_ERRORS.path : undefined,
       queries.length > 0 ? INPUT_ERRORS.query : undefined,
       bodies.length > 0 ? INPUT_ERRORS.body : undefined,
+      takesVersion ? INPUT_ERRORS.version : undefined,
       ...guards.toReversed().map((guard) => guard.errors),
     ],
     components,

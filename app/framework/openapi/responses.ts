@@ -7,7 +7,7 @@ import type { DeclaredAnswer } from './returns.js';
 export type Causes = Readonly<Record<number, string>>;
 
 /** What can go wrong in reading each part of a request. */
-export const INPUT_ERRORS: Readonly<Record<'path' | 'query' | 'body', Causes>> = {
+export const INPUT_ERRORS: Readonly<Record<'path' | 'query' | 'body' | 'version', Causes>> = {
   path: { 400: 'The path is malformed.', 404: 'Nothing is found at this path.' },
   query: {
     400: 'The query is malformed.',
@@ -20,6 +20,7 @@ export const INPUT_ERRORS: Readonly<Record<'path' | 'query' | 'body', Causes>> =
     415: 'The type of the body cannot be read.',
     422: 'The body is not valid.',
   },
+  version: { 412: 'It has changed since the version in If-Match.' },
 };
 
 const RETRY_AFTER = { 'Retry-After': { description: 'The seconds to wait.', schema: { type: 'integer' } } };

@@ -46,6 +46,8 @@ const WRONG_ACTIONS = {
   "@Post('/mm') mm(@Body(input) body: Input & { all: 1[] }) { for (const n of body.all) { any.n = n; } }":
     "has no 'all'",
   "@Get('/n') n(@Query(z.object({ q: z.string() })) q: string) { return q; }": '@Query on Actions.n never',
+  "@Post('/va') va(@Version() version: string) { return version; }": 'Type it as ExpectedVersion',
+  "@Post('/vb') vb(@Version() version: ExpectedVersion) { return 1; }": 'checks nothing by itself',
   "@Get('/o') @Returns(output) o() { return 'text'; }": 'returns a type that',
   "@Get('/p') @Returns(output) async p(): Promise<Input | HttpResponse> { return any; }":
     'returns a type that',
@@ -79,6 +81,8 @@ const RIGHT_ACTIONS = [
   "@Post('/p') p(@Body(input.transform((each) => each.title)) title: string) { return title; }",
   "@Post('/q') q(@Body(input.loose()) body: { more: string }) { return body.more; }",
   "@Post('/r') r(@Body(tree) body: Tree) { return body.children; }",
+  "@Post('/va/{id}') va(@Version() version: ExpectedVersion, id: string) { return any.update(id, version); }",
+  "@Post('/vb') vb(@Version() version?: number) { return { version }; }",
   "@Get('/s') @Returns(output) s(): Promise<object> { return any; }",
   "@Get('/t') @Returns(output) t(): { id: number | null; secret: string } | Error | undefined { return any; }",
   "@Get('/u') @Returns(output) u() { return { ...any, id: 1 }; }",
@@ -97,7 +101,7 @@ const RIGHT_ACTIONS = [
 /** Adds a controller with these actions, one on a line, to a copy of the example. It gives the first one's line. */
 function addActions({ folder, edit }: ReturnType<typeof copyExample>, actions: string[]) {
   const start = `import { BaseController, Body, Controller, Get, pageOf, Post, Query, Returns } from 'plinth-mvc';
-    import { ServerRequest, Use, type HttpResponse } from 'plinth-mvc';
+    import { ServerRequest, Use, Version, type ExpectedVersion, type HttpResponse } from 'plinth-mvc';
     import { z } from 'zod';
     const input = z.object({ title: z.string(), tags: z.array(z.object({ id: z.int() })) });
     type Input = z.output<typeof input>;

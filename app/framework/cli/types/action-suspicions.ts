@@ -4,6 +4,7 @@ import { listIn, nameIn, type MethodSource } from '../../controllers/method-sour
 import type { DeclaredAnswer } from '../../openapi/returns.js';
 import type { ActionCall, Parameter } from '../../routing/action-call.js';
 import type { InputSource } from '../../validation/decorators.js';
+import { versionSource } from '../../validation/version.js';
 import { fieldsOf, shapeOf } from './schema-shape.js';
 
 /** What may be wrong with an action. Only its types can often tell, so the compiler has the last word. */
@@ -24,6 +25,7 @@ export function suspicionsOf(calls: readonly ActionCall[], method: string): Susp
       const { index, given } = parameter;
       const declared = `Takes<${method}, ${index}>`;
       if (typeof given === 'object') return ofPlaceholder(call, parameter, declared);
+      if (given === versionSource) return ofVersion(call, parameter, declared);
       if (typeof given === 'function') return ofInput(call, parameter, declared);
       return calls.some((other) => other.parameters[index]?.given)
         ? []
@@ -63,6 +65,18 @@ function ofUnfilled(call: ActionCall, parameter: Parameter, declared: string): S
     ? BY_POSITION
     : 'Add a placeholder, @Query, @Body or @Use for it. The request is this.request.';
   return [{ test: `Needed<${declared}>`, message: `${call.describe(parameter)}. ${fix}` }];
+}
+
+function ofVersion(
+  { source, controller, action }: ActionCall,
+  { name }: Parameter,
+  declared: string,
+): Suspicion[] {
+  const start = `@Version on ${controller.name}.${action}`;
+  if (name && !source.reads(name))
+    return [{ test: CERTAIN, message: `${start} checks nothing by itself. Pass '${name}' to the model.` }];
+  const message = `${start} never gives the type of its parameter. Type it as ExpectedVersion.`;
+  return [{ test: `Clash<${declared}, number>`, message }];
 }
 
 function ofInput(
