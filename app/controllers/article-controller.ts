@@ -7,6 +7,8 @@ import {
   Post,
   Put,
   Query,
+  Version,
+  type ExpectedVersion,
   type HttpResponse,
 } from 'plinth-mvc';
 import { RequireLogin } from 'plinth-mvc/auth';
@@ -54,15 +56,19 @@ export class ArticleController extends BaseController {
   }
 
   @Put('/{id:int}', { name: 'articles.update', middleware: [RequireLogin] })
-  async update(id: number, @Body(articleChanges) changes: ArticleChanges): Promise<HttpResponse> {
-    await this.editor.update(id, changes);
+  async update(
+    id: number,
+    @Body(articleChanges) changes: ArticleChanges,
+    @Version() version: ExpectedVersion,
+  ): Promise<HttpResponse> {
+    await this.editor.update(id, changes, version);
     this.flash.success('Article updated.');
     return this.redirect('articles.show', { id });
   }
 
   @Delete('/{id:int}', { name: 'articles.destroy', middleware: [RequireLogin] })
-  async destroy(id: number): Promise<HttpResponse> {
-    await this.editor.delete(id);
+  async destroy(id: number, @Version() version: ExpectedVersion): Promise<HttpResponse> {
+    await this.editor.delete(id, version);
     this.flash.success('Article deleted.');
     return this.redirect('articles.index');
   }

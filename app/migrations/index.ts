@@ -4,6 +4,7 @@ import * as createArticles from './002-create-articles.js';
 import * as createImports from './003-create-imports.js';
 import * as indexArticles from './004-index-articles.js';
 import * as addRepairsToImports from './005-add-repairs-to-imports.js';
+import * as addVersionToArticles from './006-add-version-to-articles.js';
 
 export const migrations: Migrations = {
   '001-create-users': createUsers,
@@ -11,4 +12,5 @@ export const migrations: Migrations = {
   '003-create-imports': createImports,
   '004-index-articles': indexArticles,
   '005-add-repairs-to-imports': addRepairsToImports,
+  '006-add-version-to-articles': addVersionToArticles,
 };

@@ -1,6 +1,6 @@
 import { injectable } from 'plinth-mvc';
 import {
-  BaseModel,
+  VersionedModel,
   type Generated,
   type Page,
   type PageRequest,
@@ -16,6 +16,7 @@ declare module 'plinth-mvc/database' {
       body: string;
       cover: string | null;
       authorId: number | null;
+      version: Generated<number>;
       createdAt: Generated<string>;
       updatedAt: Generated<string>;
     };
@@ -25,7 +26,7 @@ declare module 'plinth-mvc/database' {
 export type Article = Row<'articles'>;
 
 @injectable()
-export class ArticleModel extends BaseModel<'articles'> {
+export class ArticleModel extends VersionedModel<'articles'> {
   protected readonly table = 'articles';
   protected override readonly timestamps = true;
 

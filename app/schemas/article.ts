@@ -23,6 +23,7 @@ export const articleOutput = z
     body: z.string(),
     cover: z.string().nullable().describe("The cover image's file name."),
     authorId: z.int().nullable(),
+    version: z.int(),
     createdAt: z.iso.datetime(),
     updatedAt: z.iso.datetime(),
   })

@@ -1,4 +1,4 @@
-import { injectable, Logger, NotFoundError } from 'plinth-mvc';
+import { injectable, Logger, NotFoundError, type ExpectedVersion } from 'plinth-mvc';
 import { Auth, type Rule } from 'plinth-mvc/auth';
 import { isOutcomeUnknown } from 'plinth-mvc/database';
 import { ArticleModel, type Article } from '../models/article-model.js';
@@ -35,20 +35,24 @@ export class ArticleEditor {
     );
   }
 
-  async update(id: number, { cover: file, removeCover, ...text }: ArticleChanges): Promise<Article> {
+  async update(
+    id: number,
+    { cover: file, removeCover, ...text }: ArticleChanges,
+    version?: ExpectedVersion,
+  ): Promise<Article> {
     await this.findOwn(id);
     const { before, after } = await this.withCover(file, (cover) =>
       this.change(id, () =>
-        this.articles.update(id, { ...text, cover: cover ?? (removeCover ? null : undefined) }),
+        this.articles.update(id, { ...text, cover: cover ?? (removeCover ? null : undefined) }, version),
       ),
     );
     if (after!.cover !== before.cover) await this.discard(before.cover);
     return after!;
   }
 
-  async delete(id: number): Promise<void> {
+  async delete(id: number, version?: ExpectedVersion): Promise<void> {
     await this.findOwn(id);
-    const { before } = await this.change(id, () => this.articles.delete(id));
+    const { before } = await this.change(id, () => this.articles.delete(id, version));
     await this.discard(before.cover);
   }
 

@@ -31,6 +31,22 @@ test('a token creates, changes and deletes an article, and unknown fields are dr
   expect((await client.delete('/api/articles/1')).status).toBe(403);
 });
 
+test('of two clients that send the same ETag, one changes the article and the other gets a 412', async () => {
+  const app = await startApp();
+  const client = await app.visitor().useTokenOf(await createUser(app));
+  const { headers } = await client.post('/api/articles').send({ title: 'T', body: 'B' });
+  const [path, seen] = [headers.location!, { 'If-Match': headers.etag! }];
+  const answers = await Promise.all(['A', 'B'].map((title) => client.patch(path).set(seen).send({ title })));
+  const [won, lost] = answers.toSorted((a, b) => a.status - b.status);
+  expect([won!.status, lost!.status]).toEqual([200, 412]);
+  expect(lost!.body).toMatchObject({ status: 'error', messages: [{ code: 'stale' }] });
+
+  const now = await client.get(path);
+  expect([now.body.data, now.headers.etag]).toEqual([won!.body.data, won!.headers.etag]);
+  expect((await client.delete(path).set(seen)).status).toBe(412);
+  expect((await client.delete(path).set('If-Match', now.headers.etag!)).status).toBe(204);
+});
+
 test('bad input is a 422 with one message for each field', async () => {
   const app = await startApp();
   const client = await app.visitor().useTokenOf(await createUser(app));

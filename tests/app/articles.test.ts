@@ -75,6 +75,20 @@ test('covers that are sent at once leave only the one that the article has', asy
   expect(covers()).toEqual([(await app.resolve(ArticleModel).find(path.split('/')[2]!))!.cover]);
 });
 
+test('a form that is out of date comes back with both texts, and changes nothing', async () => {
+  const { visitor, path, covers } = await startWriting();
+  await visitor.submit(`${path}/edit`, { title: 'Theirs' });
+  const before = covers();
+  const late = { _version: 1, title: 'Mine', cover: new File([png], 'other.png') };
+  const { text } = await visitor.follow(visitor.submit(`${path}/edit`, late));
+  expect(text).toContain('value="Mine"');
+  expect(text).toMatch(/class="note"[^<]*Theirs/);
+
+  expect(await visitor.submit(path, { _version: 1 }, { button: 'Delete' })).toRedirectTo(path);
+  expect((await visitor.get(path)).text).toContain('<h1>Theirs</h1>');
+  expect(covers()).toEqual(before);
+});
+
 test('deleting takes the cover along', async () => {
   const { visitor, path, covers } = await startWriting();
   expect(await visitor.submit(path, {}, { button: 'Delete' })).toRedirectTo('/articles');

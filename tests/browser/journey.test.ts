@@ -46,6 +46,7 @@ test(
     await fill('Title', 'Renamed');
     await press('Save');
     await page.getByRole('heading', { name: 'Renamed' }).waitFor();
+    await press('Delete…');
     await press('Delete');
     await page.getByText('Article deleted.').waitFor();
 

@@ -87,6 +87,19 @@ describe.each(RELEASES)('release %s', (commit) => {
       .send({ ...article, _csrf });
     expect(formLeftOpen).toRedirectTo('/articles/3');
 
+    const edit = (title: string) => member.submit('/articles/1/edit', { title, _version: 1 });
+    expect(await edit('First')).toRedirectTo('/articles/1');
+    expect(await edit('Second')).toRedirectTo('/articles/1/edit');
+    const editLeftOpen = await member
+      .post('/articles/1')
+      .type('form')
+      .send({ ...article, _csrf, _method: 'PUT' });
+    expect(editLeftOpen).toRedirectTo('/articles/1');
+    expect((await guest.get('/api/articles/1')).body.data).toMatchObject({
+      title: article.title,
+      version: 3,
+    });
+
     await member.submit('/imports/1', { title: 'name', body: 'about' });
     await expect
       .poll(async () => (await member.get('/imports/1')).text, { timeout: 10_000 })

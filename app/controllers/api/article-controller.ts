@@ -3,13 +3,16 @@ import {
   Body,
   Controller,
   Delete,
+  etagOf,
   Get,
-  type HttpResponse,
   pageOf,
   Patch,
   Post,
   Query,
   Returns,
+  Version,
+  type ExpectedVersion,
+  type HttpResponse,
 } from 'plinth-mvc';
 import { RequireToken } from 'plinth-mvc/auth';
 import { ArticleModel } from '../../models/article-model.js';
@@ -22,6 +25,8 @@ import {
 } from '../../schemas/article.js';
 import { paging, type Paging } from '../../schemas/paging.js';
 import { ArticleEditor } from '../../services/article-editor.js';
+
+const ETag = "The article's version, for If-Match.";
 
 @Controller('/articles')
 export class ApiArticleController extends BaseController {
@@ -39,32 +44,40 @@ export class ApiArticleController extends BaseController {
   }
 
   @Get('/{id:int}', { name: 'api.articles.show' })
-  @Returns(articleOutput, { summary: 'Read an article' })
+  @Returns(articleOutput, { summary: 'Read an article', headers: { ETag } })
   async show(id: number): Promise<HttpResponse> {
     const article = await this.articles.find(id);
-    return article ? this.success(article) : this.show404();
+    if (!article) return this.show404();
+    return this.success(article).withHeader('ETag', etagOf(article.version));
   }
 
   @Post('/', { name: 'api.articles.store', middleware: [RequireToken] })
   @Returns(articleOutput, {
     status: 201,
     summary: 'Write an article',
-    headers: { Location: "The new article's path." },
+    headers: { Location: "The new article's path.", ETag },
   })
   async store(@Body(articleInput) input: ArticleInput): Promise<HttpResponse> {
     const article = await this.editor.create(input);
-    return this.success(article).withHeader('Location', this.urlFor('api.articles.show', article));
+    return this.success(article)
+      .withHeader('ETag', etagOf(article.version))
+      .withHeader('Location', this.urlFor('api.articles.show', article));
   }
 
   @Patch('/{id:int}', { name: 'api.articles.update', middleware: [RequireToken] })
-  @Returns(articleOutput, { summary: 'Change an article of your own' })
-  async update(id: number, @Body(articleChanges) changes: ArticleChanges): Promise<HttpResponse> {
-    return this.success(await this.editor.update(id, changes));
+  @Returns(articleOutput, { summary: 'Change an article of your own', headers: { ETag } })
+  async update(
+    id: number,
+    @Body(articleChanges) changes: ArticleChanges,
+    @Version() version: ExpectedVersion,
+  ): Promise<HttpResponse> {
+    const article = await this.editor.update(id, changes, version);
+    return this.success(article).withHeader('ETag', etagOf(article.version));
   }
 
   @Delete('/{id:int}', { name: 'api.articles.destroy', middleware: [RequireToken] })
   @Returns(null, { summary: 'Delete an article of your own' })
-  async destroy(id: number): Promise<void> {
-    await this.editor.delete(id);
+  async destroy(id: number, @Version() version: ExpectedVersion): Promise<void> {
+    await this.editor.delete(id, version);
   }
 }

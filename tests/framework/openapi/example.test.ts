@@ -28,11 +28,13 @@ test('each client error that the document lists for changing an article can be h
   const app = await startApp();
   const client = await app.visitor().useTokenOf(await createUser(app));
   const patch = (id = 1) => client.patch(`/api/articles/${id}`);
+  const own = (await client.post('/api/articles').send({ title: 'T', body: 'B' })).body.data;
   const answers = [
     await patch().type('json').send('{'),
     await app.visitor().patch('/api/articles/1').send({}),
     await patch().send({}),
     await patch(999).send({}),
+    await patch(own.id).set('If-Match', '"9"').send({}),
     await patch().send({ body: 'x'.repeat(1024 ** 2) }),
     await patch().type('text').send('title'),
     await patch().send({ title: '' }),
@@ -42,6 +44,17 @@ test('each client error that the document lists for changing an article can be h
     status.startsWith('4'),
   );
   expect(answers.map(({ status }) => String(status))).toEqual(listed);
+});
+
+test('If-Match is described where an action takes a version, and the ETag where one gives it', async () => {
+  const { paths } = (await (await startApp()).visitor().get('/api/openapi.json')).body;
+  const { get, patch, delete: destroy } = paths['/api/articles/{id}'];
+  const takesIt = ({ parameters }) =>
+    parameters.some((each) => each.name === 'If-Match' && each.in === 'header');
+  expect([get, patch, destroy].map(takesIt)).toEqual([false, true, true]);
+  expect([get, patch, destroy].map(({ responses }) => 412 in responses)).toEqual([false, true, true]);
+  for (const answer of [get.responses[200], patch.responses[200], paths['/api/articles'].post.responses[201]])
+    expect(answer.headers).toHaveProperty('ETag');
 });
 
 test("the install script that comes with Swagger UI's package is switched off", () => {
