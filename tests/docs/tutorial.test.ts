@@ -79,8 +79,9 @@ test('the tutorial can be followed from start to end', async () => {
   await click('Save');
   await see('Frankenstein');
   await page.goto('/authors/1');
-  await click('Delete');
-  await see('in use');
+  await click('Delete…');
+  await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
+  await see('still used by books');
   const [book] = (await json('/api/books')).data.items;
   expect(book).toMatchObject({ title: 'Frankenstein', pages: 280 });
   expect(await shell('npx plinth routes')).toContain('books.show');

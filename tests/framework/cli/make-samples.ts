@@ -9,6 +9,7 @@ export const RESOURCES = [
   'Class class:string default:text',
   'Sheep herd:references:Class',
   'Page title body:text',
+  'Version version:string page:references',
   'InternationalShippingManifestLine estimatedCustomsClearanceDate:date',
 ].map((line) => `resource ${line}`);
 
@@ -27,7 +28,7 @@ test('a missing row and a row in use get a message', async () => {
   const { id } = (await client.post('/api/products').send(values)).body.data;
   await client.patch('/api/products/' + id).send({ categoryId: 99 }).expect(422);
   const inUse = await client.delete('/api/categories/1').expect(409);
-  expect(inUse.body.messages[0].message).toBe('This record is in use, so it cannot be deleted.');
+  expect(inUse.body.messages[0].message).toBe('This cannot be deleted, because it is still used by products.');
   expect((await client.get('/products/' + id + '/edit')).text).toContain('<option value="1" selected>First</option>');
 });
 

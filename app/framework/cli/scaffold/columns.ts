@@ -15,10 +15,12 @@ export interface TableData {
   table: string;
   fields: Column[];
   references: Column[];
+  /** The column that counts a row's updates, if the table gets one. */
+  version: string | undefined;
 }
 
-export function tableData(table: string, fields: Column[]): TableData {
-  return { table, fields, references: fields.filter(({ target }) => target) };
+export function tableData(table: string, fields: Column[], version?: string): TableData {
+  return { table, fields, references: fields.filter(({ target }) => target), version };
 }
 
 /** `isAdded` says that the table may have rows, which need a value. */

@@ -4,13 +4,14 @@ import type { ExistingApp } from './existing-app.js';
 import { readFromPlinth } from './plinth-package.js';
 import { DATABASE_VARIABLES, envExampleFor, envSchemaLines } from './settings.js';
 import { addImport, addToBlock, inTurn, replaceOne, unless } from './source-edits.js';
-import { STYLESHEET, stylesFor } from './styles.js';
+import { STYLESHEET, stylesFor, stylesUnder } from './styles.js';
 import { fillBuiltIn } from './templates.js';
 import { LAYOUT, ROUTES } from './wiring.js';
 
 // All that a resource's pages and the `field()` helper can put out.
 const RESOURCE_MARKUP = `<table><th><td><dt><dd><p><h1><span><label><input aria-invalid=""><select><textarea>
-  <button rel="" class="field checkbox hint error flash success heading actions button quiet danger muted pagination">`;
+  <button rel="" class="field checkbox hint error flash success heading actions button quiet danger muted pagination">
+  <fieldset required=""><legend><ul><a class="radio note error-summary confirm final">`;
 
 /** Copies those of the example's files that the app does not have. */
 export function needExampleFiles(changes: Changes, ...paths: string[]): void {
@@ -49,7 +50,7 @@ export function needDatabase(changes: Changes, app: ExistingApp): void {
 
 /** Sessions, a CSRF check, flash messages, and the styles of forms and tables. */
 export function needForms(changes: Changes, app: ExistingApp): void {
-  needExampleFiles(changes, 'views/partials/pagination.eta');
+  needExampleFiles(changes, 'views/partials/confirm.eta', 'views/partials/pagination.eta');
   if (!app.has(/\bSessions\b/)) {
     changes.edit(
       ROUTES,
@@ -81,7 +82,14 @@ export function needForms(changes: Changes, app: ExistingApp): void {
   if (changes.read(STYLESHEET)?.includes('--accent'))
     changes.edit(
       STYLESHEET,
-      unless('.field', (css) => `${css}\n${stylesFor(RESOURCE_MARKUP, css)}`),
+      unless('.confirm', (css) => `${css}\n${missingStyles(css)}`),
       '',
     );
+}
+
+/** Where an app has styled its fields, no rule is added that could override those. */
+function missingStyles(css: string): string {
+  return css.includes('.field')
+    ? stylesUnder('Marks, notes and questions in forms')
+    : stylesFor(RESOURCE_MARKUP, css);
 }

@@ -6,7 +6,7 @@ import { creationOf, type ExistingApp, type KnownModel } from './existing-app.js
 import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
 import { pluralOf, spell, type Name } from './names.js';
-import { fill } from './templates.js';
+import { fill, ownTemplatesWithout } from './templates.js';
 import { addMigration, migrationFile } from './wiring.js';
 
 /** What the templates of a model know. */
@@ -19,9 +19,18 @@ export interface ModelData extends TableData {
 
 // The types that a model's file or a view's `@data` may name, besides the app's own.
 const TYPES_IN_USE = new Set(
-  `Array Data Date Error Generated Map Omit PageRequest Partial Pick Promise Readonly Record Required
+  `Array Data Date Error ExpectedVersion Generated Map Omit PageRequest Partial Pick Promise Readonly Record Required
   Parameters Set Tables ValidationError`.split(/\s+/),
 );
+
+// Each of these relies on what the others write about the version.
+const VERSIONED_TEMPLATES = [
+  'migration-create',
+  'model',
+  'resource-api-controller',
+  'resource-controller',
+  'resource-edit',
+];
 
 /** Adds a model and its migration. `withChoices` gives it the queries that a form's lists need. */
 export function makeModel(
@@ -47,15 +56,36 @@ export function makeModel(
       `Put a ? after the field ${toItself.name.camel}: the first row has no other to refer to.`,
     );
 
-  if (one.pascal === 'Base') throw usageError('Plinth has a BaseModel. Choose another name.');
+  if (['BaseModel', 'VersionedModel'].includes(className))
+    throw usageError(`Plinth has a ${className}. Choose another name.`);
   app.assertUnused(`the table ${table}`, creationOf(table), migrationFile(migration));
-  app.assertUnused(`the table ${table}`, new RegExp(`BaseModel<['"]${table}['"]`), file);
-  const data = { one, many, row: rowTypeFor(one, file), ...tableData(table, fields) };
+  app.assertUnused(`the table ${table}`, new RegExp(`(?:Base|Versioned)Model<['"]${table}['"]`), file);
+  const data = {
+    one,
+    many,
+    row: rowTypeFor(one, file),
+    ...tableData(table, fields, versionColumn(changes, given)),
+  };
 
   needDatabase(changes, app);
   changes.create(file, fill('model', { ...data, withChoices }));
   addMigration(changes, migration, fill('migration-create', data));
   return data;
+}
+
+/** A field may be named `version` too, as a program's is. */
+function versionColumn(changes: Changes, fields: readonly Field[]): string | undefined {
+  const older = ownTemplatesWithout('version', VERSIONED_TEMPLATES);
+  if (older.length > 0) {
+    changes.note(
+      `Rows get no version, so one edit can undo another. To mend that, take the lines with "version" from Plinth's templates into ${older.join(' and ')}.`,
+    );
+    return undefined;
+  }
+  let name = 'version';
+  for (let count = 1; fields.some(({ key }) => key.toLowerCase() === name.toLowerCase()); count++)
+    name = count === 1 ? 'rowVersion' : `rowVersion${count}`;
+  return name;
 }
 
 /** Views name types without importing them, so a second `Page` or `Search` would hide the first. */

@@ -23,7 +23,7 @@ const NO_VARIABLE = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends
   false finally for function if implements import in instanceof interface let new null package private protected
   public return static super switch this throw true try typeof undefined var void while with yield
-  block body changes choices field form formatDate id include input it layout page paging title urlFor`.split(
+  block body changes choices field form formatDate id include input it layout page paging title urlFor version`.split(
     /\s+/,
   ),
 );

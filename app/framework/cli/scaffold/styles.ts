@@ -27,6 +27,12 @@ export function stylesFor(markup: string, present = ''): string {
   return `${blocks.filter((block, at) => !isHeading(block) || !isHeading(blocks[at + 1] ?? block)).join('\n\n')}\n`;
 }
 
+/** The example's rules from this heading to the next. */
+export function stylesUnder(heading: string): string {
+  const sections = readFromPlinth(STYLESHEET).split(/\n(?=\/\*)/);
+  return sections.find((section) => section.startsWith(`/* ${heading} */`))!;
+}
+
 function blocksOf(css: string): string[] {
   return css.trim().split(/\n\n(?=\S)/);
 }

@@ -18,6 +18,13 @@ export function fill(name: string, data: object): string {
   }
 }
 
+/** The app's own copies of these templates that never use the variable. */
+export function ownTemplatesWithout(variable: string, names: readonly string[]): string[] {
+  return names
+    .map((name) => `${OWN_TEMPLATES}/${name}.eta`)
+    .filter((own) => existsSync(own) && !new RegExp(`\\b${variable}\\b`).test(readTemplate(own)));
+}
+
 export function fillBuiltIn(name: string, data: object): string {
   return render(readFromPlinth(`app/framework/cli/templates/${name}.eta`), data);
 }
