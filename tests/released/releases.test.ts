@@ -20,31 +20,52 @@ describe.each(RELEASES)('release %s', (commit) => {
   beforeAll(() => checkOut(commit, release));
   afterAll(() => rmSync(release, { recursive: true }));
 
-  test("its example, unchanged, passes its check and its tests on today's framework", async () => {
+  /** An app that the release made, with today's Plinth installed. */
+  async function upgradedApp(...flags: string[]) {
     const parent = scratch();
     const folder = join(parent, 'plinth');
     await expectSuccess(
-      run(release, 'node', ['dist/app/framework/cli/main.js', 'new', folder, '--from', '1.0.0']),
+      run(release, 'node', ['dist/app/framework/cli/main.js', 'new', folder, '--from', '1.0.0', ...flags]),
     );
-    const app = appAt(folder);
+    await expectSuccess(run('.', 'npm', ['pack', '--ignore-scripts', '--pack-destination', parent]));
+    const tarball = readdirSync(parent).find((name) => name.endsWith('.tgz'))!;
+    await installTarball(folder, join(parent, tarball));
+    return appAt(folder, join(folder, 'node_modules/plinth-mvc/dist/app/framework/cli/main.js'));
+  }
+
+  test("its example, unchanged, passes its check and its tests on today's framework", async () => {
+    const app = await upgradedApp();
     expect(
       app.files().filter((path) => app.read(path) !== readFileSync(join(release, path), 'utf8')),
     ).toEqual([]);
 
-    await expectSuccess(run('.', 'npm', ['pack', '--ignore-scripts', '--pack-destination', parent]));
-    await installTarball(
-      folder,
-      join(
-        parent,
-        readdirSync(parent).find((name) => name.endsWith('.tgz'))!,
-      ),
-    );
     await app.npm('run', 'check');
     const files = app.files().filter((path) => path.endsWith('.test.ts')).length;
     for (const TEST_DATABASE_URL of ['', process.env.TEST_DATABASE_URL!]) {
-      const output = await expectSuccess(run(folder, 'npm', ['test'], { TEST_DATABASE_URL }));
+      const output = await expectSuccess(run(app.folder, 'npm', ['test'], { TEST_DATABASE_URL }));
       expect(output).toContain(`Test Files  ${files} passed (${files})`);
     }
+  });
+
+  test.each([[[]], [['--blank']], [['--api']]])("today's generators work in its app %j", async (flags) => {
+    const app = await upgradedApp(...flags);
+    const author = flags[0] === '--blank' ? '' : ' author:references:User';
+    expect(await app.make(`resource Package name version${author}`)).not.toContain('Could not edit');
+    await app.make('resource Review body:text package:references');
+    await app.make('migration add-stars-to-reviews stars:int?');
+    await app.npm('run', 'check');
+    expect(await app.npm('test', 'packages', 'reviews')).toMatch(/Test Files +[24] passed/);
+    if (flags[0] !== '--api')
+      expect(app.read('public/app.css').match(/^\.(?:confirm|field) \{/gm)).toHaveLength(2);
+  });
+
+  test("a copy of one of its templates still fits today's others", async () => {
+    const app = await upgradedApp('--blank');
+    const model = readFileSync(join(release, 'app/framework/cli/templates/model.eta'), 'utf8');
+    app.write('config/templates/model.eta', model);
+    expect(await app.make('resource Tag name parent:references:Tag?')).toContain('Rows get no version');
+    await app.npm('run', 'check');
+    expect(await app.npm('test', 'tags')).toContain('Test Files  2 passed');
   });
 
   test.each(['SQLite', 'PostgreSQL'])("what it stored on %s opens in today's example", async (kind) => {
