@@ -10,11 +10,13 @@ import { createUser } from './users.js';
 
 async function startWriting() {
   const app = await startApp();
-  const visitor = await app.visitor().loginAs(await createUser(app));
+  const user = await createUser(app);
+  const visitor = await app.visitor().loginAs(user);
   const cover = new File([png], 'cover.png');
   const created = await visitor.submit('/articles/create', { title: 'First', body: 'Text', cover });
   return {
     app,
+    user,
     visitor,
     path: created.headers.location!,
     covers: () => readdirSync(join(app.dataDir, 'uploads')),
@@ -69,9 +71,10 @@ test('editing keeps, replaces or removes the cover, and leaves no file behind', 
 });
 
 test('covers that are sent at once leave only the one that the article has', async () => {
-  const { app, visitor, path, covers } = await startWriting();
-  const cover = new File([png], 'other.png');
-  await Promise.all([1, 2, 3, 4].map(() => visitor.submit(`${path}/edit`, { cover })));
+  const { app, user, path, covers } = await startWriting();
+  const client = await app.visitor().useTokenOf(user);
+  const send = () => client.patch(`/api${path}`).attach('cover', png, 'other.png').expect(200);
+  await Promise.all([1, 2, 3, 4].map(send));
   expect(covers()).toEqual([(await app.resolve(ArticleModel).find(path.split('/')[2]!))!.cover]);
 });
 

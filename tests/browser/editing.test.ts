@@ -33,7 +33,7 @@ test('two tabs edit one article, and neither text is lost', { timeout: 120_000 }
 
   await page.getByLabel('Body').fill('Spring tide on Friday.');
   await press('Save');
-  expect(await page.locator('.note').innerText()).toContain(theirs);
+  expect(await page.locator('#field-body-note').innerText()).toContain(theirs);
   expect(await page.getByRole('textbox', { name: 'Body', exact: true }).inputValue()).toBe(
     'Spring tide on Friday.',
   );
@@ -53,6 +53,20 @@ test('two tabs edit one article, and neither text is lost', { timeout: 120_000 }
   expect(await other.getByRole('alert').innerText()).toMatch(/changed/);
   await expectSound(other, 'stale-delete');
   expect(problems).toEqual([]);
+});
+
+test('a failed form marks what is required, and its summary leads to the field', async () => {
+  const { page, press, path } = await startWriting();
+  await page.goto(`${path}/edit`);
+  const marks = await page.evaluate(
+    `[...document.querySelectorAll('.field > label')].map((label) => getComputedStyle(label, '::after').content)`,
+  );
+  expect(marks).toEqual([expect.stringContaining('required'), expect.stringContaining('required'), 'none']);
+  await page.getByLabel('Title').fill(' ');
+  await press('Save');
+  await page.locator('.error-summary a').click();
+  expect(await page.evaluate('document.activeElement.name')).toBe('title');
+  await expectSound(page, 'summary');
 });
 
 test('with scripts off, deleting asks first, and can be called off', { timeout: 120_000 }, async () => {

@@ -55,6 +55,8 @@ describe.each(RELEASES)('release %s', (commit) => {
     await app.make('migration add-stars-to-reviews stars:int?');
     await app.npm('run', 'check');
     expect(await app.npm('test', 'packages', 'reviews')).toMatch(/Test Files +[24] passed/);
+    for (const file of app.files().filter((path) => path.endsWith('reviews.test.ts')))
+      expect(app.read(file)).toContain('counts once');
     if (flags[0] !== '--api')
       expect(app.read('public/app.css').match(/^\.(?:confirm|field) \{/gm)).toHaveLength(2);
   });

@@ -20,7 +20,7 @@ export class Cors implements Middleware {
       credentials = false,
       methods = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'],
       headers,
-      exposeHeaders = ['ETag', 'Location', 'Retry-After', 'X-Request-Id'],
+      exposeHeaders = ['ETag', 'Idempotent-Replayed', 'Location', 'Retry-After', 'X-Request-Id'],
       maxAge = 600,
     } = options.cors ?? {};
     this.#origins = new AllowedOrigins(options.corsOrigins);

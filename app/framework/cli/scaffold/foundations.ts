@@ -13,6 +13,8 @@ const RESOURCE_MARKUP = `<table><th><td><dt><dd><p><h1><span><label><input aria-
   <button rel="" class="field checkbox hint error flash success heading actions button quiet danger muted pagination">
   <fieldset required=""><legend><ul><a class="radio note error-summary confirm final">`;
 
+const FORM_MIDDLEWARE = '{ middleware: [Sessions.with({ noStore: true }), Csrf, Once] }';
+
 /** Copies those of the example's files that the app does not have. */
 export function needExampleFiles(changes: Changes, ...paths: string[]): void {
   for (const path of paths) changes.ensure(path, () => readFromPlinth(path));
@@ -48,6 +50,15 @@ export function needDatabase(changes: Changes, app: ExistingApp): void {
   );
 }
 
+/** Keeps one of the framework's stores in the app's database. */
+export function needStore(changes: Changes, provider: `provideDatabase${string}`): void {
+  const add = inTurn(
+    addToBlock(/return \[/, () => `${provider}(),`),
+    addImport('plinth-mvc/database', provider),
+  );
+  changes.edit('config/container.ts', unless(provider, add), `Add to its providers:\n  ${provider}(),`);
+}
+
 /** Sessions, a CSRF check, flash messages, and the styles of forms and tables. */
 export function needForms(changes: Changes, app: ExistingApp): void {
   needExampleFiles(changes, 'views/partials/confirm.eta', 'views/partials/pagination.eta');
@@ -55,22 +66,15 @@ export function needForms(changes: Changes, app: ExistingApp): void {
     changes.edit(
       ROUTES,
       inTurn(
-        replaceOne(
-          /(\.router\(['"]web['"], )(?=\()/,
-          (start) => `${start}{ middleware: [Sessions, Csrf] }, `,
-        ),
-        addImport('plinth-mvc', 'Csrf', 'Sessions'),
+        replaceOne(/(\.router\(['"]web['"], )(?=\()/, (start) => `${start}${FORM_MIDDLEWARE}, `),
+        addImport('plinth-mvc', 'Csrf', 'Once', 'Sessions'),
       ),
-      "Forms need this option on the pages' router, with both names from 'plinth-mvc':\n  { middleware: [Sessions, Csrf] }",
+      `Forms need this option on the pages' router, with the names from 'plinth-mvc':\n  ${FORM_MIDDLEWARE}`,
     );
-    changes.edit(
-      'config/container.ts',
-      inTurn(
-        addToBlock(/return \[/, () => 'provideDatabaseSessions(),'),
-        addImport('plinth-mvc/database', 'provideDatabaseSessions'),
-      ),
-      'Add to its providers:\n  provideDatabaseSessions(),',
-    );
+    needStore(changes, 'provideDatabaseSessions');
+    const summary = 'errorSummary: true,';
+    const addSummary = addToBlock(/return \{/, () => summary);
+    changes.edit('config/app.ts', unless('errorSummary', addSummary), `Add to its options:\n  ${summary}`);
   }
   if (!/flashes/.test(changes.read(LAYOUT) ?? '')) {
     const include = "<%~ include('partials/flashes') %>";

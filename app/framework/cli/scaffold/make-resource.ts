@@ -3,13 +3,13 @@ import type { Changes } from './changes.js';
 import type { Column } from './columns.js';
 import type { ExistingApp } from './existing-app.js';
 import type { Field } from './fields.js';
-import { needExampleFiles, needForms } from './foundations.js';
+import { needExampleFiles, needForms, needStore } from './foundations.js';
 import { addController } from './make-controller.js';
 import { makeModel, type ModelData } from './make-model.js';
 import { parseName, variableFor, type Name } from './names.js';
 import { SampleRows } from './sample-rows.js';
 import { fill } from './templates.js';
-import { addToMenu } from './wiring.js';
+import { addToMenu, countsOnce } from './wiring.js';
 
 const API_ACTIONS = ['index', 'show', 'store', 'update', 'destroy'];
 const PASSWORDS = ['password', 'passwordHash', 'passwordDigest'];
@@ -58,14 +58,16 @@ export function makeResource(changes: Changes, app: ExistingApp, one: Name, fiel
     changes.ensure('app/schemas/date-time.ts', () => fill('schema-date-time', {}));
 
   if (app.hasPages) addPages(changes, data);
+  if (!app.has(/\bprovideDatabaseSubmissions\(/)) needStore(changes, 'provideDatabaseSubmissions');
+  const { source, isOnce } = controllerFor(changes, 'api', data);
   addController(changes, app, {
     name: one,
     isApi: true,
     base: many.kebab,
     actions: API_ACTIONS,
-    source: fill('resource-api-controller', data),
+    source,
   });
-  changes.create(testFile(changes, `api-${many.kebab}`, one), fill('resource-api-test', data));
+  changes.create(testFile(changes, `api-${many.kebab}`, one), fill('resource-api-test', { ...data, isOnce }));
 
   const samples = new SampleRows(changes, app);
   const rows = new Map(linked.map(({ key, target }) => [key, samples.idOfNew(target!)]));
@@ -78,13 +80,14 @@ export function makeResource(changes: Changes, app: ExistingApp, one: Name, fiel
 function addPages(changes: Changes, data: ResourceData): void {
   const { app, one, many } = data;
   needForms(changes, app);
+  const { source, isOnce } = controllerFor(changes, 'web', data);
   const actions = [...API_ACTIONS, 'create', 'edit'];
   addController(changes, app, {
     name: one,
     isApi: false,
     base: many.kebab,
     actions,
-    source: fill('resource-controller', data),
+    source,
   });
   for (const view of VIEWS) {
     const owner = view === 'index' ? data.item : `it.${data.item}`;
@@ -97,7 +100,26 @@ function addPages(changes: Changes, data: ResourceData): void {
 
   needExampleFiles(changes, 'tests/app/matchers.ts');
   const hasMatchers = changes.read('vitest.config.ts')?.includes('matchers');
-  changes.create(testFile(changes, many.kebab, one), fill('resource-test', { ...data, hasMatchers }));
+  changes.create(testFile(changes, many.kebab, one), fill('resource-test', { ...data, hasMatchers, isOnce }));
+}
+
+/** Where its router lacks `Once`, the controller has it, so that the app's other routes stay as they are. */
+function controllerFor(
+  changes: Changes,
+  router: 'web' | 'api',
+  data: ResourceData,
+): { source: string; isOnce: boolean } {
+  const needsOnce = !countsOnce(changes, router);
+  const source = fill(router === 'api' ? 'resource-api-controller' : 'resource-controller', {
+    ...data,
+    needsOnce,
+  });
+  const isOnce = !needsOnce || /\bOnce\b/.test(source);
+  if (!isOnce)
+    changes.note(
+      `So that a submission counts once, add Once from 'plinth-mvc' to the middleware of the ${router} router.`,
+    );
+  return { source, isOnce };
 }
 
 /** A test file of this name may be about something else, as `pages.test.ts` is. */

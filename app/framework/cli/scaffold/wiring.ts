@@ -37,10 +37,18 @@ export function registerController(
 
 function needApiRouter(text: string): string | undefined {
   if (/['"]\/?api\b/.test(withoutComments(text))) return text;
-  return addToBlock(
+  const add = addToBlock(
     /export const routes = defineRoutes\(\((\w+)\) => \{/,
-    (app) => `\n${app}.router('api', { prefix: '/api', renderer: 'json' }, (r) => {\n});`,
-  )(text);
+    (app) => `\n${app}.router('api', { prefix: '/api', renderer: 'json', middleware: [Once] }, (r) => {\n});`,
+  );
+  return inTurn(add, addImport('plinth-mvc', 'Once'))(text);
+}
+
+/** Whether the router has `Once`, or will have it when it is added. */
+export function countsOnce(changes: Changes, router: 'web' | 'api'): boolean {
+  const routes = changes.read(ROUTES) ?? '';
+  const withOnce = new RegExp(String.raw`\.router\(\s*['"]${router}['"](?:(?!=>)[^;])*\bOnce\b`);
+  return withOnce.test(withoutComments(needApiRouter(routes) ?? routes));
 }
 
 /** The next number with this name, or the migration that has the name already. */
