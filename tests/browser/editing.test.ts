@@ -69,6 +69,17 @@ test('a failed form marks what is required, and its summary leads to the field',
   await expectSound(page, 'summary');
 });
 
+test('the second half of a double click cannot answer the question', async () => {
+  const { page } = await startWriting();
+  const [isShown, isHit] = await page.evaluate<boolean[]>(`{
+    document.querySelector('[popovertarget]').click();
+    const button = document.querySelector('.final');
+    const { x, y, width, height } = button.getBoundingClientRect();
+    [width > 0, document.elementFromPoint(x + width / 2, y + height / 2) === button];
+  }`);
+  expect({ isShown, isHit }).toEqual({ isShown: true, isHit: false });
+});
+
 test('with scripts off, deleting asks first, and can be called off', { timeout: 120_000 }, async () => {
   const { page, problems, press, stored } = await startWriting({ javaScriptEnabled: false });
   const question = page.getByRole('dialog', { name: 'Delete this article?' });

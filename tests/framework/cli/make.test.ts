@@ -23,7 +23,7 @@ test('a mistake gets one line, and changes nothing', { timeout: 300_000 }, async
     ['resource Listing article-model:references', 1, 'no model ArticleModel'],
     ['resource Base name', 2, 'BaseModel'],
     ['model Versioned', 2, 'VersionedModel'],
-    ['migration add-version-to-articles version:int', 2, 'already has version'],
+    ['migration add-count-to-articles version:int', 2, 'already has version'],
     ['resource Article title', 1, 'overwrite with --force'],
     ['resource User name', 1, 'already has routes named api.users.*'],
     ['resource Articles title', 1, 'already has the table articles'],
