@@ -57,8 +57,8 @@ describe.each(RELEASES)('release %s', (commit) => {
     expect(await app.npm('test', 'packages', 'reviews')).toMatch(/Test Files +[24] passed/);
     for (const file of app.files().filter((path) => path.endsWith('reviews.test.ts')))
       expect(app.read(file)).toContain('counts once');
-    if (flags[0] !== '--api')
-      expect(app.read('public/app.css').match(/^\.(?:confirm|field) \{/gm)).toHaveLength(2);
+    for (const file of app.files().filter((path) => path.endsWith('.css')))
+      expect(app.read(file).match(/^\.(?:confirm|field) \{/gm)).toHaveLength(2);
   });
 
   test("a copy of one of its templates still fits today's others", async () => {
