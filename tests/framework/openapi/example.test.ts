@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { SubmissionStore } from '../../../app/framework/middleware/submission-store.js';
 import { openApiDocument } from '../../../app/framework/openapi/document.js';
 import { appOptions } from '../../../config/app.js';
 import { readEnv } from '../../../config/env.js';
@@ -29,11 +30,18 @@ test('each client error that the document lists for changing an article can be h
   const client = await app.visitor().useTokenOf(await createUser(app));
   const patch = (id = 1) => client.patch(`/api/articles/${id}`);
   const own = (await client.post('/api/articles').send({ title: 'T', body: 'B' })).body.data;
+  // Another instance holds each key, for longer than a repeat waits.
+  onTestFinished(() => void vi.useRealTimers());
+  vi.spyOn(app.resolve(SubmissionStore), 'claim').mockImplementation(async (submission) => {
+    vi.setSystemTime(Date.now() + 31_000);
+    return { ...submission, run: 'other' };
+  });
   const answers = [
     await patch().type('json').send('{'),
     await app.visitor().patch('/api/articles/1').send({}),
     await patch().send({}),
     await patch(999).send({}),
+    await patch(own.id).set('Idempotency-Key', 'held').send({}),
     await patch(own.id).set('If-Match', '"9"').send({}),
     await patch().send({ body: 'x'.repeat(1024 ** 2) }),
     await patch().type('text').send('title'),
