@@ -7,7 +7,11 @@ import { expectSound, openBrowser } from './browser.js';
 async function startWriting(options?: { javaScriptEnabled: boolean }) {
   const app = await startApp();
   const { page, problems } = await openBrowser(app.url, options);
-  const press = (name: string, tab = page) => tab.getByRole('button', { name, exact: true }).click();
+  const press = async (name: string, tab = page) => {
+    await tab.getByRole('button', { name, exact: true }).click();
+    // The next page's text is there before its stylesheet.
+    await tab.waitForLoadState();
+  };
   await page.goto('/register');
   await page.getByLabel('Name').fill('Writer');
   await page.getByLabel('Email').fill('writer@example.com');
