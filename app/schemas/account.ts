@@ -7,8 +7,8 @@ const ADDRESS =
 
 /** `bücher.example` becomes `xn--bcher-kva.example`, so that both spellings are one address. */
 function withAsciiDomain(address: string): string {
-  const [, mailbox, domain = ''] = /^([^@]*)@((?:[\w.-]|\P{ASCII}){1,254})$/u.exec(address) ?? [];
-  return /\P{ASCII}/u.test(domain) ? `${mailbox}@${domainToASCII(domain)}` : address;
+  const [, localPart, domain = ''] = /^([^@]*)@((?:[\w.-]|\P{ASCII}){1,254})$/u.exec(address) ?? [];
+  return /\P{ASCII}/u.test(domain) ? `${localPart}@${domainToASCII(domain)}` : address;
 }
 
 export const email = z
