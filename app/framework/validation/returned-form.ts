@@ -14,6 +14,8 @@ const FAILED_FORM = 'form:has(.error-summary)';
 export class ReturnedForm {
   /** The ids of the fields that show an error, in the page's order, by the error's key. */
   readonly #links = new Map<string, string>();
+  /** The labels of the fields whose saved value is another, by their ids. */
+  readonly #differing = new Map<string, string>();
   #forms = 0;
   /** Which of the page's forms it is. */
   #place: number | undefined;
@@ -53,7 +55,7 @@ export class ReturnedForm {
     const isList = options.multiple || (options.type === 'checkbox' && options.options);
     const value = typed ?? (isList && !options.disabled ? [] : options.value);
     const error = this.errorOf(keys);
-    const note = error ? undefined : this.#noteOn(keys, options, value);
+    const note = error ? undefined : this.#noteOn(name, keys, options, value);
     return fieldHtml(name, { ...options, value }, { ...notes, error, note });
   }
 
@@ -62,13 +64,15 @@ export class ReturnedForm {
     return Object.keys(this.failed.errors).filter((key) => key === field || key.startsWith(`${field}.`));
   }
 
-  #noteOn(keys: string[], options: FieldOptions, shown: unknown): string | undefined {
+  #noteOn(name: string, keys: string[], options: FieldOptions, shown: unknown): string | undefined {
     if (options.type === 'hidden' || options.type === 'password' || options.disabled) return undefined;
     if (options.type === 'file') return 'If you had chosen a file, choose it again.';
     if (keys.some(isSecretName)) return 'For safety, what you entered here was not kept.';
     if (!this.failed.isStale || !('value' in options)) return undefined;
     const drawn = (value: unknown): string => fieldHtml('', { ...options, value }, {}).replaceAll('\r', '');
-    return drawn(shown) === drawn(options.value) ? undefined : `Now saved: ${inWords(options)}`;
+    if (drawn(shown) === drawn(options.value)) return undefined;
+    this.#differing.set(idOf(name, options), `${options.label} differs from what is now saved.`);
+    return `Now saved: ${inWords(options)}`;
   }
 
   #finish(page: HttpResponse): HttpResponse {
@@ -91,17 +95,21 @@ export class ReturnedForm {
     const keys = new Set([...this.#links.keys(), ...Object.keys(errors)]);
     const isWanted = keys.size > 0 && (this.wantsSummary || wantsFragment(this.request));
     if (!isWanted && notices.length === 0) return '';
-    const items = [...keys].map((key) => {
-      const [id, message] = [this.#links.get(key), escapeHtml(errors[key])];
-      return `<li>${id ? `<a href="#${escapeHtml(id)}">${message}</a>` : message}</li>`;
-    });
-    const lines = items.length > 0 ? [...notices, 'Please correct the following.'] : notices;
+    const items = [
+      ...Array.from(keys, (key) => itemOf(errors[key]!, this.#links.get(key))),
+      ...Array.from(this.#differing, ([id, text]) => itemOf(text, id)),
+    ];
+    const lines = keys.size > 0 ? [...notices, 'Please correct the following.'] : notices;
     return (
       '<div class="error-summary" role="alert" tabindex="-1" autofocus>' +
       lines.map((line) => `<p>${escapeHtml(line)}</p>`).join('') +
       (items.length > 0 ? `<ul>${items.join('')}</ul></div>` : '</div>')
     );
   }
+}
+
+function itemOf(text: string, id: string | undefined): string {
+  return `<li>${id ? `<a href="#${escapeHtml(id)}">${escapeHtml(text)}</a>` : escapeHtml(text)}</li>`;
 }
 
 function inWords({ type, value, options }: FieldOptions): string {

@@ -79,6 +79,7 @@ test('a stale form shows what was typed beside what is saved, where they differ,
     'done: Now saved: ticked',
     'cover: If you had chosen a file, choose it again.',
   ]);
+  expect(again.text.match(/(?<=href="#field-)\w+/g)).toEqual(['title', 'size', 'done']);
   expect(versionIn(again)).toBe('2');
 });
 
