@@ -82,12 +82,12 @@ test('a form that is out of date comes back with both texts, and changes nothing
   const { visitor, path, covers } = await startWriting();
   await visitor.submit(`${path}/edit`, { title: 'Theirs' });
   const before = covers();
-  const late = { _version: 1, title: 'Mine', cover: new File([png], 'other.png') };
+  const late = { _rowVersion: 1, title: 'Mine', cover: new File([png], 'other.png') };
   const { text } = await visitor.follow(visitor.submit(`${path}/edit`, late));
   expect(text).toContain('value="Mine"');
   expect(text).toMatch(/class="note"[^<]*Theirs/);
 
-  expect(await visitor.submit(path, { _version: 1 }, { button: 'Delete' })).toRedirectTo(path);
+  expect(await visitor.submit(path, { _rowVersion: 1 }, { button: 'Delete' })).toRedirectTo(path);
   expect((await visitor.get(path)).text).toContain('<h1>Theirs</h1>');
   expect(covers()).toEqual(before);
 });

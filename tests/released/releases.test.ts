@@ -110,7 +110,7 @@ describe.each(RELEASES)('release %s', (commit) => {
       .send({ ...article, _csrf });
     expect(formLeftOpen).toRedirectTo('/articles/3');
 
-    const edit = (title: string) => member.submit('/articles/1/edit', { title, _version: 1 });
+    const edit = (title: string) => member.submit('/articles/1/edit', { title, _rowVersion: 1 });
     expect(await edit('First')).toRedirectTo('/articles/1');
     expect(await edit('Second')).toRedirectTo('/articles/1/edit');
     const editLeftOpen = await member

@@ -1,5 +1,5 @@
 import { Container } from '../container/container.js';
-import { provide, type Class, type Provider } from '../container/provider.js';
+import { provide, type Provider } from '../container/provider.js';
 import { createLogger, Logger } from '../logging/logger.js';
 import { MemoryRateLimitStore, RateLimitStore } from '../middleware/rate-limit-store.js';
 import { StackSettings } from '../middleware/stack-settings.js';
@@ -27,7 +27,6 @@ interface Wiring {
   files: PublicFiles;
   override: MethodOverride | undefined;
   viewsDir: string | undefined;
-  controllers: ReadonlySet<Class>;
 }
 
 /** The framework's services and then the app's, which may replace them. All are checked, and none is built yet. */
@@ -43,13 +42,13 @@ export function appContainer(options: AppOptions, wiring: Wiring): Container {
 
 function frameworkProviders(
   options: AppOptions,
-  { debug, site, routers, urls, files, override, viewsDir, controllers }: Wiring,
+  { debug, site, routers, urls, files, override, viewsDir }: Wiring,
 ): Provider[] {
   const { errorSummary } = options;
   const methodField = override?.fields[0];
   const helpers = {
     ...builtInHelpers(urls, files),
-    ...formHelpers({ site, urls, methodField, errorSummary, ...formRoutes(routers, controllers) }),
+    ...formHelpers({ site, urls, methodField, errorSummary, ...formRoutes(routers, options) }),
     ...options.viewHelpers,
   };
   return [

@@ -51,19 +51,10 @@ export async function createApp(options: AppOptions): Promise<Application> {
   assertNoDuplicates(routers);
   const urls = new UrlGenerator(site, namedPatterns(routers));
 
-  const controllers = knownControllers(routers, options);
-  const container = appContainer(options, {
-    debug,
-    site,
-    routers,
-    urls,
-    files,
-    override,
-    viewsDir,
-    controllers,
-  });
+  const container = appContainer(options, { debug, site, routers, urls, files, override, viewsDir });
   const errors = new ErrorResponder(container, options.errorsController, debug);
   const chains = new ChainBuilder(container);
+  const controllers = knownControllers(routers, options);
   const map = serveRouters(routers, { container, controllers, chains, errors, limits, site, urls });
   const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
   const reload =

@@ -1,5 +1,4 @@
-import type { Class } from '../container/provider.js';
-import { isOnce, planOf } from '../routing/route-plan.js';
+import { isOnce, knownControllers, planOf } from '../routing/route-plan.js';
 import type { Router } from '../routing/router.js';
 import type { FormSettings } from '../validation/form-helpers.js';
 
@@ -8,13 +7,14 @@ type RouteFacts = ReturnType<FormSettings['routeNamed']>;
 /** What forms need to know of the routes. A route is looked into when its first form is drawn. */
 export function formRoutes(
   routers: readonly Router[],
-  controllers: ReadonlySet<Class>,
+  app: Parameters<typeof knownControllers>[1],
 ): Pick<FormSettings, 'routeNamed' | 'hasPageAt'> {
   const routes = routers.flatMap((router) => router.routes);
   const known = new Map<string, RouteFacts>();
   const factsOf = (name: string): RouteFacts => {
     const route = routes.findLast(({ options }) => options.name === name)!;
-    return { methods: route.methods, countsOnce: planOf(route, controllers).middleware.some(isOnce) };
+    const { middleware } = planOf(route, knownControllers(routers, app));
+    return { methods: route.methods, countsOnce: middleware.some(isOnce) };
   };
   return {
     routeNamed: (name) => known.get(name) ?? known.set(name, factsOf(name)).get(name)!,

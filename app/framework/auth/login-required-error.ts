@@ -54,9 +54,9 @@ async function keepForm(
   const { request, flash } = context;
   // Another site must not fill in a form for the visitor.
   if (!isFormType(request.getMediaType()) || !(referrer || isFromOwnPage(request))) return referrer;
-  const { page, ...sent } = await readSentForm(request, referrer, site);
-  flash.warning('You are not logged in, so the form has not been sent. Log in to go on with it.');
-  if (page)
-    keepUnsentForm(context, { ...sent, page }, 'This has not been sent yet. Check it, and send it again.');
-  return page;
+  const sent = await readSentForm(request, referrer, site);
+  const isKept = keepUnsentForm(context, sent, 'This has not been sent yet. Check it, and send it again.');
+  const advice = isKept ? 'Log in to go on with it.' : 'It could not be kept: log in, and fill it in again.';
+  flash.warning(`You are not logged in, so the form has not been sent. ${advice}`);
+  return sent.page;
 }

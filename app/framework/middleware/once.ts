@@ -12,13 +12,13 @@ import { Logger } from '../logging/logger.js';
 import { PlinthError } from '../plinth-error.js';
 import { digestOf } from '../secrets.js';
 import { SessionStore } from '../session/session-store.js';
-import { findSession } from '../session/session.js';
+import { findSession, GUEST_STAY } from '../session/session.js';
 import { seal, unseal, type Answer } from './sealed-answer.js';
-import { defaultCaller, identityOf } from './submission-identity.js';
+import { defaultCaller, readKeyed, type Identity, type Keyed } from './submission-identity.js';
 import { SubmissionStore, type Submission } from './submission-store.js';
 
 export interface OnceOptions {
-  /** Seconds for which an answer is given again. Default: a day. */
+  /** Seconds for which an answer is given again. Default: a day, and for a guest's form an hour. */
   lifetime?: number;
   /** Whose key it is. Default: the headers `Authorization` and `X-API-Key` with the session, else the address. */
   caller?: (request: ServerRequest) => Awaitable<string>;
@@ -67,14 +67,14 @@ export class Once implements Middleware {
   }
 
   async #count(request: ServerRequest, next: Next): Promise<HttpResponse> {
-    const identity = await identityOf(request, this.options.caller ?? defaultCaller);
-    if (!identity) return next(request);
-    const { id, family, secret } = identity;
+    const keyed = await readKeyed(request);
+    if (!keyed) return next(request);
+    const { id, family, secret } = await this.#identityOf(request, keyed);
     const run = randomUUID();
     const deadline = Date.now() + LONGEST_WAIT;
     for (let step = 20; Date.now() < deadline; step = Math.min(step * 2, 250)) {
       const holder = await this.store.claim({ id, family, run, answer: null, expiresAt: Date.now() + LEASE });
-      if (holder?.run === run) return this.#run(request, next, holder, secret);
+      if (holder?.run === run) return this.#run(request, next, keyed, { ...holder, secret });
       if (holder?.answer) {
         const answer = unseal(holder.answer, secret);
         if (!answer.sessionId || (await this.sessions.read(digestOf(answer.sessionId))))
@@ -96,31 +96,42 @@ export class Once implements Middleware {
   async #run(
     request: ServerRequest,
     next: Next,
-    submission: Submission,
-    secret: Buffer,
+    keyed: Keyed,
+    { secret, ...claim }: Submission & Identity,
   ): Promise<HttpResponse> {
     const { exchange } = request.state;
     const session = findSession(request);
     const report = (err: unknown): void =>
       this.logger.error({ requestId: request.id, err }, 'A submission could not be recorded');
-    const keep = (milliseconds: number, answer: string | null = null): Promise<void> =>
-      this.store.update({ ...submission, answer, expiresAt: Date.now() + milliseconds });
+    const lease = (milliseconds: number): Promise<void> =>
+      this.store.update({ ...claim, expiresAt: Date.now() + milliseconds });
 
-    const renewal = setInterval(() => void keep(LEASE).catch(report), LEASE / 3).unref();
+    const renewal = setInterval(() => void lease(LEASE).catch(report), LEASE / 3).unref();
     const response = await next(request);
     const finish = async (): Promise<void> => {
       clearInterval(renewal);
       const hasFailed = exchange.failed || response.getStatusCode() >= 400;
-      if (hasFailed || response.getBody().source.content === undefined) return keep(0);
+      if (hasFailed || response.getBody().source.content === undefined) return lease(0);
       // A form that sends A, then B, and then A again means the last one.
-      if (submission.family !== submission.id) await this.store.forget(submission.family);
-      const answer = seal({ response, nonce: exchange.nonce, sessionId: session?.newId }, secret);
-      await keep(Math.ceil((this.options.lifetime ?? LIFETIME) * 1000), answer);
+      if (keyed.isForm) await this.store.forget(claim.family);
+
+      const answer = { response, nonce: exchange.nonce, sessionId: session?.newId };
+      const { lifetime = keyed.isForm && !session?.userId ? GUEST_STAY / 1000 : LIFETIME } = this.options;
+      const expiresAt = Date.now() + Math.ceil(lifetime * 1000);
+      await this.store.update({ ...claim, answer: seal(answer, secret), expiresAt });
+      if (!answer.sessionId) return;
+      // After a login, the second click may come with the new cookie, and so from another caller.
+      const { secret: newSecret, ...later } = await this.#identityOf(request, keyed);
+      await this.store.claim({ ...claim, ...later, answer: seal(answer, newSecret), expiresAt });
     };
     // A repeat that got its answer sooner would miss the login or the flash message.
-    if (session) session.afterSave = () => finish().catch(report);
+    if (session?.afterSave) session.afterSave.push(() => finish().catch(report));
     else await finish().catch(report);
     return response;
+  }
+
+  async #identityOf(request: ServerRequest, keyed: Keyed): Promise<Identity> {
+    return keyed.identityFor(await (this.options.caller ?? defaultCaller)(request));
   }
 }
 

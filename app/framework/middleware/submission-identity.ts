@@ -1,12 +1,11 @@
 import { createHash, type Hash } from 'node:crypto';
-import type { Awaitable } from '../async.js';
 import { lookAtForm } from '../http/form-field.js';
 import { BadRequestError } from '../http/http-error.js';
 import { MULTIPART_TYPE } from '../http/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
 import { findSession } from '../session/session.js';
-import { isGuestsKey, ONCE_FIELD } from '../validation/own-fields.js';
+import { ONCE_FIELD } from '../validation/own-fields.js';
 
 export const KEY_HEADER = 'Idempotency-Key';
 export const LONGEST_KEY = 255;
@@ -19,23 +18,31 @@ export interface Identity {
   secret: Buffer;
 }
 
+/** A submission, less its caller. */
+export interface Keyed {
+  isForm: boolean;
+  identityFor(caller: string): Identity;
+}
+
 /** Gives nothing for a request with no key, or with a body that the action will fail to read too. */
-export async function identityOf(
-  request: ServerRequest,
-  callerOf: (request: ServerRequest) => Awaitable<string>,
-): Promise<Identity | undefined> {
+export async function readKeyed(request: ServerRequest): Promise<Keyed | undefined> {
   const headerKey = keyInHeader(request);
   const key = headerKey ?? (await keyInForm(request));
   const values = key && (await digestOfValues(request).catch(() => undefined));
   if (!values) return undefined;
-  // A guest's form may log them in, and its second click then comes from a user.
-  const caller = !headerKey && isGuestsKey(key) ? '' : await callerOf(request);
-  const derive = (...parts: string[]): Buffer =>
-    createHash('sha256')
-      .update(JSON.stringify([key, caller, ...parts]))
-      .digest();
-  const id = derive('id', values).toString('hex');
-  return { id, family: headerKey ? id : derive('family').toString('hex'), secret: derive('secret', values) };
+  const identityFor = (caller: string): Identity => {
+    const derive = (...parts: string[]): Buffer =>
+      createHash('sha256')
+        .update(JSON.stringify([key, caller, ...parts]))
+        .digest();
+    const id = derive('id', values).toString('hex');
+    return {
+      id,
+      family: headerKey ? id : derive('family').toString('hex'),
+      secret: derive('secret', values),
+    };
+  };
+  return { isForm: !headerKey, identityFor };
 }
 
 /** The credentials that the request carries, else its session, else its address. */
@@ -61,7 +68,8 @@ async function keyInForm(request: ServerRequest): Promise<string | undefined> {
 }
 
 async function digestOfValues(request: ServerRequest): Promise<string> {
-  const hash = createHash('sha256').update(`${request.getMethod()} ${request.getRequestTarget()}\n`);
+  const address = request.getUri().getHost() + request.getRequestTarget();
+  const hash = createHash('sha256').update(`${request.getMethod()} ${address}\n`);
   const body = request.getBody();
   // A route that streams its body must keep it, so there the length stands for it.
   if (!body.isSeekable()) hash.update(request.getHeaderLine('Content-Length'));

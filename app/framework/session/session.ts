@@ -26,8 +26,8 @@ type Change = (data: Map<string, unknown>) => unknown;
  * @example this.session.set('theme', 'dark');
  */
 export class Session {
-  /** @internal Runs once the session is saved, or has failed to be, and before the response leaves. */
-  afterSave: (() => Promise<void>) | undefined;
+  /** @internal What is to run between saving the session and sending the response. Too late, it is `undefined`. */
+  afterSave: (() => Promise<void>)[] | undefined = [];
   readonly #stored: StoredSession | undefined;
   #id: string | undefined;
   #tokenKey: string | undefined;

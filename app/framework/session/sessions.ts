@@ -89,7 +89,9 @@ export class Sessions implements Middleware {
       this.#logger.error({ requestId: id, err: error }, 'The session could not be saved');
       return undefined;
     } finally {
-      await session.afterSave?.();
+      const tasks = session.afterSave ?? [];
+      session.afterSave = undefined;
+      for (const task of tasks) await task();
     }
   }
 

@@ -10,6 +10,8 @@ export interface ControlMark {
   isList?: boolean;
   /** Whether a person types its numbers, or the page has written them. */
   numbers?: 'typed' | 'written';
+  /** A number as it was drawn, with one more 0 than it has. */
+  padded?: string;
   /** The mark holds only while the control still has this text. */
   shown?: string;
   /** The value of which the control shows only a part. */

@@ -19,7 +19,12 @@ export function inputText(type: string, value: unknown, isInitial: boolean): str
 /** What the server must know to read an input that has this text now, and had `initial` at first. */
 export function inputMark(type: string, text: string, initial: unknown): ControlMark | undefined {
   // Where such text is there already, nobody knows who wrote it.
-  if (type === 'number') return hasTwoReadings(text) ? undefined : { numbers: 'typed' };
+  if (type === 'number' && hasTwoReadings(text)) return undefined;
+  if (type === 'number')
+    return {
+      numbers: 'typed',
+      ...(hasTwoReadings(textOf(initial)) && text === `${textOf(initial)}0` && { padded: text }),
+    };
   if (type === 'range') return { numbers: 'written' };
   const whole = textOf(initial);
   if (hasTwoReadings(whole) && (type === 'hidden' || typeof initial === 'number'))

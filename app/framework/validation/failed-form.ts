@@ -1,9 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Context } from '../controllers/context.js';
 import type { Notice } from '../http/notice.js';
 import { isPrefetch, wantsFragment } from '../http/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { findSession, GUEST_STAY, type Session } from '../session/session.js';
-import type { SentForm } from './form-note.js';
+import { ownerIn, type SentForm } from './form-note.js';
 import { valueAt } from './messages.js';
 import { VERSION_FIELD } from './own-fields.js';
 import { fitValues, keepableValues, sizeOf } from './typed-values.js';
@@ -20,11 +21,13 @@ export interface FailedForm {
   version?: string | undefined;
   /** Whether the row has changed since, and the visitor is to compare. */
   isStale?: boolean;
-  expiresAt?: number | undefined;
+  expiresAt?: number;
 }
 
 interface UnsentForm extends FailedForm {
   page: string;
+  /** Who had the form open. Another who logs in on that browser does not get it. */
+  owner: string | undefined;
 }
 
 const FAILED = 'plinth.failedForm';
@@ -33,6 +36,7 @@ const UNSENT = 'plinth.unsentForms';
 // Anybody can be a guest, so all that one leaves stays under 64 KiB. A failed login needs a little of it.
 const GUEST_ROOM = 62 * 1024;
 const UNSENT_ROOM = GUEST_ROOM - 2 * 1024;
+const LEAST_ROOM = 2 * 1024;
 
 /** Keeps a form's errors and typed values for the next page. */
 export function keepFailedForm(context: Context, sent: SentForm, problems: readonly Notice[]): void {
@@ -55,32 +59,43 @@ export function keepStaleForm(context: Context, sent: SentForm, notice: string):
   context.session.set(FAILED, { ...form, version: undefined, isStale: true } satisfies FailedForm);
 }
 
-/** Keeps a form for its own page, however many others come first. Each tab may leave one. */
-export function keepUnsentForm(context: Context, sent: SentForm & { page: string }, notice: string): void {
-  const { page } = sent;
-  const others = unsentForms(context.session).filter((other) => other.page !== page);
+/** Keeps a form for its own page, however many others come first. Gives whether there was room for it. */
+export function keepUnsentForm(context: Context, sent: SentForm, notice: string): boolean {
+  const { page, owner } = sent;
+  if (!page) return false;
+  const waiting = unsentForms(context.session);
+  // Each tab may leave one, and a second click leaves none.
+  const values = keepableValues(sent.fields);
+  const others = waiting.filter((other) => other.page !== page || !isDeepStrictEqual(other.values, values));
   const room = UNSENT_ROOM - sizeOf([others, page]);
-  const form = { ...toKeep(context, sent, { errors: {}, notices: [notice] }, room), page };
-  context.session.set(UNSENT, sizeOf([form, others]) > UNSENT_ROOM ? others : [form, ...others]);
+  if (room < LEAST_ROOM) return false;
+  const form = { ...toKeep(context, sent, { errors: {}, notices: [notice] }, room), page, owner };
+  context.session.set(UNSENT, [form, ...others] satisfies UnsentForm[]);
+  return true;
 }
 
 export function pageWithUnsentForm(session: Session): string | undefined {
-  return unsentForms(session)[0]?.page;
+  return ownUnsentForms(session)[0]?.page;
 }
 
-/** Gives the form that this request's page is to show again, once. `isHere` tells a page's address. */
-export function takeFailedForm(
+/** The form that this request's page may show again. `isHere` tells the page's address. */
+export function findFailedForm(
   request: ServerRequest,
   isHere: (page: string) => boolean,
 ): FailedForm | undefined {
   const session = findSession(request);
   if (!session || !isSeen(request)) return undefined;
-  const failed = session.pull<FailedForm>(FAILED);
-  if (failed && isFresh(failed)) return failed;
-  const unsent = unsentForms(session).find(({ page }) => isHere(page));
-  if (unsent)
-    session.update<UnsentForm[]>(UNSENT, (forms = []) => forms.filter(({ page }) => page !== unsent.page));
-  return unsent;
+  const failed = session.get<FailedForm>(FAILED);
+  const kept = [...(failed ? [failed] : []), ...(session.get<UnsentForm[]>(UNSENT) ?? [])];
+  for (const form of kept) if (!isFresh(form)) dropFailedForm(session, form);
+  return failed && isFresh(failed) ? failed : ownUnsentForms(session).find(({ page }) => isHere(page));
+}
+
+export function dropFailedForm(session: Session, form: FailedForm): void {
+  if (!('page' in form)) return session.delete(FAILED);
+  session.update<UnsentForm[]>(UNSENT, (forms = []) =>
+    forms.filter((other) => !isDeepStrictEqual(other, form)),
+  );
 }
 
 /** What is shown once must not be used up on a page that nobody may ever see. */
@@ -94,14 +109,13 @@ function toKeep(
   { errors, notices }: Required<Pick<FailedForm, 'errors' | 'notices'>>,
   guestRoom: number,
 ): FailedForm {
-  const isGuest = session.userId === null;
-  const room = isGuest ? guestRoom : Infinity;
+  const room = session.userId === null ? guestRoom : Infinity;
   const version = valueAt(fields, [VERSION_FIELD]);
   const form = {
     target,
     errors: firstErrors(errors, room / 2),
     version: typeof version === 'string' ? version.slice(0, 100) : undefined,
-    expiresAt: isGuest ? Date.now() + GUEST_STAY : undefined,
+    expiresAt: Date.now() + GUEST_STAY,
   };
   const { values, loss } = fitValues(keepableValues(fields), room - sizeOf([form, notices]) - 512);
   const said = loss ? [...notices, loss] : notices;
@@ -118,6 +132,10 @@ function firstErrors(errors: Record<string, string>, room: number): Record<strin
 
 function unsentForms(session: Session): UnsentForm[] {
   return session.get<UnsentForm[]>(UNSENT)?.filter(isFresh) ?? [];
+}
+
+function ownUnsentForms(session: Session): UnsentForm[] {
+  return unsentForms(session).filter(({ owner }) => !owner || owner === ownerIn(session));
 }
 
 function isFresh({ expiresAt = Infinity }: FailedForm): boolean {

@@ -57,7 +57,7 @@ export function fieldHtml(
       ? choices(type, attributes, value, options ?? [])
       : single(type, attributes, value, initial);
   const markHtml =
-    mark && name && !isQuery ? beside(rest, CONTROL_FIELD, JSON.stringify({ name, ...mark })) : '';
+    mark && name && !isQuery ? hidden(CONTROL_FIELD, JSON.stringify({ name, ...mark }), rest) : '';
 
   if (type === 'hidden')
     return html + markHtml + (notesHtml && element('div', { id, tabindex: -1 }, notesHtml));
@@ -82,10 +82,6 @@ export function idOf(name: string, { id }: Attributes): string {
   return toText(id ?? `field-${spelled}`);
 }
 
-export function hidden(name: string, value: unknown): string {
-  return beside({}, name, value);
-}
-
 export function startTag(name: string, attributes: Attributes): string {
   const written = Object.entries(attributes).map(([key, value]) => {
     if (value === undefined || value === null || value === false || !/^[\w:-]+$/.test(key)) return '';
@@ -94,8 +90,8 @@ export function startTag(name: string, attributes: Attributes): string {
   return `<${name}${written.join('')}>`;
 }
 
-/** A hidden field that is sent whenever the control with these attributes is. */
-function beside({ disabled, form }: Attributes, name: unknown, value: unknown): string {
+/** A hidden field. It is sent whenever a control with these attributes is. */
+export function hidden(name: unknown, value: unknown, { disabled, form }: Attributes = {}): string {
   return startTag('input', { type: 'hidden', name, value: toText(value), disabled, form });
 }
 
@@ -107,12 +103,12 @@ function single(type: string, attributes: Attributes, value: unknown, initial: u
     const checked = ['true', 'on', '1'].includes(toText([value].flat().at(-1)));
     const box = startTag('input', { type, ...attributes, value: 'true', checked });
     // An unticked box sends nothing, so the hidden field speaks for it.
-    return [beside(attributes, attributes.name, 'false') + box];
+    return [hidden(attributes.name, 'false', attributes) + box];
   }
   const text = inputText(type, value, value === initial);
   const html =
     type === 'hidden'
-      ? beside(attributes, attributes.name, text)
+      ? hidden(attributes.name, text, attributes)
       : startTag('input', { ...inputAttributes(type, attributes, text), value: text });
   return [html, inputMark(type, text, initial ?? value)];
 }

@@ -1,7 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { isSamePage, referringPath } from '../controllers/redirects.js';
 import type { Notice } from '../http/notice.js';
 import { wantsFragment } from '../http/page-requests.js';
-import { pathOf } from '../http/parsers/field-tree.js';
+import { pathOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { CSRF_FIELD } from '../session/csrf.js';
 import { Flash } from '../session/flash.js';
@@ -9,11 +10,11 @@ import { findSession, sessionOf } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { ViewContext } from '../views/rendering.js';
-import { isSeen, takeFailedForm } from './failed-form.js';
+import { findFailedForm, isSeen } from './failed-form.js';
 import { fieldHtml, hidden, startTag, type Attributes, type FieldOptions } from './field-html.js';
 import { notedToken, targetOf } from './form-note.js';
 import { labelOf } from './messages.js';
-import { newOnceKey, ONCE_FIELD, SECRET_FIELD, VERSION_FIELD } from './own-fields.js';
+import { ONCE_FIELD, VERSION_FIELD } from './own-fields.js';
 import { ReturnedForm } from './returned-form.js';
 import { isPasswordName } from './secret-names.js';
 
@@ -65,7 +66,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
   function drawingOf({ request }: ViewContext): Drawing {
     const { exchange } = request.state;
     if (!drawings.has(exchange)) {
-      const failed = takeFailedForm(request, (page) => isSamePage(page, request.getRequestTarget(), site));
+      const failed = findFailedForm(request, (page) => isSamePage(page, request.getRequestTarget(), site));
       const returned = failed && new ReturnedForm(failed, request, errorSummary);
       drawings.set(exchange, { target: '', isPost: true, returned });
     }
@@ -112,7 +113,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
         startTag('form', { method: 'post', action, enctype, ...attributes }) +
         (session ? hidden(CSRF_FIELD, tokenFor(this.request, target)) : '') +
         (method === 'POST' ? '' : hidden(methodField, method)) +
-        (countsOnce && once ? hidden(ONCE_FIELD, newOnceKey(session)) : '') +
+        (countsOnce && once ? hidden(ONCE_FIELD, randomUUID()) : '') +
         (version === undefined ? '' : hidden(VERSION_FIELD, attempt?.failed.version ?? version)) +
         slot
       );
@@ -124,7 +125,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
       const notes = { initial: options.value, isQuery: !drawingOf(this).isPost };
       const html = attemptIn(this)?.field(name, keys, labelled, notes) ?? fieldHtml(name, labelled, notes);
       const needsMark = options.type === 'password' && !notes.isQuery && !isPasswordName(keys.at(-1) ?? name);
-      return needsMark ? hidden(SECRET_FIELD, name) + html : html;
+      return needsMark ? hidden(SECRET_FIELD, name, options) + html : html;
     },
 
     old(name, fallback) {

@@ -1,6 +1,7 @@
 import { isLocalPath } from '../controllers/redirects.js';
 import { typedFields } from '../http/form-field.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { digestOf } from '../secrets.js';
 import { CSRF_FIELD, csrfToken, TOKEN_LENGTH } from '../session/csrf.js';
 import type { Session } from '../session/session.js';
 import type { Site } from '../urls/site.js';
@@ -19,15 +20,23 @@ export interface FormNote {
 /** A form that has arrived, and is to be shown again. */
 export interface SentForm {
   /** As in its note. Without one, any form may be meant. */
-  target: string | undefined;
+  target?: string | undefined;
   page: string | undefined;
+  /** Stands for the user to whom it was shown. */
+  owner?: string | undefined;
   fields: object;
 }
 
+// A note comes from the client, and may be stored for a guest.
+const LONGEST_NOTE = 4096;
+
 export function notedToken(session: Session, { target, page, isFragment }: FormNote): string {
-  return (
-    csrfToken(session) + Buffer.from([target, page, isFragment ? '1' : ''].join('\n')).toString('base64url')
-  );
+  const note = [target, page, isFragment ? '1' : '', ownerIn(session)].join('\n');
+  return csrfToken(session) + Buffer.from(note).toString('base64url');
+}
+
+export function ownerIn({ userId }: Session): string {
+  return userId === null ? '' : digestOf(userId).slice(0, 12);
 }
 
 export function targetOf(method: string, path: string): string {
@@ -40,18 +49,15 @@ export async function readSentForm(
   site: Site,
 ): Promise<SentForm> {
   const fields = await typedFields(request);
-  const note = noteIn(valueAt(fields, [CSRF_FIELD]));
+  const [target = '', noted, isFragment, owner] = noteIn(valueAt(fields, [CSRF_FIELD]));
+  const sentTo = targetOf(request.getMethod(), site.innerPath(request.getPath()));
   // A script may have borrowed the token of another form.
-  if (!note || !['', targetOf(request.getMethod(), site.innerPath(request.getPath()))].includes(note.target))
-    return { target: undefined, page: referrer, fields };
-  const page = note.page && !note.isFragment ? (referrer ?? note.page) : note.page;
-  return { target: note.target || undefined, page: isLocalPath(page) ? page : undefined, fields };
+  if (noted === undefined || !['', sentTo].includes(target)) return { page: referrer, owner, fields };
+  const page = noted && !isFragment ? (referrer ?? noted) : noted;
+  return { target: target || undefined, page: isLocalPath(page) ? page : undefined, owner, fields };
 }
 
-function noteIn(token: unknown): FormNote | undefined {
-  if (typeof token !== 'string') return undefined;
-  const [target = '', page, isFragment] = String(Buffer.from(token.slice(TOKEN_LENGTH), 'base64url')).split(
-    '\n',
-  );
-  return page === undefined ? undefined : { target, page, isFragment: Boolean(isFragment) };
+function noteIn(token: unknown): string[] {
+  if (typeof token !== 'string' || token.length > LONGEST_NOTE) return [];
+  return String(Buffer.from(token.slice(TOKEN_LENGTH), 'base64url')).split('\n');
 }

@@ -1,8 +1,9 @@
 import type { HttpResponse } from '../http/http-response.js';
 import { isHtmx, wantsFragment } from '../http/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { sessionOf } from '../session/session.js';
 import { escapeHtml, toText } from '../views/escape.js';
-import type { FailedForm } from './failed-form.js';
+import { dropFailedForm, type FailedForm } from './failed-form.js';
 import { fieldHtml, idOf, type FieldNotes, type FieldOptions } from './field-html.js';
 import { valueAt } from './messages.js';
 import { isSecretName } from './secret-names.js';
@@ -16,6 +17,7 @@ export class ReturnedForm {
   readonly #links = new Map<string, string>();
   /** The labels of the fields whose saved value is another, by their ids. */
   readonly #differing = new Map<string, string>();
+  #isTaken = false;
   #forms = 0;
   /** Which of the page's forms it is. */
   #place: number | undefined;
@@ -24,22 +26,26 @@ export class ReturnedForm {
     readonly failed: FailedForm,
     private readonly request: ServerRequest,
     private readonly wantsSummary: boolean,
-  ) {
-    request.state.exchange.finishPage = (page) => this.#finish(page);
-  }
+  ) {}
 
   /** Holds the summary's place in a form, as its fields are yet to come. */
   slot(): string {
+    this.request.state.exchange.finishPage = (page) => this.#finish(page);
     this.#forms++;
-    if (this.failed.target) this.#place ??= this.#forms;
+    if (this.failed.target) {
+      this.#place ??= this.#forms;
+      this.#takeOnce();
+    }
     return `<!--plinth form ${this.#forms}-->`;
   }
 
   valueOf(keys: string[]): unknown {
+    this.#takeOnce();
     return valueAt(this.failed.values, keys);
   }
 
   errorOf(keys: string[]): string | undefined {
+    this.#takeOnce();
     const [key] = this.#errorKeys(keys);
     return key === undefined ? undefined : this.failed.errors[key];
   }
@@ -57,6 +63,12 @@ export class ReturnedForm {
     const error = this.errorOf(keys);
     const note = error ? undefined : this.#noteOn(name, keys, options, value);
     return fieldHtml(name, { ...options, value }, { ...notes, error, note });
+  }
+
+  /** A page that does not show the form leaves it waiting. */
+  #takeOnce(): void {
+    if (!this.#isTaken) dropFailedForm(sessionOf(this.request), this.failed);
+    this.#isTaken = true;
   }
 
   #errorKeys(keys: string[]): string[] {

@@ -2,7 +2,7 @@ import type { ControlMark } from './control-marks.js';
 import type { Source } from './conversion.js';
 import { shortestTime, storedDate, toDate } from './moments.js';
 import { accepts, definitionOf } from './schema-layers.js';
-import { readNumber } from './typed-number.js';
+import { hasTwoReadings, readNumber } from './typed-number.js';
 
 const NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i;
 const BOOLEANS = new Map(
@@ -37,7 +37,7 @@ function fromForm(schema: unknown, text: string, form: NonNullable<Source['form'
   // The items of a list share its mark.
   const found = form.marks.get(name) ?? form.marks.get(name.replace(/\[\d+\]$/, ''));
   const holds = found?.shown === undefined || shortestTime(found.shown) === shortestTime(text);
-  const { numbers, whole, isText }: ControlMark = (holds && found) || {};
+  const { numbers, padded, whole, isText }: ControlMark = (holds && found) || {};
 
   if ((type === 'number' || type === 'bigint') && numbers !== 'written') {
     const number = readNumber(text, { language: form.language, isPerson: numbers === 'typed' }) ?? text;
@@ -45,6 +45,10 @@ function fromForm(schema: unknown, text: string, form: NonNullable<Source['form'
   }
   if (type === 'date') return (whole && storedDate(whole)) || text;
   if (type !== 'string') return text;
+  // Text from a number control, such as an exact amount, has always come in JavaScript's spelling.
+  if (text === padded) return text.slice(0, -1);
+  if (numbers === 'typed' && (!NUMBER.test(text) || hasTwoReadings(text)))
+    return readNumber(text, { language: form.language, isPerson: true }) ?? text;
 
   const isMoment = [schema, ...(checks as unknown[])].some(
     (rule) => definitionOf(rule)?.format === 'datetime',

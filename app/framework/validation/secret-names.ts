@@ -1,5 +1,4 @@
-import { pathOf } from '../http/parsers/field-tree.js';
-import { SECRET_FIELD } from './own-fields.js';
+import { pathOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
 
 const PASSWORD = /passw|passphrase|passcode|secret(?!ar)|^(?:pass|pwd|pin)$/i;
 const OTHER_SECRET = /token(?!i[sz])|^(?:otp|cv[cv])$/i;

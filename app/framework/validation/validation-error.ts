@@ -38,7 +38,7 @@ export class ValidationError extends DivertingError {
       if (!referrer || isSamePage(referrer, request.getRequestTarget(), site)) return undefined;
       // The query may have come from a link, and then no field would show its error.
       const unattached = this.messages.map(({ message, type }) => ({ message, type }));
-      const query = { target: undefined, page: referrer, fields: request.getQueryParams() };
+      const query = { page: referrer, fields: request.getQueryParams() };
       keepFailedForm(context, query, [...this.messages.filter(({ field }) => field), ...unattached]);
       return context.redirect(referrer);
     }

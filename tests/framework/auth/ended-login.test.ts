@@ -76,3 +76,33 @@ test('a form that may come from another site is not kept', async () => {
   expect(await logIn()).toRedirectTo('/');
   expect((await guest.get(`${app.url}/articles/create`)).text).not.toContain('Planted');
 });
+
+test('two tabs of one page each keep their text, and a second click adds none', async () => {
+  const { guest, logIn, sendLate } = await start();
+  for (const title of ['One', 'Two', 'Two']) await sendLate('/articles/create', { title });
+  await logIn();
+  const titleShown = async () => /value="(One|Two)"/.exec((await guest.get('/articles/create')).text)?.[1];
+  expect([await titleShown(), await titleShown(), await titleShown()]).toEqual(['Two', 'One', undefined]);
+});
+
+test('a form for which there is no room is not passed off as kept', async () => {
+  const { guest, sendLate } = await start();
+  await sendLate('/articles/create', { body: 'x'.repeat(70_000) });
+  expect((await guest.follow(sendLate('/account', { name: 'Late' }))).text).toContain('It could not be kept');
+});
+
+test('another user who logs in on that browser does not get the form', async () => {
+  const { app, guest, sendLate } = await start();
+  await sendLate('/articles/create', { title: 'Private' });
+  const { email } = await createUser(app, 'other');
+  const { text } = await guest.follow(guest.submit('/login', { email, password: PASSWORD }));
+  expect(text).toContain('New article');
+  expect(text).not.toContain('Private');
+});
+
+test('an endless note is not stored', async () => {
+  const { logIn, sendLate } = await start();
+  const _csrf = 'x'.repeat(59) + Buffer.from(`\n/${'a'.repeat(100_000)}\n`).toString('base64url');
+  await sendLate('/articles/create', { _csrf }, OWN);
+  expect(await logIn()).toRedirectTo('/');
+});

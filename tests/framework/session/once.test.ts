@@ -57,7 +57,7 @@ async function start(isShared: boolean, once = Once) {
       .post('/form')
       .set('Sec-Fetch-Site', 'same-origin')
       .type('form')
-      .send({ _once: 'guest-1', ...values });
+      .send({ _once: 'key-1', ...values });
   const hold = () => {
     let release!: () => void;
     const held = new Promise<void>((resolve) => (release = resolve));
@@ -84,7 +84,7 @@ describe.each([
     expect(answers.filter(({ headers }) => headers['idempotent-replayed'])).toHaveLength(9);
   });
 
-  test('another key, path, body or caller is a new submission', async () => {
+  test('another key, address, body or caller is a new submission', async () => {
     const { call, one, other } = await start(isShared);
     const requests = () => [
       () => call(),
@@ -94,10 +94,11 @@ describe.each([
       () => call().auth('ann', { type: 'bearer' }),
       () => call('k', other).auth('bob', { type: 'bearer' }),
       () => call().set('X-API-Key', 'eve'),
+      () => call().set('Host', 'shop.localhost'),
     ];
     const runs: number[] = [];
     for (const request of [...requests(), ...requests()]) runs.push(await runOf(request()));
-    expect(runs).toEqual([1, 2, 3, 4, 5, 6, 7, 1, 2, 3, 4, 5, 6, 7]);
+    expect(runs).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 1, 2, 3, 4, 5, 6, 7, 8]);
   });
 
   test('a request with no key, and a GET, run each time', async () => {
@@ -133,7 +134,7 @@ describe.each([
     const { one } = await start(isShared);
     const runs: number[] = [];
     for (const content of ['abc', 'abc', 'abd']) {
-      const request = one.http.post('/form').set('Sec-Fetch-Site', 'same-origin').field('_once', 'guest-1');
+      const request = one.http.post('/form').set('Sec-Fetch-Site', 'same-origin').field('_once', 'key-1');
       runs.push(await runOf(request.attach('file', Buffer.from(content), 'a.txt')));
     }
     expect(runs).toEqual([1, 1, 2]);
@@ -143,6 +144,21 @@ describe.each([
     const { call } = await start(isShared);
     await call();
     expect((await call().set('X-Banned', '1')).status).toBe(403);
+  });
+
+  test('another visitor who sends the same form gets neither its answer nor its session', async () => {
+    const { state, submit } = await start(isShared);
+    state.act = async ({ session }) => session.regenerate();
+    const runs: number[] = [];
+    for (const name of 'aba') runs.push(await runOf(submit({}).set('Cookie', `session=${name.repeat(43)}`)));
+    expect(runs).toEqual([1, 2, 1]);
+  });
+
+  test("a guest's form is remembered for an hour", async () => {
+    const { submit } = await start(isShared);
+    await submit({});
+    advance(3601 * SECOND);
+    expect(await runOf(submit({}))).toBe(2);
   });
 
   test('a key expires', async () => {
@@ -190,6 +206,7 @@ describe.each([
     state.act = async ({ session }) => (session.regenerate(), session.set('user', 1));
     const cookie = cookieOf(await submit({}));
     expect(cookieOf(await submit({}, other))).toBe(cookie);
+    expect(await runOf(submit({}).set('Cookie', cookie))).toBe(1);
 
     state.act = async ({ session }) => session.destroy();
     await submit({ _once: 'logout' }).set('Cookie', cookie);
@@ -211,7 +228,7 @@ test('an answer comes back whole, and is not stored in the clear', async () => {
   const [row] = await one.app.container.resolve(Database).raw<{
     answer: string;
   }>`select * from "plinthSubmissions"`;
-  expect(JSON.stringify(row) + atob(row!.answer)).not.toMatch(/opensesame|hunter2|guest-1/);
+  expect(JSON.stringify(row) + atob(row!.answer)).not.toMatch(/opensesame|hunter2|key-1/);
 });
 
 test('only a form whose route counts once gets a key, and each its own', async () => {
@@ -223,6 +240,17 @@ test('only a form whose route counts once gets a key, and each its own', async (
   const keys = await keysIn();
   expect(keys).toEqual([expect.any(String), undefined, undefined]);
   expect(await keysIn()).not.toEqual(keys);
+});
+
+test('an action that outlasts a middleware which has answered for it still leaves its answer', async () => {
+  let runs = 0;
+  const slow = () => new Promise((resolve) => setTimeout(() => resolve({ run: ++runs }), 100));
+  const impatient = (request, next) =>
+    request.hasHeader('X-Hurry') ? (void next(request), HttpResponse.empty(503)) : next(request);
+  const { http } = await serve((r) => r.post('/', slow, { middleware: [Sessions, impatient, Once] }));
+  const call = () => http.post('/').set('Idempotency-Key', 'k');
+  expect((await call().set('X-Hurry', '1')).status).toBe(503);
+  expect(await runOf(call())).toBe(1);
 });
 
 test("an app's own scheme can say who the caller is", async () => {

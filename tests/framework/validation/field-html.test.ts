@@ -76,6 +76,18 @@ test('free text gets a day, or a time in UTC, as its control writes it', async (
   });
 });
 
+test.each([
+  [undefined, '1.234'],
+  ['12,50', '12.50'],
+  ['1.234', '1234'],
+  ['007', '007'],
+])('a number control gives a schema of text %j as %j', async (typed, given) => {
+  const { draw, post } = await serveForm();
+  const { sent } = await draw({ n: { type: 'number', value: '1.234' } });
+  const fields = sent.map(([name, text]) => [name, name === 'n' ? (typed ?? text) : text]);
+  expect(await post({ n: z.string() }, fields, 'de')).toEqual({ n: given });
+});
+
 test('stored text is drawn with one reading, and text that may have been typed is asked about', async () => {
   const { draw, post } = await serveForm();
   expect(fieldHtml('n', { type: 'number', value: '1.234' }, { initial: '1.234' })).toContain('"1.2340"');

@@ -11,6 +11,10 @@ const VIEWS = {
     <%~ field('done', { type: 'checkbox', value: it.done }) %><%~ field('cover', { type: 'file' }) %></form>
     <%= flashes().map(({ message }) => message) %>`,
   'named.eta': `<%~ form('update') %><%~ field(it.name, { value: 'saved' }) %></form>`,
+  'outside.eta': `<%~ form('update', {}, { id: 'x' }) %></form><%~ field('key', { type: 'password', form: 'x' }) %>`,
+  'button.eta': `<%~ form('destroy') %><button>Delete</button></form>`,
+  'by-hand.eta': `<% layout('frame') %><form hx-put="/thing"><%~ field('title') %></form>`,
+  'frame.eta': `<html><%~ it.body %>`,
   'review.eta': `<%~ form(it.to) %><%~ field('title') %></form>`,
 };
 
@@ -22,6 +26,9 @@ async function start(errorSummary = true) {
       app.router('web', { middleware: [Sessions] }, (r) => {
         r.get('/edit', (_, context) => context.render('edit', state.row));
         r.get('/named/{name}', ({ params }, context) => context.render('named', params));
+        r.get('/show/{view}', ({ params }, context) =>
+          context.render(String(params.view), {}, { fragment: true }),
+        );
         r.put('/thing', fail).name('update');
         r.delete('/thing', fail).name('destroy');
         r.post('/review', (_, context) => context.render('review', { to: 'update' }));
@@ -47,7 +54,7 @@ const notesIn = ({ text }) =>
   [...text.matchAll(/class="note" id="field-(\w+)-note">(.*?)<\/p>/gs)].map(
     ([, name, note]) => `${name}: ${note}`,
   );
-const versionIn = ({ text }) => /"_version" value="(.*?)"/.exec(text)![1];
+const versionIn = ({ text }) => /"_rowVersion" value="(.*?)"/.exec(text)![1];
 
 test("the summary opens the form that failed, and links to its fields in the page's order", async () => {
   const { visitor, send } = await start();
@@ -162,4 +169,33 @@ test('a note that leads off the site is not followed', async () => {
   state.error = new ValidationError({ title: 'Taken.' });
   const _csrf = 'x'.repeat(59) + Buffer.from('\n//other.example/\n').toString('base64url');
   expect((await visitor.put('/thing').type('form').send({ _csrf })).status).toBe(422);
+});
+
+test('a page that shows other forms leaves a failed one waiting', async () => {
+  const { visitor, send } = await start();
+  await send(
+    await visitor.get('/edit'),
+    { title: 'Typed' },
+    new ValidationError({ title: 'Taken.' }),
+  ).redirects(0);
+  await visitor.get('/show/button');
+  expect((await visitor.get('/edit')).text).toContain('value="Typed"');
+});
+
+test('a password field outside its form is marked as one too', async () => {
+  const { visitor } = await start();
+  expect(formsIn((await visitor.get('/show/outside')).text)[0]!.fields).toContainEqual(['_secret', 'key']);
+});
+
+test('a form that is written by hand comes back to htmx as its fragment', async () => {
+  const { url, state, visitor } = await start();
+  state.error = new ValidationError({ title: 'Taken.' });
+  const headers = { 'HX-Request': 'true', Referer: `${url}/show/by-hand` };
+  const { text } = await visitor
+    .put('/thing')
+    .set(headers)
+    .type('form')
+    .send({ title: 'Typed' })
+    .redirects(1);
+  expect(text).toMatch(/^<form.*Typed.*Taken/);
 });

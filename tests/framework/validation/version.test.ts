@@ -42,14 +42,14 @@ test.each(['3', '', ',', '"3', '"3" x', '*, "3"', 'undefined'])('If-Match: %s is
 test('the field is read from a form, JSON or the query, and only its absence is no condition', async () => {
   const http = await start();
   const form = (text: string) => http.delete('/').type('form').send(text);
-  expect(await versionIn(form('_version=3'))).toBe(3);
-  expect(await versionIn(form('_version=3').set('If-Match', '*'))).toBe(3);
-  expect(await versionIn(http.delete('/').field('_version', '3'))).toBe(3);
-  expect(await versionIn(http.delete('/').send({ _version: 3 }))).toBe(3);
-  expect(await versionIn(http.delete('/?_version=3'))).toBe(3);
-  for (const text of ['_version=', '_version=x', '_version[a]=3', '_version[]=3'])
+  expect(await versionIn(form('_rowVersion=3'))).toBe(3);
+  expect(await versionIn(form('_rowVersion=3').set('If-Match', '*'))).toBe(3);
+  expect(await versionIn(http.delete('/').field('_rowVersion', '3'))).toBe(3);
+  expect(await versionIn(http.delete('/').send({ _rowVersion: 3 }))).toBe(3);
+  expect(await versionIn(http.delete('/?_rowVersion=3'))).toBe(3);
+  for (const text of ['_rowVersion=', '_rowVersion=x', '_rowVersion[a]=3', '_rowVersion[]=3'])
     expect(await versionIn(form(text))).toEqual([]);
-  expect(await versionIn(http.delete('/').send({ _version: null }))).toEqual([]);
+  expect(await versionIn(http.delete('/').send({ _rowVersion: null }))).toEqual([]);
   for (const sending of [http.delete('/'), form('version=3'), http.delete('/').type('text').send('x')])
     expect(await versionIn(sending)).toBe('any');
 });

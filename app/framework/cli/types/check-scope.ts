@@ -34,6 +34,6 @@ function plinthHelpers(): object {
   const urls = new UrlGenerator(site, new Map());
   return {
     ...builtInHelpers(urls, new PublicFiles(undefined, '', 0)),
-    ...formHelpers({ site, urls, ...formRoutes([], new Set()) }),
+    ...formHelpers({ site, urls, ...formRoutes([], {}) }),
   };
 }

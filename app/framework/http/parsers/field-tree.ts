@@ -8,8 +8,11 @@ export interface FieldTree<Leaf = string> {
 export type FieldValue<Leaf = string> = Leaf | FieldValue<Leaf>[] | FieldTree<Leaf>;
 export type Field<Leaf = string> = readonly [name: string, value: Leaf];
 
-/** Where `field()` describes its controls. It is not enumerable, so an app that copies the fields never gets it. */
+// What `field()` adds to any app's form is not enumerable, so an app that copies the fields never gets it.
+/** Describes a control. */
 export const CONTROL_FIELD = '_control';
+/** Names a password field whose own name does not tell. */
+export const SECRET_FIELD = '_secret';
 
 // A longer number is a name, such as the timestamp under which a script adds a row.
 const INDEX = /^(?:0|[1-9]\d{0,8})$/;
@@ -40,7 +43,9 @@ export function buildFieldTree<Leaf>(fields: Iterable<Field<Leaf>>, allowance: A
     if (branches > BRANCHES_PER_FIELD * allowance.limits.fields) throw tooManyBranches(allowance);
   }
   const tree = toObject(root);
-  return CONTROL_FIELD in tree ? Object.defineProperty(tree, CONTROL_FIELD, { enumerable: false }) : tree;
+  for (const name of [CONTROL_FIELD, SECRET_FIELD])
+    if (name in tree) Object.defineProperty(tree, name, { enumerable: false });
+  return tree;
 }
 
 /** `a[b][]` gives `a`, `b` and an empty key. A name with stray brackets is a plain name. */
