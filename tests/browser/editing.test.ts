@@ -117,3 +117,32 @@ test('with scripts off, deleting asks first, and can be called off', { timeout: 
   await expect.poll(() => page.locator('td:first-child').allInnerTexts()).toEqual(['First']);
   expect(problems).toEqual([]);
 });
+
+test('Back to an edit form keeps its version, and after a logout shows the login page', async () => {
+  const { page, press, path, stored } = await startWriting();
+  // Routing turns the browser's cache off.
+  await page.unrouteAll();
+  await page.goto(`${path}/edit`);
+  await page.getByLabel('Body').fill('Typed before leaving.');
+  await page.getByRole('link', { name: 'Search' }).click();
+  await page.waitForURL('/search');
+  const other = await page.context().newPage();
+  await other.goto(`${path}/edit`);
+  await other.getByLabel('Title').fill('Their title');
+  await press('Save', other);
+  await other.getByText('Article updated.').waitFor();
+
+  await page.goBack();
+  await press('Save');
+  await page.getByText('changed since you opened it').waitFor();
+  await expectSound(page, 'merged-form');
+  await press('Save');
+  await page.getByText('Article updated.').waitFor();
+  expect(await stored()).toMatchObject({ title: 'Their title', body: 'Typed before leaving.' });
+
+  await page.goto(`${path}/edit`);
+  await press('Log out');
+  await page.getByText('You are logged out.').waitFor();
+  await page.goBack();
+  expect(await page.getByRole('heading', { level: 1 }).textContent()).toBe('Log in');
+});

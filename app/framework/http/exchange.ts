@@ -49,6 +49,8 @@ export class Exchange implements BodyOwner {
   failed = false;
   /** Set by a view that shows a form which has come back, to finish the page once all its fields are known. */
   finishPage: ((page: HttpResponse) => HttpResponse) | undefined;
+  /** Whether the page has fields that belong to one version of a row. */
+  showsEditForm = false;
   route: MatchedRoute | undefined;
   /** Asked before the route's action. It answers if the route was only the likely one, and another is meant. */
   detour: ((request: ServerRequest) => Promise<HttpResponse | undefined>) | undefined;

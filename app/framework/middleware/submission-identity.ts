@@ -73,6 +73,8 @@ async function digestOfValues(request: ServerRequest): Promise<string> {
   const body = request.getBody();
   // A route that streams its body must keep it, so there the length stands for it.
   if (!body.isSeekable()) hash.update(request.getHeaderLine('Content-Length'));
+  else if (request.getMediaType().endsWith('json'))
+    hash.update(JSON.stringify([await request.getParsedBody()], inOrder));
   else if (request.getMediaType() !== MULTIPART_TYPE) hash.update(await body.source.bytes());
   // Each sending of a multipart form has a boundary of its own.
   else
@@ -81,6 +83,12 @@ async function digestOfValues(request: ServerRequest): Promise<string> {
       await request.getUploadedFiles(),
     );
   return hash.digest('hex');
+}
+
+/** Some clients write an object's members in another order each time. */
+function inOrder(_key: string, value: unknown): unknown {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+  return Object.fromEntries(Object.entries(value).toSorted(([one], [other]) => (one < other ? -1 : 1)));
 }
 
 async function addFiles(hash: Hash, tree: object): Promise<void> {

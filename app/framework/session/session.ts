@@ -124,6 +124,11 @@ export class Session {
   }
 
   /** @internal */
+  get hasEnded(): boolean {
+    return this.#fate === 'ended';
+  }
+
+  /** @internal */
   get tokenKey(): string | undefined {
     return this.#tokenKey;
   }

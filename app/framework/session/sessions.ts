@@ -72,7 +72,12 @@ export class Sessions implements Middleware {
     if (value) response = response.withCookie(name, value, { ...cookie, maxAge: Math.ceil(lifetime) });
     if (value === null) response = response.withoutCookie(cookieName, cookie);
     if (sentAside) response = response.withoutCookie(asideName, cookie);
-    return session.isPersonal ? response.withDefaultHeaders(noStore && own ? NO_STORE : PRIVATE) : response;
+    if (!session.isPersonal) return response;
+    if (!noStore || !own) return response.withDefaultHeaders(PRIVATE);
+    // Going back to a page that it must load again, a browser would put the old typing into the row's new version.
+    // So an edit form stays in its cache, until the session ends.
+    if (session.hasEnded) response = response.withHeader('Clear-Site-Data', '"cache"');
+    return response.withDefaultHeaders(request.state.exchange.showsEditForm ? PRIVATE : NO_STORE);
   }
 
   async #read(id: string): Promise<StoredSession | undefined> {

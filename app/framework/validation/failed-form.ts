@@ -7,6 +7,7 @@ import { findSession, GUEST_STAY, type Session } from '../session/session.js';
 import { ownerIn, type SentForm } from './form-note.js';
 import { valueAt } from './messages.js';
 import { VERSION_FIELD } from './own-fields.js';
+import { printsIn } from './saved-value.js';
 import { fitValues, keepableValues, sizeOf } from './typed-values.js';
 
 /** What a form that was turned away left in the session, for the page that shows it again. */
@@ -19,6 +20,8 @@ export interface FailedForm {
   notices?: string[];
   /** The version that the values were typed over. They must not pass for changes to a later one. */
   version?: string | undefined;
+  /** The prints of that version's values. */
+  shown?: string[];
   /** Whether the row has changed since, and the visitor is to compare. */
   isStale?: boolean;
   expiresAt?: number;
@@ -115,6 +118,7 @@ function toKeep(
     target,
     errors: firstErrors(errors, room / 2),
     version: typeof version === 'string' ? version.slice(0, 100) : undefined,
+    shown: printsIn(fields, version).slice(0, Math.min(room / 100, 1000)),
     expiresAt: Date.now() + GUEST_STAY,
   };
   const { values, loss } = fitValues(keepableValues(fields), room - sizeOf([form, notices]) - 512);

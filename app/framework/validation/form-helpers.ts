@@ -14,9 +14,10 @@ import { findFailedForm, isSeen } from './failed-form.js';
 import { fieldHtml, hidden, startTag, type Attributes, type FieldOptions } from './field-html.js';
 import { notedToken, targetOf } from './form-note.js';
 import { labelOf } from './messages.js';
-import { ONCE_FIELD, VERSION_FIELD } from './own-fields.js';
+import { ONCE_FIELD, SHOWN_FIELD, VERSION_FIELD } from './own-fields.js';
 import { ReturnedForm } from './returned-form.js';
-import { isPasswordName } from './secret-names.js';
+import { printOf } from './saved-value.js';
+import { isPasswordName, isSecretName } from './secret-names.js';
 
 /** Any other member becomes an attribute of the form. */
 export interface FormOptions extends Attributes {
@@ -55,6 +56,8 @@ export interface FormSettings {
 interface Drawing {
   target: string;
   isPost: boolean;
+  /** Set in an edit form. After a failed attempt, the values that it started from are no longer the row's. */
+  edit?: { version: string; isCurrent: boolean } | undefined;
   returned: ReturnedForm | undefined;
 }
 
@@ -77,6 +80,16 @@ export function formHelpers(settings: FormSettings): FormHelpers {
   function attemptIn(view: ViewContext): ReturnedForm | undefined {
     const { returned, target } = drawingOf(view);
     return (returned?.failed.target ?? target) === target ? returned : undefined;
+  }
+
+  /** What a form that comes back will need to know of this field. */
+  function marksFor(view: ViewContext, name: string, options: FieldOptions): string {
+    const key = keysOf(name).at(-1) ?? name;
+    if (options.type === 'password') return isPasswordName(key) ? '' : hidden(SECRET_FIELD, name, options);
+    const { edit } = drawingOf(view);
+    if (edit) view.request.state.exchange.showsEditForm = true;
+    if (!edit?.isCurrent || !('value' in options) || isSecretName(key)) return '';
+    return hidden(SHOWN_FIELD, printOf(name, options) + edit.version, options);
   }
 
   function tokenFor(request: ServerRequest, target: string): string {
@@ -105,6 +118,10 @@ export function formHelpers(settings: FormSettings): FormHelpers {
       Object.assign(drawingOf(this), { target, isPost: method !== undefined });
       const attempt = attemptIn(this);
       const slot = attempt?.slot() ?? '';
+      const { version: earlier, shown = [] } = attempt?.failed ?? {};
+      const edit =
+        version === undefined ? undefined : { version: earlier ?? String(version), isCurrent: !earlier };
+      drawingOf(this).edit = edit;
       if (!method) return startTag('form', { action, ...attributes }) + slot;
 
       const session = findSession(this.request);
@@ -114,7 +131,8 @@ export function formHelpers(settings: FormSettings): FormHelpers {
         (session ? hidden(CSRF_FIELD, tokenFor(this.request, target)) : '') +
         (method === 'POST' ? '' : hidden(methodField, method)) +
         (countsOnce && once ? hidden(ONCE_FIELD, randomUUID()) : '') +
-        (version === undefined ? '' : hidden(VERSION_FIELD, attempt?.failed.version ?? version)) +
+        (edit ? hidden(VERSION_FIELD, edit.version) : '') +
+        (earlier ? shown.map((print) => hidden(SHOWN_FIELD, print + earlier)).join('') : '') +
         slot
       );
     },
@@ -124,8 +142,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
       const labelled = { ...options, label: options.label ?? labelOf(keys.at(-1) ?? name) };
       const notes = { initial: options.value, isQuery: !drawingOf(this).isPost };
       const html = attemptIn(this)?.field(name, keys, labelled, notes) ?? fieldHtml(name, labelled, notes);
-      const needsMark = options.type === 'password' && !notes.isQuery && !isPasswordName(keys.at(-1) ?? name);
-      return needsMark ? hidden(SECRET_FIELD, name, options) + html : html;
+      return (notes.isQuery ? '' : marksFor(this, name, options)) + html;
     },
 
     old(name, fallback) {

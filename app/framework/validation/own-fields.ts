@@ -4,11 +4,14 @@ import { CSRF_FIELD } from '../session/csrf.js';
 export const ONCE_FIELD = '_once';
 /** The version of the row that an edit form shows. */
 export const VERSION_FIELD = '_rowVersion';
+/** A print of each value that an edit form was drawn with, which tells the fields that nobody has touched. */
+export const SHOWN_FIELD = '_shown';
 
 const OWN_FIELDS = new Set([
   CSRF_FIELD,
   ONCE_FIELD,
   VERSION_FIELD,
+  SHOWN_FIELD,
   '_method',
   '_METHOD',
   'X-HTTP-Method-Override',

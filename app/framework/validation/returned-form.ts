@@ -2,10 +2,11 @@ import type { HttpResponse } from '../http/http-response.js';
 import { isHtmx, wantsFragment } from '../http/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { sessionOf } from '../session/session.js';
-import { escapeHtml, toText } from '../views/escape.js';
+import { escapeHtml } from '../views/escape.js';
 import { dropFailedForm, type FailedForm } from './failed-form.js';
 import { fieldHtml, idOf, type FieldNotes, type FieldOptions } from './field-html.js';
 import { valueAt } from './messages.js';
+import { inWords, printOf } from './saved-value.js';
 import { isSecretName } from './secret-names.js';
 
 const SLOT = /<!--plinth form (\d+)-->/g;
@@ -59,10 +60,10 @@ export class ReturnedForm {
 
     // A list in which nothing is chosen sends nothing.
     const isList = options.multiple || (options.type === 'checkbox' && options.options);
-    const value = typed ?? (isList && !options.disabled ? [] : options.value);
+    const sent = typed ?? (isList && !options.disabled ? [] : options.value);
+    const { value, note } = this.#outcomeOf(name, keys, options, sent);
     const error = this.errorOf(keys);
-    const note = error ? undefined : this.#noteOn(name, keys, options, value);
-    return fieldHtml(name, { ...options, value }, { ...notes, error, note });
+    return fieldHtml(name, { ...options, value }, { ...notes, error, note: error ? undefined : note });
   }
 
   /** A page that does not show the form leaves it waiting. */
@@ -76,15 +77,26 @@ export class ReturnedForm {
     return Object.keys(this.failed.errors).filter((key) => key === field || key.startsWith(`${field}.`));
   }
 
-  #noteOn(name: string, keys: string[], options: FieldOptions, shown: unknown): string | undefined {
-    if (options.type === 'hidden' || options.type === 'password' || options.disabled) return undefined;
-    if (options.type === 'file') return 'If you had chosen a file, choose it again.';
-    if (keys.some(isSecretName)) return 'For safety, what you entered here was not kept.';
-    if (!this.failed.isStale || !('value' in options)) return undefined;
-    const drawn = (value: unknown): string => fieldHtml('', { ...options, value }, {}).replaceAll('\r', '');
-    if (drawn(shown) === drawn(options.value)) return undefined;
+  /** What the field is to hold, and what is to be said of that. */
+  #outcomeOf(
+    name: string,
+    keys: string[],
+    options: FieldOptions,
+    value: unknown,
+  ): { value: unknown; note?: string } {
+    if (options.type === 'hidden' || options.type === 'password' || options.disabled) return { value };
+    if (options.type === 'file') return { value, note: 'If you had chosen a file, choose it again.' };
+    if (keys.some(isSecretName)) return { value, note: 'For safety, what you entered here was not kept.' };
+    if (!this.failed.isStale || !('value' in options)) return { value };
+
+    const [sent, saved] = [printOf(name, options, value), printOf(name, options)];
+    // A row of a list may have become another row.
+    const shown = keys.some(isIndex) ? [] : (this.failed.shown ?? []);
+    if (sent === saved || shown.includes(saved)) return { value };
+    if (shown.includes(sent))
+      return { value: options.value, note: 'This was changed meanwhile, and now shows that change.' };
     this.#differing.set(idOf(name, options), `${options.label} differs from what is now saved.`);
-    return `Now saved: ${inWords(options)}`;
+    return { value, note: `Now saved: ${inWords(options)}` };
   }
 
   #finish(page: HttpResponse): HttpResponse {
@@ -102,13 +114,21 @@ export class ReturnedForm {
       .withHeader('HX-Reswap', 'outerHTML');
   }
 
+  /** Rows repeat their labels, so the summary says which one is meant. */
+  #rowOf(field: string): string {
+    const keys = field.split('.');
+    const at = keys.slice(0, -1).findIndex(isIndex);
+    const row = at > 0 ? Object.keys(this.valueOf(keys.slice(0, at)) ?? {}).indexOf(keys[at]!) : -1;
+    return row < 0 ? '' : `Row ${row + 1}: `;
+  }
+
   #summary(): string {
     const { errors, notices = [] } = this.failed;
     const keys = new Set([...this.#links.keys(), ...Object.keys(errors)]);
     const isWanted = keys.size > 0 && (this.wantsSummary || wantsFragment(this.request));
     if (!isWanted && notices.length === 0) return '';
     const items = [
-      ...Array.from(keys, (key) => itemOf(errors[key]!, this.#links.get(key))),
+      ...Array.from(keys, (key) => itemOf(this.#rowOf(key) + errors[key]!, this.#links.get(key))),
       ...Array.from(this.#differing, ([id, text]) => itemOf(text, id)),
     ];
     const lines = keys.size > 0 ? [...notices, 'Please correct the following.'] : notices;
@@ -120,16 +140,10 @@ export class ReturnedForm {
   }
 }
 
-function itemOf(text: string, id: string | undefined): string {
-  return `<li>${id ? `<a href="#${escapeHtml(id)}">${escapeHtml(text)}</a>` : escapeHtml(text)}</li>`;
+function isIndex(key: string): boolean {
+  return /^\d+$/.test(key);
 }
 
-function inWords({ type, value, options }: FieldOptions): string {
-  if (type === 'checkbox' && !options) return value ? 'ticked' : 'not ticked';
-  const labelOf = (one: unknown): string => {
-    const text = toText(one instanceof Date ? one.toJSON() : one);
-    const choice = options?.find((each) => typeof each === 'object' && String(each.value) === text);
-    return typeof choice === 'object' ? choice.label : text;
-  };
-  return [value].flat().map(labelOf).join(', ') || '(nothing)';
+function itemOf(text: string, id: string | undefined): string {
+  return `<li>${id ? `<a href="#${escapeHtml(id)}">${escapeHtml(text)}</a>` : escapeHtml(text)}</li>`;
 }

@@ -13,7 +13,7 @@ import {
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { typedFields } from '../../../app/framework/http/form-field.js';
-import { takeFailedForm } from '../../../app/framework/validation/failed-form.js';
+import { findFailedForm } from '../../../app/framework/validation/failed-form.js';
 import { dial, folderWith, serve } from '../harness.js';
 import { echo, eventually, field, file, FORM, head, MULTIPART, multipart, serveBodies } from './sending.js';
 
@@ -104,7 +104,7 @@ describe("a page's form with too much", () => {
     const { url, http } = await serve(
       (r) =>
         r.group('', { middleware: [Sessions, ...own, Csrf] }, (web) => {
-          web.get('/form', (request) => HttpResponse.json(takeFailedForm(request, () => true) ?? {}));
+          web.get('/form', (request) => HttpResponse.json(findFailedForm(request, () => true) ?? {}));
           const save = async (request: ServerRequest) =>
             HttpResponse.json(await validateBody(request, schema));
           web.put('/form', save).limits(limits);

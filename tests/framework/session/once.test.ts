@@ -101,6 +101,14 @@ describe.each([
     expect(runs).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 1, 2, 3, 4, 5, 6, 7, 8]);
   });
 
+  test('JSON counts by its values, and may be empty', async () => {
+    const { call } = await start(isShared);
+    const runs: number[] = [];
+    for (const json of ['{"a":1,"b":{"c":2,"d":3}}', '{ "b": {"d":3,"c":2}, "a":1 }', '', ''])
+      runs.push(await runOf(call().type('json').send(json)));
+    expect(runs).toEqual([1, 1, 2, 2]);
+  });
+
   test('a request with no key, and a GET, run each time', async () => {
     const { one } = await start(isShared);
     const get = () => one.http.get('/api/a').set('Idempotency-Key', 'k');

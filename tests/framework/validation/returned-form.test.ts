@@ -8,7 +8,9 @@ const VIEWS = {
   'edit.eta': `<%~ form('destroy') %></form><%~ form('update', {}, { version: it.version }) %>
     <%~ field('title', { value: it.title }) %><%~ field('body', { type: 'textarea', value: 'One\\ntwo' }) %>
     <%~ field('size', { type: 'select', options: [{ value: 1, label: 'S' }, { value: 2, label: 'L' }], value: it.size }) %>
-    <%~ field('done', { type: 'checkbox', value: it.done }) %><%~ field('cover', { type: 'file' }) %></form>
+    <%~ field('done', { type: 'checkbox', value: it.done }) %>
+    <%~ field('price', { type: 'number', value: it.price }) %><%~ field('at', { type: 'datetime-local', value: it.at }) %>
+    <%~ field('cover', { type: 'file' }) %></form>
     <%= flashes().map(({ message }) => message) %>`,
   'named.eta': `<%~ form('update') %><%~ field(it.name, { value: 'saved' }) %></form>`,
   'outside.eta': `<%~ form('update', {}, { id: 'x' }) %></form><%~ field('key', { type: 'password', form: 'x' }) %>`,
@@ -19,7 +21,10 @@ const VIEWS = {
 };
 
 async function start(errorSummary = true) {
-  const state = { row: { version: 1, title: 'Old', size: 1, done: false }, error: new Error() };
+  const state = {
+    row: { version: 1, title: 'Old', size: 1, done: false, price: 1.234, at: '2031-03-04T05:06:00.000Z' },
+    error: new Error(),
+  };
   const fail = () => state.error;
   const { url } = await serve(
     (app) =>
@@ -45,7 +50,13 @@ async function start(errorSummary = true) {
     const { action, fields } = formsIn(page.text).at(at)!;
     state.error = error;
     const request = visitor.post(action!).set('Referer', page.request.url).redirects(1);
-    return request.type('form').send({ ...Object.fromEntries(fields), ...values });
+    return request
+      .type('form')
+      .send(
+        String(
+          new URLSearchParams([...fields.filter(([name]) => !(name in values)), ...Object.entries(values)]),
+        ),
+      );
   };
   return { url, state, visitor, send };
 }
@@ -74,20 +85,66 @@ test('an app that has not asked for a summary gets none', async () => {
   expect(text.match(/Taken|summary|<!--/g)).toEqual(['Taken']);
 });
 
-test('a stale form shows what was typed beside what is saved, where they differ, and can then be saved', async () => {
+const THEIRS = {
+  version: 2,
+  title: 'Theirs <b>',
+  size: 2,
+  done: true,
+  price: 99.125,
+  at: '2032-01-01T10:00:00.000Z',
+};
+
+test('where both have changed a field, a stale form shows what was typed beside what is saved', async () => {
   const { state, visitor, send } = await start(false);
   const page = await visitor.get('/edit');
-  state.row = { version: 2, title: 'Theirs <b>', size: 2, done: true };
-  const again = await send(page, { title: 'Mine', body: 'One\r\ntwo' }, new StaleError());
-  expect(again.text).toMatch(/changed since you opened it.*value="Mine"/s);
+  state.row = THEIRS;
+  const mine = {
+    title: 'Mine',
+    body: 'Mine too',
+    size: '3',
+    done: 'true',
+    price: '1.234',
+    at: '2033-01-01T10:00',
+  };
+  const again = await send(page, mine, new StaleError());
+  expect(again.text).toMatch(/changed since you opened it.*value="Mine".*Mine too/s);
   expect(notesIn(again)).toEqual([
     'title: Now saved: Theirs &lt;b&gt;',
     'size: Now saved: L',
-    'done: Now saved: ticked',
+    'price: Now saved: 99.1250',
+    'at: Now saved: 2032-01-01 10:00:00',
     'cover: If you had chosen a file, choose it again.',
   ]);
-  expect(again.text.match(/(?<=href="#field-)\w+/g)).toEqual(['title', 'size', 'done']);
+  expect(again.text.match(/(?<=href="#field-)\w+/g)).toEqual(['title', 'size', 'price', 'at']);
   expect(versionIn(again)).toBe('2');
+});
+
+test("a field that was left alone takes the other's change, also after a failed attempt in between", async () => {
+  const { state, visitor, send } = await start();
+  const page = await visitor.get('/edit');
+  state.row = THEIRS;
+  const failed = await send(page, { body: 'Mine' }, new ValidationError({ body: 'Too short.' }));
+  const again = await send(failed, { body: 'Mine, at length', at: '2031-03-04T05:06' }, new StaleError());
+  expect(Object.fromEntries(formsIn(again.text).at(-1)!.fields)).toMatchObject({
+    title: 'Theirs <b>',
+    body: 'Mine, at length',
+    size: '2',
+    done: 'true',
+    price: '99.1250',
+    at: '2032-01-01T10:00:00',
+  });
+  expect(notesIn(again)[0]).toBe('title: This was changed meanwhile, and now shows that change.');
+});
+
+test('the summary counts the rows as they are on the page', async () => {
+  const { visitor, send } = await start();
+  const rows = { 'rows[0][day]': '1', 'rows[7][day]': '' };
+  const { text } = await send(
+    await visitor.get('/edit'),
+    rows,
+    new ValidationError({ 'rows.7.day': 'Day is required.' }),
+  );
+  expect(text).toContain('<li>Row 2: Day is required.</li>');
 });
 
 test('a form that fails for another reason keeps the version that it was typed over', async () => {
