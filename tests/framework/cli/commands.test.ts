@@ -44,7 +44,7 @@ test('routes gives a table or JSON, from any folder of the app', async () => {
     name: 'account',
     handler: 'AccountController@show',
     router: 'web',
-    middleware: ['Sessions', 'LoadUser', 'Csrf', 'RequireLogin'],
+    middleware: ['Sessions', 'LoadUser', 'Csrf', 'RequireLogin', 'Once'],
   });
 });
 
