@@ -4,7 +4,6 @@ import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { isFormType } from '../http/media-type.js';
 import { isFromOwnPage, isHtmx, isNavigation, isPrefetch, wantsFragment } from '../http/page-requests.js';
-import { findSession } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import { UrlGenerator } from '../urls/url-generator.js';
 import { keepUnsentForm } from '../validation/failed-form.js';
@@ -21,14 +20,8 @@ export class LoginRequiredError extends DivertingError {
   }
 
   /** @internal */
-  protected async divert(
-    context: Context,
-    referrer: string | undefined,
-    site: Site,
-  ): Promise<HttpResponse | undefined> {
-    const { request } = context;
-    const session = findSession(request);
-    if (!session) return undefined;
+  protected async divert(context: Context, referrer: string | undefined, site: Site): Promise<HttpResponse> {
+    const { request, session } = context;
     // The visitor may never follow the link, and if they do, the answer to this request is used.
     if (isPrefetch(request)) return context.redirect(loginPage(context, request.getRequestTarget()));
 

@@ -4,11 +4,12 @@ import { HttpError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { prefersJson } from '../http/negotiation.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { findSession } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import { Context, type Stage } from './context.js';
 import { referringPath } from './redirects.js';
 
-/** An error for which a browser is sent to another page, while any other client gets the status. */
+/** An error for which a browser with a session is sent to another page, while any other client gets the status. */
 export abstract class DivertingError extends HttpError {
   /** @internal */
   divertPage(
@@ -16,7 +17,8 @@ export abstract class DivertingError extends HttpError {
     container: Container,
     stage: Stage,
   ): Awaitable<HttpResponse | undefined> {
-    if (stage.renderer.in(container).renderError || prefersJson(request)) return undefined;
+    if (!findSession(request) || stage.renderer.in(container).renderError || prefersJson(request))
+      return undefined;
     return this.divert(
       Context.attach(new Context(), request, container, stage),
       referringPath(request, stage.site),

@@ -1,7 +1,7 @@
 import type { HeaderBag } from './header-bag.js';
 import { HttpError } from './http-error.js';
 import type { RequestLimits } from './limits.js';
-import { pathOf, type Field } from './parsers/field-tree.js';
+import { keysOf, type Field } from './parsers/field-tree.js';
 
 /** The most bytes of files that are read and thrown away, to get at the text behind them. */
 export const MOST_SKIPPED = 256 * 1024 ** 2;
@@ -33,7 +33,7 @@ export function excessIn(sizes: Field<number>[], limits: RequestLimits | undefin
   }
   if (measures.size === 0) return undefined;
   return Array.from(measures, ([name, measure]) => ({
-    path: pathOf(name).filter(Boolean),
+    path: keysOf(name),
     measure,
     limit: limits[measure],
   }));

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isSamePage, referringPath } from '../controllers/redirects.js';
 import type { Notice } from '../http/notice.js';
 import { wantsFragment } from '../http/page-requests.js';
-import { pathOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
+import { keysOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { CSRF_FIELD } from '../session/csrf.js';
 import { Flash } from '../session/flash.js';
@@ -12,7 +12,7 @@ import type { UrlGenerator } from '../urls/url-generator.js';
 import type { ViewContext } from '../views/rendering.js';
 import { findFailedForm, isSeen } from './failed-form.js';
 import { fieldHtml, hidden, startTag, type Attributes, type FieldOptions } from './field-html.js';
-import { notedToken, targetOf } from './form-note.js';
+import { fitsTarget, notedToken, targetOf } from './form-note.js';
 import { labelOf } from './messages.js';
 import { ONCE_FIELD, SHOWN_FIELD, VERSION_FIELD } from './own-fields.js';
 import { ReturnedForm } from './returned-form.js';
@@ -64,7 +64,6 @@ interface Drawing {
 export function formHelpers(settings: FormSettings): FormHelpers {
   const { site, urls, methodField = '_method', errorSummary = false } = settings;
   const drawings = new WeakMap<object, Drawing>();
-  const keysOf = (name: string): string[] => pathOf(name).filter(Boolean);
 
   function drawingOf({ request }: ViewContext): Drawing {
     const { exchange } = request.state;
@@ -103,7 +102,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
     const referrer = referringPath(request, site);
     return (
       referrer !== undefined &&
-      ['', targetOf(request.getMethod(), site.innerPath(request.getPath()))].includes(target) &&
+      fitsTarget(request, target, site) &&
       isSamePage(referrer, request.getRequestTarget(), site) &&
       settings.hasPageAt(request.state.exchange.route?.pattern)
     );

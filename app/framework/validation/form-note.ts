@@ -43,6 +43,11 @@ export function targetOf(method: string, path: string): string {
   return `${method} ${path}`;
 }
 
+/** Whether a form with this target could have sent the request. One that `form()` did not make could send any. */
+export function fitsTarget(request: ServerRequest, target: string, site: Site): boolean {
+  return target === '' || target === targetOf(request.getMethod(), site.innerPath(request.getPath()));
+}
+
 export async function readSentForm(
   request: ServerRequest,
   referrer: string | undefined,
@@ -50,9 +55,8 @@ export async function readSentForm(
 ): Promise<SentForm> {
   const fields = await typedFields(request);
   const [target = '', noted, isFragment, owner] = noteIn(valueAt(fields, [CSRF_FIELD]));
-  const sentTo = targetOf(request.getMethod(), site.innerPath(request.getPath()));
   // A script may have borrowed the token of another form.
-  if (noted === undefined || !['', sentTo].includes(target)) return { page: referrer, owner, fields };
+  if (noted === undefined || !fitsTarget(request, target, site)) return { page: referrer, owner, fields };
   const page = noted && !isFragment ? (referrer ?? noted) : noted;
   return { target: target || undefined, page: isLocalPath(page) ? page : undefined, owner, fields };
 }

@@ -1,6 +1,7 @@
 import { load } from '../commonjs.js';
 import type { Notice } from '../http/notice.js';
 import { looksBlank } from './blanks.js';
+import { wordsOf } from './name-words.js';
 import { isDefault, problemOf, type Issue } from './problems.js';
 import { definitionOf, layersOf, memberOf } from './schema-layers.js';
 import { isPasswordName } from './secret-names.js';
@@ -36,10 +37,7 @@ export function messagesFor(issues: readonly Issue[], judged: Judged): Notice[] 
 
 /** `releasedAt` and `released_at` give `Released at`. `authorId` gives `Author`, and `tagIds` gives `Tags`. */
 export function labelOf(name: string): string {
-  const words = name
-    .replaceAll(/(?<=[a-z\d])(?=[A-Z])|[_-]+/g, ' ')
-    .trim()
-    .toLowerCase();
+  const words = wordsOf(name).trim();
   const named = words.replace(/ ids?$/, '');
   const label = words.endsWith(' ids') ? load('pluralize').plural(named) : named;
   return label.charAt(0).toUpperCase() + label.slice(1);

@@ -1,7 +1,6 @@
 import type { Context } from '../controllers/context.js';
 import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { findSession } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import { keepStaleForm } from './failed-form.js';
 import { readSentForm } from './form-note.js';
@@ -21,7 +20,6 @@ export class StaleError extends DivertingError {
     site: Site,
   ): Promise<HttpResponse | undefined> {
     const { request } = context;
-    if (!findSession(request)) return undefined;
     const sent = await readSentForm(request, referrer, site);
     if (!sent.page) return undefined;
     if (request.getMethod() === 'DELETE') context.flash.error(`${CHANGED}, so it was not deleted.`);

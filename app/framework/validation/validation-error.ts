@@ -3,7 +3,6 @@ import { DivertingError } from '../controllers/diverting-error.js';
 import { isSamePage } from '../controllers/redirects.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Notice } from '../http/notice.js';
-import { findSession } from '../session/session.js';
 import type { Site } from '../urls/site.js';
 import { keepFailedForm } from './failed-form.js';
 import { readSentForm } from './form-note.js';
@@ -33,7 +32,6 @@ export class ValidationError extends DivertingError {
     site: Site,
   ): Promise<HttpResponse | undefined> {
     const { request } = context;
-    if (!findSession(request)) return undefined;
     if (['GET', 'HEAD'].includes(request.getMethod())) {
       if (!referrer || isSamePage(referrer, request.getRequestTarget(), site)) return undefined;
       // The query may have come from a link, and then no field would show its error.

@@ -56,6 +56,11 @@ export function pathOf(name: string): string[] {
   return keys.some((key) => /[[\]]/.test(key)) ? [name] : [name.slice(0, open), ...keys];
 }
 
+/** The keys that lead to a field's value, without the empty one of `tags[]`. */
+export function keysOf(name: string): string[] {
+  return pathOf(name).filter(Boolean);
+}
+
 /** Gives the number of lists and objects that it has added on the way. */
 function insert<Leaf>(
   root: Branch<Leaf>,
