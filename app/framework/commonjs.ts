@@ -4,6 +4,7 @@ import type { RateLimiterAbstract, RateLimiterMemory, RateLimiterRes } from 'rat
 interface Libraries {
   '@fastify/proxy-addr': typeof import('@fastify/proxy-addr');
   '@fastify/send': typeof import('@fastify/send');
+  '@formatjs/icu-messageformat-parser': typeof import('@formatjs/icu-messageformat-parser');
   'content-disposition': typeof import('content-disposition');
   'content-type': typeof import('content-type');
   cookie: typeof import('cookie');

@@ -23,6 +23,7 @@ import { appFolders } from './app-folders.js';
 import type { AppOptions } from './app-options.js';
 import { Application } from './application.js';
 import { Kernel } from './kernel.js';
+import { Languages } from './languages.js';
 
 /** `plinth dev` sets this variable for the app that it starts. */
 export const DEV_VARIABLE = 'PLINTH_DEV';
@@ -69,7 +70,7 @@ export async function createApp(options: AppOptions): Promise<Application> {
   );
   const kernel = new Kernel({
     container,
-    way,
+    way: container.has(Languages) ? container.resolve(Languages).around(way) : way,
     errors,
     limits,
     cookieSite: { path: site.basePath || '/', secure: site.secure },

@@ -8,6 +8,7 @@ import { PlinthError } from '../plinth-error.js';
 import { SessionStore } from '../session/session-store.js';
 import { sessionOf, type Session } from '../session/session.js';
 import { pageWithUnsentForm } from '../validation/failed-form.js';
+import type { Preferences } from '../wording/reader.js';
 import { INTENDED_PAGE, INTENDED_PARAMETER, LoginRequiredError } from './login-required-error.js';
 import { Tokens } from './tokens.js';
 import { idOf, UserSource, type User, type UserId } from './users.js';
@@ -47,7 +48,7 @@ export class Auth {
   /** Starts the user's session, under a new id. */
   login(user: User): void {
     this.#session.logIn(idOf(user));
-    this.#user = user;
+    this.#admit(user);
   }
 
   logout(): void {
@@ -114,6 +115,12 @@ export class Auth {
   }
 
   async #load(id: string | null | undefined): Promise<User | null> {
-    return (this.#user = (id && (await this.users.find(id))) || null);
+    return this.#admit((id && (await this.users.find(id))) || null);
+  }
+
+  #admit(user: User | null): User | null {
+    // A user's `language` and `timeZone`, where the app has such columns.
+    if (user) this.container.request?.state.exchange.reader?.prefer(user as Preferences);
+    return (this.#user = user);
   }
 }

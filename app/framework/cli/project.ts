@@ -32,6 +32,11 @@ export function appSources(): Map<string, string> {
   return new Map(files.map((file) => [file, readFileSync(file, 'utf8')]));
 }
 
+/** Whether the app has catalogues of Plinth's. Its `config/locales` alone may be another library's. */
+export function isTranslated(): boolean {
+  return [...appSources().values()].some((text) => /from ['"]plinth-mvc\/i18n['"]/.test(text));
+}
+
 /** The TypeScript compiler, which an install for production leaves out. */
 export function findCompiler(): string | undefined {
   try {

@@ -5,7 +5,8 @@ import { MemorySource } from '../http/body/body-source.js';
 import { MessageBody, type BodyInit } from '../http/body/message-body.js';
 import { NotFoundError, type HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
-import type { Notices } from '../http/notice.js';
+import { toNotices, worded, type Notices } from '../http/notice.js';
+import { wordingOf } from '../http/request-wording.js';
 import { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import type { JsonPresenter, SuccessOptions } from '../presenter/json-presenter.js';
@@ -16,6 +17,7 @@ import type { LocalPath, RouteArguments, RouteName } from '../urls/route-names.j
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { RenderArguments, RenderOptions, ViewName } from '../views/view-names.js';
 import type { Answer } from './declarations.js';
+import { fitted } from './fitted.js';
 import { finished, partOf } from './page-parts.js';
 import {
   awayResponse,
@@ -144,8 +146,11 @@ export class Context {
   }
 
   error(status: number, messages: Notices): HttpResponse {
-    const { container, stage } = this.#visit;
-    return this.#keep(stage.presenter.in(container).error(status, messages));
+    const { request, container, stage } = this.#visit;
+    const said = request.state.exchange.reader
+      ? worded(toNotices(messages, 'error'), wordingOf(request))
+      : messages;
+    return this.#keep(stage.presenter.in(container).error(status, said));
   }
 
   /** The errors controller's 404, as a page or an envelope. */
@@ -224,13 +229,6 @@ export class Context {
     const keepsType = draft.hasHeader('Content-Type') && draft.getBody().getSize() === 0;
     return (visit.result = draft.filledWith(keepsType ? made.withoutHeader('Content-Type') : made));
   }
-}
-
-/** A status that no answer declares gets the first one's schema, so that no data goes out unchecked. */
-function fitted<Data>(answers: readonly Answer[], data: Data, status: number | undefined): [Data, number] {
-  if (status === 204 || status === 304) return [null as Data, status];
-  const answer = answers.find((each) => each.status === status) ?? answers[0]!;
-  return [answer.fit(data) as Data, status ?? answer.status];
 }
 
 function isBlank(response: HttpResponse): boolean {

@@ -5,6 +5,7 @@ import { HeaderBag } from '../http/header-bag.js';
 import { HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
 import { prefersJson } from '../http/negotiation.js';
+import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { codeOf } from '../plinth-error.js';
@@ -61,7 +62,7 @@ export class ErrorResponder {
     } catch (failure) {
       this.log(failure, request, 'The error response failed');
       // The mistake is often in the layout, which the error view shares with the page that failed.
-      const view = this.debug && toErrorView(new HttpError(500), failure, request.id, true);
+      const view = this.debug && toErrorView(new HttpError(500), failure, request, true);
       response = (view ? plainErrorPage(view) : HttpResponse.text('Internal Server Error')).withStatus(500);
     }
     return response.withHeader('X-Request-Id', request.id);
@@ -122,7 +123,7 @@ export class ErrorResponder {
     const diverted = error instanceof DivertingError && (await error.divertPage(request, container, stage));
     if (diverted) return diverted;
 
-    const view = toErrorView(error, thrown, request.id, this.debug);
+    const view = toErrorView(error, thrown, request, this.debug);
     const response = await this.#draw(view, request, container, stage);
     const withStatus = response.getStatusCode() < 300 ? response.withStatus(error.status) : response;
     return withStatus.withDefaultHeaders(HeaderBag.from(error.headers));
@@ -141,7 +142,7 @@ export class ErrorResponder {
     let response: HttpResponse;
     if (prefersJson(request)) response = stage.presenter.in(container).error(view.status, view.messages);
     else if (this.#show) response = await this.#show(request.withAttribute(SUBJECT, view), container, stage);
-    else if (renderer instanceof ViewRenderer) response = plainErrorPage(view);
+    else if (renderer instanceof ViewRenderer) response = plainErrorPage(view, wordingOf(request));
     else response = renderer.render('errors/error', view, context);
     return response.withVary('Accept');
   }

@@ -3,6 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runLastFirst } from '../async.js';
+import type { Reader } from '../wording/reader.js';
 import type { Arrival } from './arrival.js';
 import { IncomingBody, type BodyOwner } from './body/incoming-body.js';
 import { MessageBody } from './body/message-body.js';
@@ -51,6 +52,8 @@ export class Exchange implements BodyOwner {
   finishPage: ((page: HttpResponse) => HttpResponse) | undefined;
   /** Whether the page has fields that belong to one version of a row. */
   showsEditForm = false;
+  /** Set in an app that has catalogues. */
+  reader: Reader | undefined;
   route: MatchedRoute | undefined;
   /** Asked before the route's action. It answers if the route was only the likely one, and another is meant. */
   detour: ((request: ServerRequest) => Promise<HttpResponse | undefined>) | undefined;

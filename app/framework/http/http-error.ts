@@ -1,7 +1,8 @@
 import { STATUS_CODES } from 'node:http';
 import { PlinthError } from '../plinth-error.js';
+import { ENGLISH, phrase, type Phrase } from '../wording/wording.js';
 import type { HeaderRecord } from './header-bag.js';
-import type { Notice } from './notice.js';
+import { errorNotice, type Notice } from './notice.js';
 
 export interface HttpErrorOptions extends ErrorOptions {
   /** A stable name for clients. Defaults to the status's name, such as `not_found`. */
@@ -20,34 +21,45 @@ export interface HttpErrorOptions extends ErrorOptions {
  */
 export class HttpError extends Error {
   override name = this.constructor.name;
+  readonly status: number;
   readonly code: string;
   readonly headers: HeaderRecord;
   readonly messages: readonly Notice[];
 
-  constructor(
-    readonly status: number,
-    message?: string,
-    options: HttpErrorOptions = {},
-  ) {
+  constructor(status: number, message?: string, options?: HttpErrorOptions);
+  /** @internal */
+  constructor(status: number, message: string | Phrase | undefined, options?: HttpErrorOptions);
+  constructor(status: number, message?: string | Phrase, options: HttpErrorOptions = {}) {
     if (!Number.isInteger(status) || status < 400 || status > 599) {
       throw new PlinthError(
         'E_INVALID_STATUS',
         `An HttpError needs a status from 400 to 599, not ${status}.`,
       );
     }
-    const reason = STATUS_CODES[status] ?? 'Error';
-    super(message ?? reason, options);
-    this.code = options.code ?? reason.toLowerCase().replaceAll(/\W+/g, '_');
+    const said = message ?? statusName(status);
+    super(typeof said === 'function' ? said(ENGLISH) : said, options);
+    this.status = status;
+    this.code = options.code ?? (STATUS_CODES[status] ?? 'Error').toLowerCase().replaceAll(/\W+/g, '_');
     this.headers = options.headers ?? {};
-    this.messages = options.messages ?? [{ type: 'error', message: this.message, code: this.code }];
+    this.messages = options.messages ?? [
+      errorNotice(typeof said === 'function' ? said : this.message, { code: this.code }),
+    ];
   }
 }
 
-type StatusError = new (message?: string, options?: HttpErrorOptions) => HttpError;
+export function statusName(status: number): Phrase {
+  return phrase(STATUS_CODES[status] ? `status.${status}` : 'status.other');
+}
+
+interface StatusError {
+  /** @internal */
+  new (message: string | Phrase, options?: HttpErrorOptions): HttpError;
+  new (message?: string, options?: HttpErrorOptions): HttpError;
+}
 
 function withStatus(status: number): StatusError {
   return class extends HttpError {
-    constructor(message?: string, options?: HttpErrorOptions) {
+    constructor(message?: string | Phrase, options?: HttpErrorOptions) {
       super(status, message, options);
     }
   };

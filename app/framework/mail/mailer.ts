@@ -1,10 +1,12 @@
 import { singleton } from '../container/decorators.js';
 import { Logger } from '../logging/logger.js';
 import { Views } from '../views/views.js';
+import type { Preferences } from '../wording/reader.js';
 import { MailTransport, type MailMessage } from './mail-transport.js';
 import { RecipientsRefusedError } from './recipients-refused-error.js';
 
-export interface Mail extends MailMessage {
+/** In an app that has catalogues, its views are rendered in its `language` and `timeZone`. */
+export interface Mail extends MailMessage, Preferences {
   /** `mail/welcome` makes the HTML part from `mail/welcome.eta`, and the text part from `mail/welcome.text.eta`. */
   view?: string;
   data?: object;
@@ -57,13 +59,15 @@ export class Mailer {
 
   #compose({ view, data = {}, ...message }: Mail): MailMessage {
     if (view === undefined) return message;
+    const { language, timeZone }: Preferences = message;
+    const render = (name: string): string => this.views.render(name, data, { language, timeZone });
     const hasText = this.views.has(`${view}.text`);
     // `<%=` escapes for HTML, which plain text has no use for.
     const unescaped = (text: string): string =>
       text.replaceAll(/&(?:quot|amp|#39|lt|gt);/g, (entity) => CHARACTERS[entity]!);
     return {
-      ...(hasText && { text: unescaped(this.views.render(`${view}.text`, data)) }),
-      ...((this.views.has(view) || !hasText) && { html: this.views.render(view, data) }),
+      ...(hasText && { text: unescaped(render(`${view}.text`)) }),
+      ...((this.views.has(view) || !hasText) && { html: render(view) }),
       ...message,
     };
   }

@@ -3,11 +3,13 @@ import { isBlankAbsent, looksBlank, needsContent } from './blanks.js';
 import type { ControlMarks } from './control-marks.js';
 import { convertScalar } from './scalars.js';
 import { accepts, definitionOf, memberOf, type Definition } from './schema-layers.js';
-import { UnclearNumber } from './typed-number.js';
+import { Unreadable } from './unreadable.js';
 
 export interface Source {
   /** Whether every value came as text. JSON has numbers and booleans of its own, and gets none made for it. */
   isText: boolean;
+  /** Where a time that names no zone is meant. Default: UTC. */
+  timeZone?: string;
   /** The uploads as web `File`s, for `z.file()`. */
   files?: ReadonlyMap<UploadedFile, File>;
   /** Set for a form's body, which a person may have typed. */
@@ -106,7 +108,7 @@ function convertUnion(definition: Definition, value: unknown, source: Conversion
         ]
       : [option, converted];
     if (accepts(judge ?? option, judged)) return converted;
-    if (converted instanceof UnclearNumber) refused = converted;
+    if (converted instanceof Unreadable) refused = converted;
   }
   return refused;
 }

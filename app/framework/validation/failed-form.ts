@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Context } from '../controllers/context.js';
 import type { Notice } from '../http/notice.js';
 import { isPrefetch, wantsFragment } from '../http/page-requests.js';
+import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { findSession, GUEST_STAY, type Session } from '../session/session.js';
 import { ownerIn, type SentForm } from './form-note.js';
@@ -107,7 +108,7 @@ export function isSeen(request: ServerRequest): boolean {
 }
 
 function toKeep(
-  { session, flash }: Context,
+  { request, session, flash }: Context,
   { target, fields }: SentForm,
   { errors, notices }: Required<Pick<FailedForm, 'errors' | 'notices'>>,
   guestRoom: number,
@@ -121,7 +122,11 @@ function toKeep(
     shown: printsIn(fields, version).slice(0, Math.min(room / 100, 1000)),
     expiresAt: Date.now() + GUEST_STAY,
   };
-  const { values, loss } = fitValues(keepableValues(fields), room - sizeOf([form, notices]) - 512);
+  const { values, loss } = fitValues(
+    keepableValues(fields),
+    room - sizeOf([form, notices]) - 512,
+    wordingOf(request),
+  );
   const said = loss ? [...notices, loss] : notices;
   if (target) return { ...form, values, notices: said };
   // Only `form()` has a place for them.

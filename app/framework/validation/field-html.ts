@@ -1,5 +1,6 @@
 import { CONTROL_FIELD } from '../http/parsers/field-tree.js';
 import { escapeHtml, toText } from '../views/escape.js';
+import { ENGLISH, type Wording } from '../wording/wording.js';
 import type { ControlMark } from './control-marks.js';
 import { inputMark, inputText } from './control-value.js';
 import { hasTwoReadings } from './typed-number.js';
@@ -22,6 +23,7 @@ export interface FieldOptions extends Attributes {
 
 /** What the form around a field has to say about it. */
 export interface FieldNotes {
+  wording?: Wording;
   error?: string | undefined;
   note?: string | undefined;
   /** The `value` that the view gave, before a failed attempt replaced it. */
@@ -37,7 +39,7 @@ type Control = [html: string, mark?: ControlMark | undefined];
 export function fieldHtml(
   name: string,
   { label, type = 'text', value, hint, options, ...rest }: FieldOptions,
-  { error, note, initial, isQuery }: FieldNotes,
+  { wording = ENGLISH, error, note, initial, isQuery }: FieldNotes,
 ): string {
   const id = idOf(name, rest);
   const notes = Object.entries({ hint, error, note }).filter(([, text]) => text);
@@ -55,21 +57,25 @@ export function fieldHtml(
   const [html, mark] =
     isGroup || type === 'select'
       ? choices(type, attributes, value, options ?? [])
-      : single(type, attributes, value, initial);
+      : single(type, attributes, value, initial, wording.formats.timeZone);
   const markHtml =
     mark && name && !isQuery ? hidden(CONTROL_FIELD, JSON.stringify({ name, ...mark }), rest) : '';
 
   if (type === 'hidden')
     return html + markHtml + (notesHtml && element('div', { id, tabindex: -1 }, notesHtml));
+  // For a stylesheet to show, since it knows no language.
+  const marked = {
+    'data-required': Boolean(rest.required) && wording !== ENGLISH && wording.say('form.required'),
+  };
   if (isGroup) {
-    const legend = element('legend', {}, escapeHtml(label));
+    const legend = element('legend', marked, escapeHtml(label));
     return element(
       'fieldset',
       { class: 'field radio', id, tabindex: -1 },
       legend + html + markHtml + notesHtml,
     );
   }
-  const parts = [element('label', { for: id }, escapeHtml(label)), html];
+  const parts = [element('label', { for: id, ...marked }, escapeHtml(label)), html];
   const ordered = type === 'checkbox' ? parts.toReversed() : parts;
   return element('div', { class: `field ${type}` }, ordered.join('') + markHtml + notesHtml);
 }
@@ -95,7 +101,13 @@ export function hidden(name: unknown, value: unknown, { disabled, form }: Attrib
   return startTag('input', { type: 'hidden', name, value: toText(value), disabled, form });
 }
 
-function single(type: string, attributes: Attributes, value: unknown, initial: unknown): Control {
+function single(
+  type: string,
+  attributes: Attributes,
+  value: unknown,
+  initial: unknown,
+  timeZone: string,
+): Control {
   // A parser drops a textarea's first line break, so the text's own must not be the first.
   if (type === 'textarea') return [element('textarea', attributes, `\n${escapeHtml(value)}`)];
   if (type === 'password' || type === 'file') return [startTag('input', { type, ...attributes })];
@@ -105,12 +117,12 @@ function single(type: string, attributes: Attributes, value: unknown, initial: u
     // An unticked box sends nothing, so the hidden field speaks for it.
     return [hidden(attributes.name, 'false', attributes) + box];
   }
-  const text = inputText(type, value, value === initial);
+  const text = inputText(type, value, value === initial, timeZone);
   const html =
     type === 'hidden'
       ? hidden(attributes.name, text, attributes)
       : startTag('input', { ...inputAttributes(type, attributes, text), value: text });
-  return [html, inputMark(type, text, initial ?? value)];
+  return [html, inputMark(type, text, initial ?? value, timeZone)];
 }
 
 function inputAttributes(type: string, attributes: Attributes, text: string): Attributes {

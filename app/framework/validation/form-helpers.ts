@@ -3,6 +3,7 @@ import { isSamePage, referringPath } from '../controllers/redirects.js';
 import type { Notice } from '../http/notice.js';
 import { wantsFragment } from '../http/page-requests.js';
 import { keysOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
+import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { CSRF_FIELD } from '../session/csrf.js';
 import { Flash } from '../session/flash.js';
@@ -13,7 +14,7 @@ import type { ViewContext } from '../views/rendering.js';
 import { findFailedForm, isSeen } from './failed-form.js';
 import { fieldHtml, hidden, startTag, type Attributes, type FieldOptions } from './field-html.js';
 import { fitsTarget, notedToken, targetOf } from './form-note.js';
-import { labelOf } from './messages.js';
+import { labelIn } from './labels.js';
 import { ONCE_FIELD, SHOWN_FIELD, VERSION_FIELD } from './own-fields.js';
 import { ReturnedForm } from './returned-form.js';
 import { printOf } from './saved-value.js';
@@ -88,7 +89,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
     const { edit } = drawingOf(view);
     if (edit) view.request.state.exchange.showsEditForm = true;
     if (!edit?.isCurrent || !('value' in options) || isSecretName(key)) return '';
-    return hidden(SHOWN_FIELD, printOf(name, options) + edit.version, options);
+    return hidden(SHOWN_FIELD, printOf(wordingOf(view.request), name, options) + edit.version, options);
   }
 
   function tokenFor(request: ServerRequest, target: string): string {
@@ -138,8 +139,9 @@ export function formHelpers(settings: FormSettings): FormHelpers {
 
     field(name, options = {}) {
       const keys = keysOf(name);
-      const labelled = { ...options, label: options.label ?? labelOf(keys.at(-1) ?? name) };
-      const notes = { initial: options.value, isQuery: !drawingOf(this).isPost };
+      const wording = wordingOf(this.request);
+      const labelled = { ...options, label: options.label ?? labelIn(wording, keys.at(-1) ?? name) };
+      const notes = { wording, initial: options.value, isQuery: !drawingOf(this).isPost };
       const html = attemptIn(this)?.field(name, keys, labelled, notes) ?? fieldHtml(name, labelled, notes);
       return (notes.isQuery ? '' : marksFor(this, name, options)) + html;
     },

@@ -1,11 +1,11 @@
-import { load } from '../commonjs.js';
-import type { Notice } from '../http/notice.js';
+import { errorNotice, type Notice } from '../http/notice.js';
+import { phrase, type Phrase } from '../wording/wording.js';
 import { looksBlank } from './blanks.js';
-import { wordsOf } from './name-words.js';
+import { labelIn } from './labels.js';
 import { isDefault, problemOf, type Issue } from './problems.js';
 import { definitionOf, layersOf, memberOf } from './schema-layers.js';
 import { isPasswordName } from './secret-names.js';
-import { UnclearNumber } from './typed-number.js';
+import { Unreadable } from './unreadable.js';
 
 /** What a schema has judged. */
 export interface Judged {
@@ -27,20 +27,12 @@ export function messagesFor(issues: readonly Issue[], judged: Judged): Notice[] 
       .map((key, at) => sentKeys.get(valueAt(input, path.slice(0, at)))?.[Number(key)] ?? key)
       .join('.');
     if (byField.has(field)) continue;
-    const problem = describe(issue, valueAt(input, path), path.at(-1));
-    const message = problem ? `${labelAt(path, judged) ?? 'The input'} ${problem}.` : issue.message;
-    byField.set(field, { type: 'error', message, code: issue.code ?? 'invalid', ...(field && { field }) });
+    const label = labelAt(path, judged) ?? phrase('label.input');
+    const problem = describe(issue, label, valueAt(input, path), path.at(-1));
+    byField.set(field, errorNotice(problem, { code: issue.code ?? 'invalid', ...(field && { field }) }));
     if (byField.size === MOST_MESSAGES) break;
   }
   return [...byField.values()];
-}
-
-/** `releasedAt` and `released_at` give `Released at`. `authorId` gives `Author`, and `tagIds` gives `Tags`. */
-export function labelOf(name: string): string {
-  const words = wordsOf(name).trim();
-  const named = words.replace(/ ids?$/, '');
-  const label = words.endsWith(' ids') ? load('pluralize').plural(named) : named;
-  return label.charAt(0).toUpperCase() + label.slice(1);
 }
 
 export function valueAt(tree: unknown, path: readonly string[]): unknown {
@@ -49,26 +41,29 @@ export function valueAt(tree: unknown, path: readonly string[]): unknown {
   return path.reduce(child, tree);
 }
 
-/** Gives nothing where the issue's own message is to stay. */
-function describe(issue: Issue, value: unknown, key = ''): string | undefined {
+function describe(issue: Issue, label: Phrase, value: unknown, key = ''): Phrase {
   // The schema's own message would not tell what to type instead.
-  if (value instanceof UnclearNumber) return value.problem;
-  if (!isDefault(issue)) return undefined;
-  if (value === undefined || (isPasswordName(key) ? value === '' : looksBlank(value))) return 'is required';
-  return issue.code && problemOf(issue);
+  if (value instanceof Unreadable) return value.problem(label);
+  const own: Phrase = (wording) => wording.resolve(issue.message, { label: label(wording) });
+  if (!isDefault(issue)) return typeof issue.phrase === 'function' ? issue.phrase : own;
+  if (value === undefined || (isPasswordName(key) ? value === '' : looksBlank(value)))
+    return phrase('validation.required', { label });
+  return issue.code ? problemOf(issue, label) : own;
 }
 
-/** The schema's title, or else the key in words. An item of a list goes by its place, counted from 1. */
-function labelAt(path: readonly string[], judged: Judged): string | undefined {
+/** The schema's title, or else the key's label. An item of a list goes by its place, counted from 1. */
+function labelAt(path: readonly string[], judged: Judged): Phrase | undefined {
   const key = path.at(-1);
   if (key === undefined) return undefined;
-  const title = path.reduce(membersAt, alternativesOf(judged.schema)).map(titleOf).find(Boolean);
-  if (!/^\d+$/.test(key)) return title ?? labelOf(key);
+  const text = path.reduce(membersAt, alternativesOf(judged.schema)).map(titleOf).find(Boolean);
+  const title: Phrase | undefined = text === undefined ? text : (wording) => wording.resolve(text);
+  if (!/^\d+$/.test(key)) return title ?? ((wording) => labelIn(wording, key));
 
   const outer = labelAt(path.slice(0, -1), judged);
   if (!Array.isArray(valueAt(judged.input, path.slice(0, -1)))) return title ?? outer;
   const place = Number(key) + 1;
-  return title ? `${title} ${place}` : `Item ${place}${outer ? ` of ${outer}` : ''}`;
+  if (title) return phrase('label.numbered', { label: title, place });
+  return outer ? phrase('label.itemOf', { label: outer, place }) : phrase('label.item', { place });
 }
 
 function membersAt(schemas: unknown[], key: string): unknown[] {

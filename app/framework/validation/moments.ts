@@ -1,3 +1,7 @@
+import { phrase } from '../wording/wording.js';
+import { fromWallTime, toWallTime } from '../wording/zones.js';
+import { Unreadable } from './unreadable.js';
+
 const SENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 const DAY = 24 * 60 * 60 * 1000;
 
@@ -7,6 +11,16 @@ export function toDate(text: string): Date | undefined {
   const date = new Date(`${day}T${time}${zone}`);
   // JavaScript would turn 30 February into a day in March.
   return !Number.isNaN(date.getTime()) && new Date(day!).toISOString().startsWith(day!) ? date : undefined;
+}
+
+/** As `toDate`, but a time with no zone is what the clocks of `timeZone` show. */
+export function typedDate(text: string, timeZone = 'UTC'): Date | Unreadable | undefined {
+  const date = toDate(text);
+  if (!date || !text.includes(':') || hasZone(text)) return date;
+  return (
+    fromWallTime(date, timeZone) ??
+    new Unreadable((label) => phrase('validation.skippedTime', { label, timeZone }))
+  );
 }
 
 /** As `toDate`, also with the short offsets that databases write: `+02` and `+0200`. */
@@ -20,7 +34,7 @@ export function storedDate(text: string): Date | undefined {
 }
 
 /** As much of a moment as an input of this type takes. A browser blanks one that is given more. */
-export function momentText(type: string, text: string): string {
+export function momentText(type: string, text: string, timeZone = 'UTC'): string {
   const isTimeAlone = type === 'time' && /^\d\d:\d\d./.test(text);
   const date = storedDate(isTimeAlone ? `2000-01-01T${text}` : text);
   if (!date) return type === 'date' ? text.replace(/T.*/, '') : text;
@@ -28,8 +42,13 @@ export function momentText(type: string, text: string): string {
   if (type === 'date') return text.slice(0, 10);
   if (type === 'month') return text.slice(0, 7);
   if (type === 'week') return weekOf(new Date(text.slice(0, 10)));
-  const utc = date.toISOString().replace(/(?:\.000)?Z$/, '');
-  return type === 'time' ? utc.slice(11) : utc;
+  const shown = type === 'datetime-local' && hasZone(text) ? toWallTime(date, timeZone) : date;
+  const written = shown.toISOString().replace(/(?:\.000)?Z$/, '');
+  return type === 'time' ? written.slice(11) : written;
+}
+
+function hasZone(text: string): boolean {
+  return /:[\d.]+[Z+-]/.test(text);
 }
 
 /** A browser may drop the zeros at the end of a time. */

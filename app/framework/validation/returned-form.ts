@@ -1,5 +1,6 @@
 import type { HttpResponse } from '../http/http-response.js';
 import { isHtmx, wantsFragment } from '../http/page-requests.js';
+import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { sessionOf } from '../session/session.js';
 import { escapeHtml } from '../views/escape.js';
@@ -84,19 +85,19 @@ export class ReturnedForm {
     options: FieldOptions,
     value: unknown,
   ): { value: unknown; note?: string } {
+    const wording = wordingOf(this.request);
     if (options.type === 'hidden' || options.type === 'password' || options.disabled) return { value };
-    if (options.type === 'file') return { value, note: 'If you had chosen a file, choose it again.' };
-    if (keys.some(isSecretName)) return { value, note: 'For safety, what you entered here was not kept.' };
+    if (options.type === 'file') return { value, note: wording.say('form.chooseFileAgain') };
+    if (keys.some(isSecretName)) return { value, note: wording.say('form.secretNotKept') };
     if (!this.failed.isStale || !('value' in options)) return { value };
 
-    const [sent, saved] = [printOf(name, options, value), printOf(name, options)];
+    const [sent, saved] = [printOf(wording, name, options, value), printOf(wording, name, options)];
     // A row of a list may have become another row.
     const shown = keys.some(isIndex) ? [] : (this.failed.shown ?? []);
     if (sent === saved || shown.includes(saved)) return { value };
-    if (shown.includes(sent))
-      return { value: options.value, note: 'This was changed meanwhile, and now shows that change.' };
-    this.#differing.set(idOf(name, options), `${options.label} differs from what is now saved.`);
-    return { value, note: `Now saved: ${inWords(options)}` };
+    if (shown.includes(sent)) return { value: options.value, note: wording.say('stale.updated') };
+    this.#differing.set(idOf(name, options), wording.say('stale.differs', { label: options.label }));
+    return { value, note: wording.say('stale.nowSaved', { value: inWords(wording, options) }) };
   }
 
   #finish(page: HttpResponse): HttpResponse {
@@ -115,11 +116,11 @@ export class ReturnedForm {
   }
 
   /** Rows repeat their labels, so the summary says which one is meant. */
-  #rowOf(field: string): string {
+  #withRow(field: string, message: string): string {
     const keys = field.split('.');
     const at = keys.slice(0, -1).findIndex(isIndex);
     const row = at > 0 ? Object.keys(this.valueOf(keys.slice(0, at)) ?? {}).indexOf(keys[at]!) : -1;
-    return row < 0 ? '' : `Row ${row + 1}: `;
+    return row < 0 ? message : wordingOf(this.request).say('form.inRow', { place: row + 1, message });
   }
 
   #summary(): string {
@@ -128,10 +129,10 @@ export class ReturnedForm {
     const isWanted = keys.size > 0 && (this.wantsSummary || wantsFragment(this.request));
     if (!isWanted && notices.length === 0) return '';
     const items = [
-      ...Array.from(keys, (key) => itemOf(this.#rowOf(key) + errors[key]!, this.#links.get(key))),
+      ...Array.from(keys, (key) => itemOf(this.#withRow(key, errors[key]!), this.#links.get(key))),
       ...Array.from(this.#differing, ([id, text]) => itemOf(text, id)),
     ];
-    const lines = keys.size > 0 ? [...notices, 'Please correct the following.'] : notices;
+    const lines = keys.size > 0 ? [...notices, wordingOf(this.request).say('form.correct')] : notices;
     return (
       '<div class="error-summary" role="alert" tabindex="-1" autofocus>' +
       lines.map((line) => `<p>${escapeHtml(line)}</p>`).join('') +

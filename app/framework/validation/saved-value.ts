@@ -1,5 +1,6 @@
 import { digestOf } from '../secrets.js';
 import { toText } from '../views/escape.js';
+import type { Wording } from '../wording/wording.js';
 import { inputText } from './control-value.js';
 import { fieldHtml, type FieldOptions } from './field-html.js';
 import { valueAt } from './messages.js';
@@ -9,11 +10,16 @@ const PRINT_LENGTH = 12;
 
 /** Equal for two values that a field draws alike, such as the number 2 and the text that was sent for it. */
 export function printOf(
+  wording: Wording,
   name: string,
   { type = 'text', options, value }: FieldOptions,
   shown = value,
 ): string {
-  const html = fieldHtml('', { type, ...(options && { options }), value: shown }, { initial: value });
+  const html = fieldHtml(
+    '',
+    { type, ...(options && { options }), value: shown },
+    { wording, initial: value },
+  );
   return digestOf(name + html.replaceAll('\r', '')).slice(0, PRINT_LENGTH);
 }
 
@@ -26,12 +32,14 @@ export function printsIn(fields: object, version: unknown): string[] {
 }
 
 /** A field's own value, for a person to read, and to type in again. */
-export function inWords({ type = 'text', value, options }: FieldOptions): string {
-  if (type === 'checkbox' && !options) return value ? 'ticked' : 'not ticked';
-  if (type === 'datetime-local') return inputText(type, value, true).replace('T', ' ') || '(nothing)';
+export function inWords(wording: Wording, { type = 'text', value, options }: FieldOptions): string {
+  if (type === 'checkbox' && !options) return wording.say(value ? 'stale.ticked' : 'stale.notTicked');
+  const nothing = wording.say('stale.nothing');
+  if (type === 'datetime-local')
+    return inputText(type, value, true, wording.formats.timeZone).replace('T', ' ') || nothing;
   const labelOf = (one: unknown): string => {
     const choice = options?.find((each) => typeof each === 'object' && String(each.value) === toText(one));
     return typeof choice === 'object' ? choice.label : inputText(type, one, true);
   };
-  return [value].flat().map(labelOf).join(', ') || '(nothing)';
+  return [value].flat().map(labelOf).join(', ') || nothing;
 }

@@ -1,6 +1,6 @@
 import type { ControlMark } from './control-marks.js';
 import type { Source } from './conversion.js';
-import { shortestTime, storedDate, toDate } from './moments.js';
+import { shortestTime, storedDate, typedDate } from './moments.js';
 import { accepts, definitionOf } from './schema-layers.js';
 import { hasTwoReadings, readNumber } from './typed-number.js';
 
@@ -9,16 +9,18 @@ const BOOLEANS = new Map(
   Object.entries({ true: true, on: true, yes: true, 1: true, false: false, off: false, no: false, 0: false }),
 );
 
+type Form = NonNullable<Source['form']> & { timeZone: string | undefined };
+
 /** Converts one value for a schema that holds no others. `name` is its field's. */
 export function convertScalar(schema: unknown, given: unknown, source: Source, name: string): unknown {
   const { type, values, entries } = definitionOf(schema)!;
-  const { isText, form } = source;
+  const { isText, form, timeZone } = source;
   // A checkbox comes after a hidden field of its name, and nothing at all comes for an unticked one without it.
   const isTicked = Array.isArray(given) && given.length === 2 && given[0] === 'false' && given[1] === 'true';
   const sent = isText && (type === 'boolean' || isTicked) ? ([given].flat().at(-1) ?? 'false') : given;
-  const value = form && typeof sent === 'string' ? fromForm(schema, sent, form, name) : sent;
+  const value = form && typeof sent === 'string' ? fromForm(schema, sent, { ...form, timeZone }, name) : sent;
   if (typeof value !== 'string') return value;
-  if (type === 'date' && value !== '') return toDate(value) ?? value;
+  if (type === 'date' && value !== '') return typedDate(value, timeZone) ?? value;
   if (type === 'bigint' && /^[+-]?\d{1,1000}$/.test(value)) return BigInt(value);
   if (!isText || type === 'any' || type === 'unknown' || type === 'transform') return value;
 
@@ -32,7 +34,7 @@ export function convertScalar(schema: unknown, given: unknown, source: Source, n
 }
 
 /** What a person's typing, or an untouched control, stands for. */
-function fromForm(schema: unknown, text: string, form: NonNullable<Source['form']>, name: string): unknown {
+function fromForm(schema: unknown, text: string, form: Form, name: string): unknown {
   const { type, checks = [] } = definitionOf(schema)!;
   // The items of a list share its mark.
   const found = form.marks.get(name) ?? form.marks.get(name.replace(/\[\d+\]$/, ''));
@@ -56,5 +58,6 @@ function fromForm(schema: unknown, text: string, form: NonNullable<Source['form'
   if (whole && (isText || isMoment) && accepts(schema, whole)) return whole;
   // `datetime-local` sends no zone, which `z.iso.datetime()` wants.
   if (!isMoment || !/T[\d:.]+$/.test(text) || accepts(schema, text)) return text;
-  return toDate(text)?.toISOString() ?? text;
+  const moment = typedDate(text, form.timeZone);
+  return moment instanceof Date ? moment.toISOString() : (moment ?? text);
 }

@@ -1,21 +1,11 @@
+import { phrase } from '../wording/wording.js';
+import { Unreadable } from './unreadable.js';
+
 /** What is known of who wrote a number. */
 export interface Writer {
   language: string | undefined;
   /** Whether a person typed it. Else a program or `<input type="number">` may have, whose point is always a dot. */
   isPerson: boolean;
-}
-
-/** Stands in for a number that has two readings. No number schema accepts it, not even one that coerces. */
-export class UnclearNumber {
-  constructor(readonly text: string) {}
-
-  /** The end of a sentence, with a spelling of each reading that needs no language. */
-  get problem(): string {
-    const whole = this.text.replace(/[.,]/, '');
-    const fraction = this.text.replace(/[.,]?0*$/, '');
-    const clear = fraction === this.text ? `${fraction}0` : fraction;
-    return `could mean ${whole} or the decimal ${this.text}. Write ${whole} or ${clear}`;
-  }
 }
 
 const TWO_READINGS = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
@@ -25,7 +15,7 @@ const GROUPED = /^[1-9](?:\d{0,2}([., ])\d{3}(?:\1\d{3})*|\d?([, ])(?:\d\d\2)+\d
 const LONGEST = 1500;
 
 /** A number as people write it, in JavaScript's spelling. Text that is no number gives `undefined`. */
-export function readNumber(typed: string, writer: Writer): string | UnclearNumber | undefined {
+export function readNumber(typed: string, writer: Writer): string | Unreadable | undefined {
   if (typed.length > LONGEST) return undefined;
   const text = simplified(typed);
   const mark = TWO_READINGS.exec(text)?.[1];
@@ -34,7 +24,15 @@ export function readNumber(typed: string, writer: Writer): string | UnclearNumbe
   const { decimal, group } = marksOf(writer.language);
   if (mark === decimal) return text.replace(mark, '.');
   if (mark === group && (mark === ',' || writer.isPerson)) return text.replace(mark, '');
-  return new UnclearNumber(text);
+  return unclear(text);
+}
+
+/** Its message has a spelling of each reading that needs no language. */
+function unclear(typed: string): Unreadable {
+  const whole = typed.replace(/[.,]/, '');
+  const fraction = typed.replace(/[.,]?0*$/, '');
+  const decimal = fraction === typed ? `${fraction}0` : fraction;
+  return new Unreadable((label) => phrase('validation.unclearNumber', { label, typed, whole, decimal }));
 }
 
 /** Whether it is like `1.234` or `1,234`, which only a language can settle. */

@@ -1,4 +1,5 @@
-import { labelOf } from './messages.js';
+import type { Wording } from '../wording/wording.js';
+import { labelIn } from './labels.js';
 import { withoutOwnFields } from './own-fields.js';
 import { isSecretName, passwordsIn } from './secret-names.js';
 
@@ -14,7 +15,11 @@ export function keepableValues(fields: object): unknown {
 }
 
 /** Cuts the longest texts until the values take at most `room` bytes as JSON. `loss` tells the visitor. */
-export function fitValues(values: unknown, room: number): { values: unknown; loss?: string } {
+export function fitValues(
+  values: unknown,
+  room: number,
+  wording: Wording,
+): { values: unknown; loss?: string } {
   if (sizeOf(values) <= room) return { values };
   let [fits, fails] = [-1, room];
   while (fails - fits > 1) {
@@ -22,11 +27,11 @@ export function fitValues(values: unknown, room: number): { values: unknown; los
     if (Buffer.byteLength(cutTo(length, values).json) <= room) fits = length;
     else fails = length;
   }
-  if (fits < 1) return { values: {}, loss: 'What you typed was too much to keep. Please enter it again.' };
+  if (fits < 1) return { values: {}, loss: wording.say('form.nothingKept') };
   const { json, cut } = cutTo(fits, values);
-  const labels = [...cut].slice(0, MOST_LABELS).map((key) => labelOf(key.slice(0, 50)));
-  const named = [...labels, ...(cut.size > MOST_LABELS ? ['more'] : [])].join(', ');
-  return { values: JSON.parse(json), loss: `Too long to keep whole, so the end is missing: ${named}.` };
+  const labels = [...cut].slice(0, MOST_LABELS).map((key) => labelIn(wording, key.slice(0, 50)));
+  const named = [...labels, ...(cut.size > MOST_LABELS ? [wording.say('form.more')] : [])].join(', ');
+  return { values: JSON.parse(json), loss: wording.say('form.cutShort', { labels: named }) };
 }
 
 export function sizeOf(value: unknown): number {

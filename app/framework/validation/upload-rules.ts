@@ -1,4 +1,5 @@
 import { HttpError } from '../http/http-error.js';
+import { phraseOf } from '../http/notice.js';
 import { checkUpload, type UploadRules } from '../http/store-upload.js';
 import { UploadedFile } from '../http/uploaded-file.js';
 
@@ -18,7 +19,12 @@ export function uploadRules(rules: UploadRules): (checked: Checked) => Promise<v
       if (value instanceof UploadedFile) await checkUpload(value, rules);
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
-      issues.push({ code: 'custom', message: error.message, input: value });
+      issues.push({
+        code: 'custom',
+        message: error.message,
+        phrase: phraseOf(error.messages[0]!),
+        input: value,
+      });
     }
   };
   const check = (checked: Checked): Promise<void> => {

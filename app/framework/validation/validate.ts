@@ -3,6 +3,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { FileSource } from '../http/body/body-source.js';
 import { UnsupportedMediaTypeError } from '../http/http-error.js';
 import { isFormType } from '../http/media-type.js';
+import { timeZoneOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
 import { marksIn, withEmptyLists } from './control-marks.js';
@@ -36,7 +37,12 @@ export async function validateBody<Schema extends StandardSchemaV1>(
     await Promise.all(leavesOf(uploads).map(async (file) => [file, await toWebFile(file)] as const)),
   );
   const form = { language: languageOf(request), marks: marksIn(body), isPassword: passwordsIn(body) };
-  return check(schema, merge(withEmptyLists(fields, form.marks), uploads), { isText: true, files, form });
+  return check(schema, merge(withEmptyLists(fields, form.marks), uploads), {
+    isText: true,
+    timeZone: timeZoneOf(request),
+    files,
+    form,
+  });
 }
 
 /** The query as the schema gives it. It throws a `ValidationError`. */
@@ -44,7 +50,7 @@ export async function validateQuery<Schema extends StandardSchemaV1>(
   request: ServerRequest,
   schema: Schema,
 ): Promise<Output<Schema>> {
-  return check(schema, request.getQueryParams(), { isText: true });
+  return check(schema, request.getQueryParams(), { isText: true, timeZone: timeZoneOf(request) });
 }
 
 /** Any other value as the schema gives it, with the same messages. It throws a `ValidationError`. */

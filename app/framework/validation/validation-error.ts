@@ -2,7 +2,8 @@ import type { Context } from '../controllers/context.js';
 import { DivertingError } from '../controllers/diverting-error.js';
 import { isSamePage } from '../controllers/redirects.js';
 import type { HttpResponse } from '../http/http-response.js';
-import type { Notice } from '../http/notice.js';
+import { worded, type Notice } from '../http/notice.js';
+import { wordingOf } from '../http/request-wording.js';
 import type { Site } from '../urls/site.js';
 import { keepFailedForm } from './failed-form.js';
 import { readSentForm } from './form-note.js';
@@ -32,17 +33,18 @@ export class ValidationError extends DivertingError {
     site: Site,
   ): Promise<HttpResponse | undefined> {
     const { request } = context;
+    const messages = worded(this.messages, wordingOf(request));
     if (['GET', 'HEAD'].includes(request.getMethod())) {
       if (!referrer || isSamePage(referrer, request.getRequestTarget(), site)) return undefined;
       // The query may have come from a link, and then no field would show its error.
-      const unattached = this.messages.map(({ message, type }) => ({ message, type }));
+      const unattached = messages.map(({ message, type }) => ({ message, type }));
       const query = { page: referrer, fields: request.getQueryParams() };
-      keepFailedForm(context, query, [...this.messages.filter(({ field }) => field), ...unattached]);
+      keepFailedForm(context, query, [...messages.filter(({ field }) => field), ...unattached]);
       return context.redirect(referrer);
     }
     const sent = await readSentForm(request, referrer, site);
     if (!sent.page) return undefined;
-    keepFailedForm(context, sent, this.messages);
+    keepFailedForm(context, sent, messages);
     return context.redirect(sent.page);
   }
 }

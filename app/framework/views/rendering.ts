@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import type { Container } from '../container/container.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
+import type { Preferences } from '../wording/reader.js';
 import { escapeHtml, safeUrl, toText } from './escape.js';
 import type { Template } from './template.js';
 
@@ -9,6 +10,8 @@ import type { Template } from './template.js';
 export interface ViewContext {
   readonly request: ServerRequest;
   readonly container: Container;
+  /** @internal Set where there is no request, as for a mail. */
+  readonly preferences?: Preferences;
 }
 
 /** Names that every view can use. A function is called with the `ViewContext` as `this`. */

@@ -6,6 +6,7 @@ import { filesIn } from '../files.js';
 import { charsetOfBom, decodeDocument } from '../http/charset.js';
 import { ServerRequest } from '../http/server-request.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
+import type { Preferences } from '../wording/reader.js';
 import { FRAME_HELPERS, Rendering, type ViewContext, type ViewHelpers } from './rendering.js';
 import { Template } from './template.js';
 
@@ -16,19 +17,14 @@ export class Views {
   readonly #templates = new Map<string, Template>();
   readonly #directory: string | undefined;
   readonly #helpers: ViewHelpers;
-  readonly #noRequest: ViewContext;
+  readonly #container: Container;
   #failure: Error | undefined;
 
   /** @internal */
   constructor(directory: string | undefined, helpers: ViewHelpers, container: Container) {
     this.#directory = directory;
     this.#helpers = helpers;
-    this.#noRequest = {
-      container,
-      get request() {
-        return container.resolve(ServerRequest);
-      },
-    };
+    this.#container = container;
     this.#compile();
   }
 
@@ -47,8 +43,16 @@ export class Views {
   }
 
   /** A view's text, such as for a mail. Helpers that need a request are not available. */
-  render(name: string, data: object = {}): string {
-    return this.renderFor(this.#noRequest, [], name, data);
+  render(name: string, data: object = {}, preferences: Preferences = {}): string {
+    const container = this.#container;
+    const context = {
+      container,
+      preferences,
+      get request() {
+        return container.resolve(ServerRequest);
+      },
+    };
+    return this.renderFor(context, [], name, data);
   }
 
   /** @internal Looks for each template in `folders` first, in order. */

@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
 import { formRoutes } from '../../application/form-routes.js';
+import { LOCALES_FOLDER, readCatalogues, type Catalogue } from '../../i18n/catalogue.js';
 import { Site } from '../../urls/site.js';
 import { UrlGenerator } from '../../urls/url-generator.js';
 import { formHelpers } from '../../validation/form-helpers.js';
 import { builtInHelpers } from '../../views/built-in-helpers.js';
 import { PublicFiles } from '../../views/public-files.js';
 import { FRAME_HELPERS, type ViewHelpers } from '../../views/rendering.js';
-import { importExport } from '../project.js';
+import { importExport, isTranslated } from '../project.js';
 import { exportedTypes } from './app-types.js';
 
 /** What all of an app's views can name. */
@@ -16,6 +17,7 @@ export interface CheckScope {
   helperNames: readonly string[];
   /** The type of the app's own helpers. */
   ownHelpers: string;
+  catalogues: ReadonlyMap<string, Catalogue> | undefined;
 }
 
 export async function loadCheckScope(): Promise<CheckScope> {
@@ -25,6 +27,7 @@ export async function loadCheckScope(): Promise<CheckScope> {
     types: exportedTypes(),
     helperNames: [...FRAME_HELPERS, ...Object.keys({ ...plinthHelpers(), ...own })],
     ownHelpers: hasOwn ? "typeof import('config/views.js').viewHelpers" : '{}',
+    catalogues: isTranslated() ? readCatalogues(LOCALES_FOLDER) : undefined,
   };
 }
 

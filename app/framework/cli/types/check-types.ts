@@ -13,11 +13,18 @@ const IMPLICIT_ANY = new Set(['7005', '7006', '7019', '7031', '7034', '7053']);
 
 /**
  * Checks the app. An error in generated code is reported at the view or the action that it stands for. An action
- * that does not fit may work all the same, so it is a warning unless the check is `strict`.
+ * that does not fit may work all the same, as may a catalogue with a gap, so those are warnings unless it is `strict`.
  */
-export async function checkTypes({ views, actions }: Checks, { strict = false } = {}): Promise<void> {
+export async function checkTypes(
+  { views, actions, catalogues }: Checks,
+  { strict = false } = {},
+): Promise<void> {
   const complaints = (await runCompiler('-p', 'tsconfig.json')).split(/\r?\n(?=\S)/).filter(Boolean);
   const errors: string[] = [];
+  for (const { text, isFatal } of catalogues) {
+    if (isFatal || strict) errors.push(text);
+    else console.error(`Warning: ${text}`);
+  }
   for (const complaint of complaints) {
     const misfits = inAction(complaint, actions);
     if (misfits && !strict) for (const misfit of misfits) console.error(`Warning: ${misfit}`);
@@ -33,9 +40,8 @@ export async function checkTypes({ views, actions }: Checks, { strict = false } 
 function inView(complaint: string, views: Checks['views']): string[] | undefined {
   const [, view = '', line, rest, code = ''] = IN_VIEW.exec(complaint) ?? [];
   if (rest === undefined) return undefined;
-  return IMPLICIT_ANY.has(code)
-    ? []
-    : [`views/${view}.eta:${views.get(view)?.lines[Number(line) - 1] ?? 1}${rest}`];
+  const place = views.get(view)?.lines[Number(line) - 1] ?? 1;
+  return IMPLICIT_ANY.has(code) || place === 0 ? [] : [`views/${view}.eta:${place}${rest}`];
 }
 
 function inAction(complaint: string, { complaints }: Checks['actions']): string[] | undefined {

@@ -1,12 +1,14 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { filesIn } from '../../files.js';
+import { faultsIn, type Fault } from '../../i18n/catalogue-faults.js';
 import type { Router } from '../../routing/router.js';
 import { Template } from '../../views/template.js';
 import { readTemplate } from '../../views/views.js';
 import { appSources, loadRouters } from '../project.js';
 import { actionCheck, type ActionCheck } from './action-check.js';
 import { loadCheckScope, type CheckScope } from './check-scope.js';
+import { messageMembers } from './message-types.js';
 import { routeMembers } from './route-types.js';
 import { viewCheck, type ViewCheck } from './view-check.js';
 
@@ -20,9 +22,10 @@ type ViewChecks = ReadonlyMap<string, ViewCheck | undefined>;
 export interface Checks {
   views: ViewChecks;
   actions: ActionCheck;
+  catalogues: readonly Fault[];
 }
 
-/** Writes the declarations of the compiled app's routes and views, and the checks of its views and actions. */
+/** Writes the declarations of the compiled app's routes, views and messages, and the checks of its views and actions. */
 export async function generateTypes(): Promise<Checks> {
   const routers = await loadRouters();
   const scope = await loadCheckScope();
@@ -32,12 +35,23 @@ export async function generateTypes(): Promise<Checks> {
   const actions = actionCheck(routers, appSources());
 
   const files = new Map([
-    ['names.ts', declarations(routers, checks)],
+    [
+      'names.ts',
+      augmenting('plinth-mvc', {
+        NamedRoutes: routeMembers(routers),
+        NamedViews: viewMembers(routers, checks),
+      }),
+    ],
     ['actions.ts', actions.code + NOTICE],
   ]);
+  if (scope.catalogues)
+    files.set(
+      'messages.ts',
+      augmenting('plinth-mvc/i18n', { NamedMessages: messageMembers(scope.catalogues) }),
+    );
   for (const [name, check] of checks) if (check) files.set(`views/${name}.eta.ts`, check.code + NOTICE);
   replaceFolder(TYPES_FOLDER, files);
-  return { views: checks, actions };
+  return { views: checks, actions, catalogues: scope.catalogues ? faultsIn(scope.catalogues, 'en') : [] };
 }
 
 function checkFor(name: string, scope: CheckScope): ViewCheck | undefined {
@@ -48,15 +62,11 @@ function checkFor(name: string, scope: CheckScope): ViewCheck | undefined {
   return viewCheck(name, file, source, scope);
 }
 
-function declarations(routers: readonly Router[], checks: ViewChecks): string {
-  const block = (members: string[]): string => `{\n${members.map((member) => `    ${member}\n`).join('')}  }`;
-  return `${NOTICE}import 'plinth-mvc';
-
-declare module 'plinth-mvc' {
-  interface NamedRoutes ${block(routeMembers(routers))}
-  interface NamedViews ${block(viewMembers(routers, checks))}
-}
-`;
+function augmenting(module: string, interfaces: Record<string, string[]>): string {
+  const declared = Object.entries(interfaces).map(
+    ([name, members]) => `  interface ${name} {\n${members.map((member) => `    ${member}\n`).join('')}  }\n`,
+  );
+  return `${NOTICE}import '${module}';\n\ndeclare module '${module}' {\n${declared.join('')}}\n`;
 }
 
 function viewMembers(routers: readonly Router[], checks: ViewChecks): string[] {

@@ -6,14 +6,16 @@ import type { CheckScope } from './check-scope.js';
 /** A template's code as TypeScript, for the compiler to check. */
 export interface ViewCheck {
   code: string;
-  /** For each line of the code, the template's line. */
+  /** For each line of the code, the template's line, or 0 where the compiler's complaints do not count. */
   lines: number[];
 }
 
 const DATA_TAG = /^\/\*\*?(\s*)@data\b([^]*?)\*\/$/;
 const TEMPLATE_NAME = /\b(include|layout)(\(\s*)(['"])([^'"]+)\3/g;
 
-/** Gives nothing for a template that declares no `@data`. */
+const TRANSLATES = /(?<![\w.$])t(?:Html)?\(/;
+
+/** Of a template that declares no `@data`, only the use of messages is checked. */
 export function viewCheck(
   name: string,
   file: string,
@@ -24,8 +26,9 @@ export function viewCheck(
     typeof node === 'string' ? [] : [{ ...node, line }],
   );
   const declarations = tags.filter(({ val }) => /^\/\*\*?\s*@data\b/.test(val.trim()));
-  const [declaration, second] = declarations;
-  if (!declaration) return undefined;
+  const isLoose = declarations.length === 0;
+  if (isLoose && !(scope.catalogues && TRANSLATES.test(source))) return undefined;
+  const [declaration = { val: '/* @data object */', line: 1 }, second] = declarations;
   const [, gap, type] = DATA_TAG.exec(declaration.val.trim()) ?? [];
   if (second || type === undefined) {
     const place = `${file}:${(second ?? declaration).line}`;
@@ -35,7 +38,8 @@ export function viewCheck(
   const check: ViewCheck = { code: '', lines: [] };
   const add = (code: string, line: number): void => {
     check.code += `${code}\n`;
-    for (let offset = 0; offset <= linesIn(code); offset++) check.lines.push(line + offset);
+    for (let offset = 0; offset <= linesIn(code); offset++)
+      check.lines.push(isLoose && !TRANSLATES.test(code) ? 0 : line + offset);
   };
   // The code goes to `var/types/<file>.ts`.
   const toRoot = '../'.repeat(file.split('/').length + 1);
@@ -45,12 +49,11 @@ export function viewCheck(
 
   add(fromRoot(importsFor(type, `${file}:${declaration.line}`, scope)), declaration.line);
   add(`export type Data = ${fromRoot(type)};`, declaration.line + linesIn(gap!));
-  add(
-    fromRoot(
-      `export default function (it: Data, { ${used.join(', ')} }: import('plinth-mvc').ViewScope<Data, ${scope.ownHelpers}>) { {`,
-    ),
-    1,
-  );
+  const helpers = `import('plinth-mvc').ViewScope<Data, ${scope.ownHelpers}>`;
+  const [itType, scopeType] = isLoose
+    ? ['any', `Record<string, any> & Pick<${helpers}, keyof ${helpers} & ('t' | 'tHtml')>`]
+    : ['Data', helpers];
+  add(fromRoot(`export default function (it: ${itType}, { ${used.join(', ')} }: ${scopeType}) { {`), 1);
   for (const { t, val, line } of tags) {
     const code = val.replaceAll(
       TEMPLATE_NAME,
@@ -59,7 +62,7 @@ export function viewCheck(
     // A value's tag may open a callback that a later tag closes, so it cannot go in parentheses.
     add(t === 'e' ? `${/^\s*[([`]/.test(code) ? ';' : ''}${code}` : `__output = ${code}`, line);
   }
-  add('} }\nlet __output: unknown;', tags.at(-1)!.line);
+  add('} }\nlet __output: unknown;', tags.at(-1)?.line ?? 1);
   return check;
 }
 

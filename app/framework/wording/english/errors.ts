@@ -1,0 +1,3 @@
+export const ERRORS = {
+  'status.other': 'Error',
+};

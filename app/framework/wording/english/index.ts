@@ -1,0 +1,13 @@
+import { STATUS_CODES } from 'node:http';
+import { ERRORS } from './errors.js';
+import { FORMS } from './forms.js';
+
+export type OwnKey = keyof typeof FORMS | keyof typeof ERRORS | `status.${number}`;
+export type OwnMessages = Readonly<Record<OwnKey, string>>;
+
+const statuses = Object.entries(STATUS_CODES)
+  .filter(([status]) => Number(status) >= 400)
+  .map(([status, name]) => [`status.${status}`, name]);
+
+/** All that Plinth says to an app's visitors. An app's catalogue has these keys under `plinth`. */
+export const ENGLISH_MESSAGES: OwnMessages = { ...FORMS, ...ERRORS, ...Object.fromEntries(statuses) };

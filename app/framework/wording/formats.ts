@@ -1,0 +1,82 @@
+import { inspect } from 'node:util';
+import { PlinthError } from '../plinth-error.js';
+
+/** Decimal text, such as `'12.50'`, keeps every digit. */
+export type Numeric = number | bigint | string;
+/** Text is ISO 8601, and a number is milliseconds since 1970. */
+export type Moment = Date | string | number;
+
+const DECIMAL = /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const ISO = /^\d{4}-\d\d-\d\d(?:([T ]\d\d:\d\d[\d:.]*)(Z|[+-][\d:]+)?)?$/;
+// Options may come from data, as a currency does.
+const MOST_KEPT = 200;
+
+/** Writes numbers and dates as one language does. Making an `Intl` formatter costs as much as using it 50 times. */
+export class Formats {
+  readonly #kept = new Map<string, unknown>();
+  #direction: 'ltr' | 'rtl' | undefined;
+
+  constructor(
+    readonly language: string,
+    readonly timeZone: string,
+  ) {}
+
+  get direction(): 'ltr' | 'rtl' {
+    return (this.#direction ??= directionOf(this.language));
+  }
+
+  number(value: Numeric, options?: Intl.NumberFormatOptions): string {
+    const isNumber =
+      typeof value === 'string'
+        ? DECIMAL.test(value)
+        : typeof value === 'number' || typeof value === 'bigint';
+    if (!isNumber) throw new PlinthError('E_INVALID_VALUE', `${inspect(value)} is not a number.`);
+    return this.#formatter('number', options, () => new Intl.NumberFormat(this.language, options)).format(
+      value as number,
+    );
+  }
+
+  date(value: Moment, options: Intl.DateTimeFormatOptions): string {
+    const [text, time, zone] = (typeof value === 'string' && ISO.exec(value)) || [];
+    // A day, or a time with no zone, is shown as it is written, wherever the reader is.
+    const isLocal = text !== undefined && zone === undefined;
+    const date = new Date(isLocal && time ? `${text}Z` : value);
+    const isMoment = text !== undefined || typeof value === 'number' || value instanceof Date;
+    if (!isMoment || Number.isNaN(date.getTime()))
+      throw new PlinthError('E_INVALID_VALUE', `${inspect(value)} is not a date, nor ISO 8601 text.`);
+    const make = (): Intl.DateTimeFormat =>
+      new Intl.DateTimeFormat(this.language, {
+        ...options,
+        timeZone: isLocal ? 'UTC' : (options.timeZone ?? this.timeZone),
+      });
+    return this.#formatter(isLocal ? 'day' : 'moment', options, make).format(date);
+  }
+
+  /** `a, b and c`. */
+  list(items: readonly string[]): string {
+    // Plinth's English has no comma before the "and".
+    const language = this.language === 'en' ? 'en-GB' : this.language;
+    return this.#formatter('list', undefined, () => new Intl.ListFormat(language)).format(items);
+  }
+
+  #formatter<Formatter>(kind: string, options: object | undefined, make: () => Formatter): Formatter {
+    return kept(this.#kept, options ? kind + JSON.stringify(options) : kind, make) as Formatter;
+  }
+}
+
+function directionOf(language: string): 'ltr' | 'rtl' {
+  type TextInfo = { direction: 'ltr' | 'rtl' };
+  // The getter became a method in the standard, and Node has one or both.
+  const locale = new Intl.Locale(language).maximize() as { getTextInfo?(): TextInfo; textInfo?: TextInfo };
+  return (locale.getTextInfo?.() ?? locale.textInfo)!.direction;
+}
+
+/** What `cache` has under the key, made if it is not there. A cache that is full starts again. */
+export function kept<Value>(cache: Map<string, Value>, key: string, make: () => Value): Value {
+  const known = cache.get(key);
+  if (known !== undefined) return known;
+  const made = make();
+  if (cache.size >= MOST_KEPT) cache.clear();
+  cache.set(key, made);
+  return made;
+}
