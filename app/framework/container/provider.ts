@@ -32,6 +32,9 @@ export type Recipe<T, Needs extends readonly Token[] = readonly Token[]> = {
     }
 );
 
+/** A static member that names the function without whose providers a class cannot be built. */
+export const PROVIDED_BY = Symbol('providedBy');
+
 export interface Provider {
   readonly token: Token;
   readonly recipe: Recipe<unknown>;

@@ -1,6 +1,6 @@
 import type { InjectionToken, Lifecycle as Life } from 'tsyringe';
 import { PlinthError } from '../plinth-error.js';
-import { nameOf, type Class, type Lifetime, type Recipe, type Token } from './provider.js';
+import { nameOf, PROVIDED_BY, type Class, type Lifetime, type Recipe, type Token } from './provider.js';
 import { tsyringe } from './tsyringe.js';
 
 // This file alone knows tsyringe's private parts, which is why package.json pins its minor version.
@@ -109,6 +109,12 @@ export class ClassBuilder {
 
 /** What a class's constructor needs. It throws where tsyringe would quietly inject the wrong thing. */
 export function dependenciesOf(target: Class): Dependency[] {
+  const providedBy = Reflect.get(target, PROVIDED_BY) as string | undefined;
+  if (providedBy)
+    throw new PlinthError(
+      'E_UNRESOLVABLE_DEPENDENCY',
+      `${nameOf(target)} needs ...${providedBy} among the app's providers.`,
+    );
   const owner = constructorOwnerOf(target);
   if (!Reflect.hasOwnMetadata(PARAMETER_TYPES, owner) && owner.length > 0) {
     throw new PlinthError(

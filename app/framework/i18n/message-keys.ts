@@ -3,8 +3,8 @@ export interface NamedMessages {}
 
 export type MessageKey = [keyof NamedMessages] extends [never] ? string : keyof NamedMessages;
 
-/** What a tag in a message becomes: a link to this address, or what the function makes of the tag's HTML. */
-export type Tag = string | ((html: string) => string);
+/** What a tag in a message becomes: a link to this address, what the function makes of its HTML, or its text alone. */
+export type Tag = string | ((html: string) => string) | null;
 
 type ValuesOf<Key> = Key extends keyof NamedMessages ? NamedMessages[Key] : object;
 

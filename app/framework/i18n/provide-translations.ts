@@ -24,7 +24,7 @@ export function provideTranslations(options: TranslationOptions = {}): Provider[
     provide(Languages, { inject: [Translations], useFactory: languagesOf }),
     provide(Translator, {
       inject: [ServerRequest],
-      useFactory: (request) => new Translator(request.state.exchange.reader as Visitor),
+      useFactory: (request) => (request.state.exchange.reader as Visitor).translator,
       lifetime: 'request',
     }),
   ];

@@ -1,7 +1,8 @@
 import { PlinthError } from '../plinth-error.js';
 import type { ViewContext } from '../views/rendering.js';
 import { Translations, type Language } from './translations.js';
-import { Translator } from './translator.js';
+import type { Translator } from './translator.js';
+import type { Visitor } from './visitor.js';
 
 const METHODS = ['t', 'tHtml', 'formatNumber', 'formatMoney', 'formatDate', 'formatDateTime'] as const;
 
@@ -11,23 +12,17 @@ interface TranslationHelpers extends Pick<
 > {
   language(): string;
   direction(): 'ltr' | 'rtl';
+  timeZone(): string;
   languages(): readonly Language[];
 }
 
-const translators = new WeakMap<ViewContext, Translator>();
-
 /** The translator of the page or the mail that is being rendered, for a view helper of the app's own. */
 export function translatorOf(view: ViewContext): Translator {
-  const known = translators.get(view);
-  if (known) return known;
   const { container, preferences } = view;
-  if (!container.has(Translations))
-    throw new PlinthError('E_NO_CATALOGUE', "Add ...provideTranslations() to the app's providers.");
-  const translator = preferences
-    ? container.resolve(Translations).for(preferences)
-    : container.resolve(Translator);
-  translators.set(view, translator);
-  return translator;
+  const visitor = preferences ? undefined : (view.request.state.exchange.reader as Visitor | undefined);
+  if (visitor) return visitor.translator;
+  if (container.has(Translations)) return container.resolve(Translations).for(preferences ?? {});
+  throw new PlinthError('E_NO_CATALOGUE', "Add ...provideTranslations() to the app's providers.");
 }
 
 /** For `viewHelpers`: the translator's methods, and what a layout needs to know of the language. */
@@ -45,6 +40,9 @@ export const translationHelpers = {
   },
   direction(this: ViewContext): string {
     return translatorOf(this).direction;
+  },
+  timeZone(this: ViewContext): string {
+    return translatorOf(this).timeZone;
   },
   languages(this: ViewContext): readonly Language[] {
     return this.container.resolve(Translations).languages;

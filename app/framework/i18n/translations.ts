@@ -1,4 +1,5 @@
 import { load } from '../commonjs.js';
+import { PROVIDED_BY } from '../container/provider.js';
 import { PlinthError } from '../plinth-error.js';
 import { Formats, kept } from '../wording/formats.js';
 import type { Message } from '../wording/message.js';
@@ -9,7 +10,7 @@ import { faultsIn } from './catalogue-faults.js';
 import { lineageOf, readCatalogues, type Catalogue } from './catalogue.js';
 import { matchLanguage } from './match-language.js';
 import { shippedMessage } from './shipped.js';
-import { Translator } from './translator.js';
+import type { Translator } from './translator.js';
 import { Visitor } from './visitor.js';
 
 export interface Language {
@@ -27,6 +28,8 @@ const LONGEST_HEADER = 500;
  * @example const { t } = this.translations.for(user);
  */
 export class Translations {
+  /** @internal */
+  static readonly [PROVIDED_BY] = 'provideTranslations()';
   /** One for each catalogue. */
   readonly languages: readonly Language[];
   readonly #catalogues: ReadonlyMap<string, Catalogue>;
@@ -65,7 +68,7 @@ export class Translations {
   for(preferences: Preferences): Translator {
     const visitor = new Visitor(this);
     visitor.prefer(preferences);
-    return new Translator(visitor);
+    return visitor.translator;
   }
 
   /** @internal The app's language for a tag or an `Accept-Language` header, if it has one. */
@@ -95,7 +98,8 @@ export class Translations {
     const fallbacks = [...lineageOf(language), ...lineageOf(this.#default)];
     const found = new Map<string, Message>();
     return (key) => {
-      if (found.has(key)) return found.get(key);
+      const known = found.get(key);
+      if (known) return known;
       for (const tag of fallbacks) {
         const message = this.#catalogues.get(tag)?.messages.get(key) ?? shippedMessage(tag, key);
         if (message) return found.set(key, message).get(key);

@@ -1,3 +1,4 @@
+import { PROVIDED_BY } from '../container/provider.js';
 import { worded, type Notice } from '../http/notice.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import { escapeHtml, safeUrl } from '../views/escape.js';
@@ -11,6 +12,7 @@ const HTML: Markup = {
   text: escapeHtml,
   tag(name, value: Tag | undefined, inner) {
     if (value === undefined) return `<${name}>${inner}</${name}>`;
+    if (value === null) return inner;
     return typeof value === 'function'
       ? value(inner)
       : `<a href="${escapeHtml(safeUrl(value))}">${inner}</a>`;
@@ -25,6 +27,8 @@ const DATE_AND_TIME: Intl.DateTimeFormatOptions = { dateStyle: 'medium', timeSty
  * @example this.flash.success(this.translator.t('articles.saved', { title }));
  */
 export class Translator {
+  /** @internal */
+  static readonly [PROVIDED_BY] = 'provideTranslations()';
   readonly #visitor: Visitor;
 
   /** @internal */

@@ -1,9 +1,11 @@
+import { HeaderBag } from '../http/header-bag.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { ServerRequest } from '../http/server-request.js';
 import type { Preferences, Reader } from '../wording/reader.js';
 import type { Wording } from '../wording/wording.js';
 import { isTimeZone } from '../wording/zones.js';
 import type { Translations } from './translations.js';
+import { Translator } from './translator.js';
 
 const COOKIE = 'language';
 const ONE_YEAR = 365 * 24 * 60 * 60;
@@ -13,6 +15,7 @@ export class Visitor implements Reader {
   #language: string | undefined;
   #timeZone: string | undefined;
   #wording: Wording | undefined;
+  #translator: Translator | undefined;
   #wasAsked = false;
   #isRemembered = false;
 
@@ -20,6 +23,10 @@ export class Visitor implements Reader {
     readonly translations: Translations,
     private readonly request?: ServerRequest,
   ) {}
+
+  get translator(): Translator {
+    return (this.#translator ??= new Translator(this));
+  }
 
   get choice(): string | undefined {
     return this.#language ?? this.translations.match(this.request?.getCookieParams()[COOKIE]);
@@ -49,8 +56,12 @@ export class Visitor implements Reader {
   label(response: HttpResponse): HttpResponse {
     if (!this.#wasAsked && !this.#isRemembered) return response;
     const { language } = this.wording.formats;
-    let labelled = response.withVary('Accept-Language').withVary('Cookie');
-    if (!labelled.hasHeader('Content-Language')) labelled = labelled.withHeader('Content-Language', language);
+    const varied = response.hasHeader('Vary')
+      ? response.withVary('Accept-Language').withVary('Cookie')
+      : response;
+    const labelled = varied.withDefaultHeaders(
+      new HeaderBag(['Content-Language', language, 'Vary', 'Accept-Language, Cookie']),
+    );
     return this.#isRemembered ? labelled.withCookie(COOKIE, language, { maxAge: ONE_YEAR }) : labelled;
   }
 }

@@ -3,15 +3,17 @@ import { PlinthError } from '../plinth-error.js';
 
 /** Decimal text, such as `'12.50'`, keeps every digit. */
 export type Numeric = number | bigint | string;
-/** Text is ISO 8601, and a number is milliseconds since 1970. */
-export type Moment = Date | string | number;
+/** Text is ISO 8601. */
+export type Moment = Date | string;
 
 const DECIMAL = /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const ISO = /^\d{4}-\d\d-\d\d(?:([T ]\d\d:\d\d[\d:.]*)(Z|[+-][\d:]+)?)?$/;
+// By script, since Intl's own answer is `ltr` for any language that it has no data for.
+const RIGHT_TO_LEFT = /Adlm|Arab|Aran|Hebr|Mand|Mend|Nkoo|Rohg|Samr|Syrc|Thaa|Yezi/;
 // Options may come from data, as a currency does.
 const MOST_KEPT = 200;
 
-/** Writes numbers and dates as one language does. Making an `Intl` formatter costs as much as using it 50 times. */
+/** Writes numbers and dates as one language does. It keeps its `Intl` formatters, which are slow to make. */
 export class Formats {
   readonly #kept = new Map<string, unknown>();
   #direction: 'ltr' | 'rtl' | undefined;
@@ -22,7 +24,9 @@ export class Formats {
   ) {}
 
   get direction(): 'ltr' | 'rtl' {
-    return (this.#direction ??= directionOf(this.language));
+    return (this.#direction ??= RIGHT_TO_LEFT.test(new Intl.Locale(this.language).maximize().script ?? '')
+      ? 'rtl'
+      : 'ltr');
   }
 
   number(value: Numeric, options?: Intl.NumberFormatOptions): string {
@@ -41,7 +45,7 @@ export class Formats {
     // A day, or a time with no zone, is shown as it is written, wherever the reader is.
     const isLocal = text !== undefined && zone === undefined;
     const date = new Date(isLocal && time ? `${text}Z` : value);
-    const isMoment = text !== undefined || typeof value === 'number' || value instanceof Date;
+    const isMoment = text !== undefined || value instanceof Date;
     if (!isMoment || Number.isNaN(date.getTime()))
       throw new PlinthError('E_INVALID_VALUE', `${inspect(value)} is not a date, nor ISO 8601 text.`);
     const make = (): Intl.DateTimeFormat =>
@@ -62,13 +66,6 @@ export class Formats {
   #formatter<Formatter>(kind: string, options: object | undefined, make: () => Formatter): Formatter {
     return kept(this.#kept, options ? kind + JSON.stringify(options) : kind, make) as Formatter;
   }
-}
-
-function directionOf(language: string): 'ltr' | 'rtl' {
-  type TextInfo = { direction: 'ltr' | 'rtl' };
-  // The getter became a method in the standard, and Node has one or both.
-  const locale = new Intl.Locale(language).maximize() as { getTextInfo?(): TextInfo; textInfo?: TextInfo };
-  return (locale.getTextInfo?.() ?? locale.textInfo)!.direction;
 }
 
 /** What `cache` has under the key, made if it is not there. A cache that is full starts again. */

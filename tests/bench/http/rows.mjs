@@ -63,6 +63,15 @@ export const ROWS = {
     must: { fastify: 1.2 },
     aim: { fastify: 1.5 },
   },
+  translated: {
+    title: 'Translated page',
+    measure: throughput,
+    sides: { plinth: 'plinth/translated.js', 'plinth-plain': 'plinth/untranslated.js' },
+    request: { ...ARTICLES, headers: { 'Accept-Language': 'de-DE,de;q=0.9,en;q=0.8', Cookie: 'theme=dark' } },
+    extraHeaders: ['content-language', 'vary'],
+    must: { 'plinth-plain': 0.9 },
+    aim: { 'plinth-plain': 1 },
+  },
   start: {
     title: 'Start to first answer',
     measure: startUp,

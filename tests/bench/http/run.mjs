@@ -13,7 +13,7 @@ const DIST = join(import.meta.dirname, '../dist');
 
 const options = readOptions({
   rows: Object.keys(ROWS),
-  contenders: [...CONTENDERS, 'plinth-small'],
+  contenders: [...CONTENDERS, 'plinth-small', 'plinth-plain'],
   rounds: 5,
   seconds: 3,
   'warm-up': 2,
@@ -45,10 +45,10 @@ function sidesOf(row) {
     .map(([name, file]) => ({ name, takes: [], start: () => startServer([file], { core, cwd: DIST }) }));
 }
 
-async function run({ measure, request }, sides) {
+async function run({ measure, request, extraHeaders }, sides) {
   const stopAll = () => Promise.all(sides.map(({ server }) => server.stop()));
   for (const side of sides) side.server = await side.start();
-  await assertSameAnswers(sides, request);
+  await assertSameAnswers(sides, request, extraHeaders);
 
   if (measure.keepsServer) {
     for (const { server } of sides)

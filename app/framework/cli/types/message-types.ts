@@ -7,7 +7,7 @@ const TYPES: Record<ArgumentKind, string> = {
   choice: 'string | number | boolean | null',
   // Not any text, since most is no number.
   number: 'number | bigint | `${number}`',
-  date: 'Date | string | number',
+  date: 'Date | string',
   tag: "import('plinth-mvc/i18n').Tag",
 };
 

@@ -1,0 +1,5 @@
+import { VIEWS } from '../common.js';
+import { articleList, database } from './article-list.js';
+import { serve } from './serve.js';
+
+await serve({ routes: articleList('untranslated'), providers: [database], viewsDir: VIEWS });

@@ -1,0 +1,213 @@
+import fc from 'fast-check';
+import { validate, validateBody, validateQuery, type HttpError } from 'plinth-mvc';
+import { messageKey, Translator } from 'plinth-mvc/i18n';
+import supertest from 'supertest';
+import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
+import { fromWallTime, toWallTime } from '../../../app/framework/wording/zones.js';
+import { Visitor } from '../../../app/framework/testing/visitor.js';
+import { serveTranslated } from './translated.js';
+
+const CATALOGUES = {
+  en: { labels: { name: 'Your name' }, city: 'Town', postcode: '{label} has five digits.' },
+  nl: {
+    labels: { name: 'Naam', tags: 'Labels' },
+    city: 'Stad',
+    postcode: '{label} heeft vijf cijfers.',
+    plinth: {
+      label: { itemOf: '{label}, nummer {place}' },
+      form: { correct: 'Verbeter dit.', required: 'verplicht' },
+      validation: {
+        required: 'Vul {label} in.',
+        'number.atMost': '{label} is hoogstens {limit}.',
+        'date.atLeast': 'Vanaf {limit}.',
+      },
+    },
+  },
+};
+const schema = z.object({
+  name: z.string().min(1),
+  town: z
+    .string()
+    .min(1)
+    .meta({ title: messageKey('city') }),
+  zip: z.string().regex(/^\d{5}$/, messageKey('postcode')),
+  price: z.number().max(1234.5),
+  tags: z.array(z.string().min(1)),
+  from: z.date().min(new Date('2030-01-31')),
+  note: z.string('As written.'),
+  nick: z.string().max(1),
+});
+const WRONG = { name: '', town: '', zip: 'x', price: 2000, tags: [''], from: '2020-01-01', nick: 'xx' };
+const IN_DUTCH = [
+  'Vul Naam in.',
+  'Vul Stad in.',
+  'Zip heeft vijf cijfers.',
+  'Price is hoogstens 1.234,5.',
+  'Vul Labels, nummer 1 in.',
+  'Vanaf 31 jan 2030.',
+  'As written.',
+  'Nick must have at most 1 character.',
+];
+
+describe('messages', () => {
+  const start = () =>
+    serveTranslated(
+      CATALOGUES,
+      (r) => {
+        r.get('/', (_, context) => context.render('form'));
+        r.post('/', (request) => validateBody(request, schema)).name('save');
+        r.post('/price', (request) => validateBody(request, z.object({ price: z.number() })));
+        r.get('/envelope', (_, context) =>
+          validate(schema, WRONG).catch((error: HttpError) => context.error(400, error.messages)),
+        );
+        r.get('/caught', (_, { container }) =>
+          validate(schema, WRONG).catch((error: HttpError) => ({
+            messages: container.resolve(Translator).messagesOf(error),
+          })),
+        );
+      },
+      {
+        errorSummary: true,
+        views: { 'form.eta': "<%~ form('save') %><%~ field('name', { required: true }) %></form>" },
+      },
+    );
+  const textsOf = (messages: { message: string }[]) => messages.map(({ message }) => message);
+
+  test('change with the language, and their codes and fields do not', async () => {
+    const { http } = await start();
+    const refusal = async (language: string) =>
+      (await http.post('/').set({ 'Accept-Language': language, Accept: 'application/json' }).send(WRONG)).body
+        .messages;
+    const [english, dutch] = [await refusal('en'), await refusal('nl')];
+    expect(textsOf(dutch)).toEqual(IN_DUTCH);
+    expect(textsOf(english).slice(0, 3)).toEqual([
+      'Your name is required.',
+      'Town is required.',
+      'Zip has five digits.',
+    ]);
+    expect(dutch).toEqual(english.map((each: object) => ({ ...each, message: expect.any(String) })));
+  });
+
+  test('are translated where the app has caught the error', async () => {
+    const { http } = await start();
+    expect(textsOf((await http.get('/envelope').set('Accept-Language', 'nl')).body.messages)).toEqual(
+      IN_DUTCH,
+    );
+    expect(textsOf((await http.get('/caught').set('Accept-Language', 'nl')).body.data.messages)).toEqual(
+      IN_DUTCH,
+    );
+  });
+
+  test('are on the form that comes back, with its labels', async () => {
+    const { url } = await start();
+    const browser = supertest.agent(url).set({ 'Accept-Language': 'nl', Referer: `${url}/` });
+    const { text } = await browser.post('/').type('form').send({ name: '' }).redirects(1);
+    expect(text).toContain('<label for="field-name" data-required="verplicht">Naam</label>');
+    expect(text).toContain('<p>Verbeter dit.</p><ul><li><a href="#field-name">Vul Naam in.</a>');
+  });
+
+  test("a typed number is read in the chosen language, before the browser's", async () => {
+    const { http } = await start();
+    const read = async (Cookie: string) =>
+      (
+        await http
+          .post('/price')
+          .set({ 'Accept-Language': 'en', Cookie })
+          .type('form')
+          .send({ price: '1,234' })
+      ).body.data;
+    expect([await read(''), await read('language=nl')]).toEqual([{ price: 1234 }, { price: 1.234 }]);
+  });
+});
+
+describe('in a time zone', () => {
+  async function start(at: z.ZodType, value?: unknown) {
+    const inBerlin = (context: any) =>
+      context.container.resolve(Translator).prefer({ timeZone: 'Europe/Berlin' });
+    const { url, app, http } = await serveTranslated(
+      { en: {} },
+      (r) => {
+        r.get('/', (_, context) => (inBerlin(context), context.render('form', { value })));
+        r.get('/list', (request, context) => (inBerlin(context), validateQuery(request, z.object({ at }))));
+        r.post('/', (request, context) => (inBerlin(context), validateBody(request, z.object({ at })))).name(
+          'save',
+        );
+      },
+      {
+        views: {
+          'form.eta':
+            "<%~ form('save') %><%~ field('at', { type: 'datetime-local', value: it.value }) %></form>",
+        },
+      },
+    );
+    const visitor = new Visitor(url, app.container, url);
+    const send = async (typed?: string) => visitor.follow(visitor.submit('/', typed ? { at: typed } : {}));
+    return { http, send };
+  }
+
+  describe.each([
+    ['z.date()', z.date()],
+    ['z.coerce.date()', z.coerce.date()],
+    ['z.iso.datetime()', z.iso.datetime()],
+  ])('%s', (_, at) => {
+    test('gets the moment that was meant, and the first of an hour that comes twice', async () => {
+      const { send } = await start(at);
+      expect((await send('2030-01-15T09:30')).body.data.at).toBe('2030-01-15T08:30:00.000Z');
+      expect((await send('2030-07-15T09:30')).body.data.at).toBe('2030-07-15T07:30:00.000Z');
+      expect((await send('2030-10-27T02:30')).body.data.at).toBe('2030-10-27T00:30:00.000Z');
+    });
+
+    test('refuses a time that the clocks skip, and keeps it in the field', async () => {
+      const { text } = await (await start(at)).send('2030-03-31T02:30');
+      expect(text).toContain('At is a time that does not exist in Europe/Berlin, as the clocks go forward.');
+      expect(text).toContain('value="2030-03-31T02:30:00"');
+    });
+
+    test('keeps an untouched moment, also in the second of two like hours', async () => {
+      const { http, send } = await start(at, '2030-10-27T01:30:00.000Z');
+      expect((await http.get('/')).text).toContain('value="2030-10-27T02:30:00"');
+      expect((await send()).body.data.at).toBe('2030-10-27T01:30:00.000Z');
+    });
+  });
+
+  test('a filter goes by it too, but neither a day, nor JSON, nor a time that names its zone', async () => {
+    const { http } = await start(z.date());
+    const filter = async (at: string) => (await http.get('/list').query({ at })).body.data.at;
+    expect(await filter('2030-01-15T09:30')).toBe('2030-01-15T08:30:00.000Z');
+    expect(await filter('2030-01-15')).toBe('2030-01-15T00:00:00.000Z');
+    expect(await filter('2030-01-15T09:30+05:00')).toBe('2030-01-15T04:30:00.000Z');
+    expect((await http.post('/').send({ at: '2030-01-15T09:30' })).body.data.at).toBe(
+      '2030-01-15T09:30:00.000Z',
+    );
+  });
+
+  test('free text gets an untouched moment back as it was', async () => {
+    const { send } = await start(z.string(), '2030-01-15T08:30:00Z');
+    expect((await send()).body.data.at).toBe('2030-01-15T08:30:00Z');
+  });
+
+  test("a zone's clock shows what Intl says, and leads back to a moment with that reading", () => {
+    const zones = fc.constantFrom(
+      'Europe/Berlin',
+      'America/St_Johns',
+      'Australia/Lord_Howe',
+      'Pacific/Apia',
+      'Asia/Kathmandu',
+      'Africa/Monrovia',
+    );
+    fc.assert(
+      fc.property(fc.integer({ min: -2e9, max: 2e9 }), zones, (seconds, timeZone) => {
+        const moment = new Date(seconds * 1000);
+        const wall = toWallTime(moment, timeZone);
+        expect(wall.toISOString().slice(0, 19).replace('T', ' ')).toBe(
+          moment.toLocaleString('sv', { timeZone }),
+        );
+        expect(toWallTime(fromWallTime(wall, timeZone)!, timeZone)).toEqual(wall);
+      }),
+      { seed: 1, numRuns: 300 },
+    );
+    // Samoa left out a whole day.
+    expect(fromWallTime(new Date('2011-12-30T12:00Z'), 'Pacific/Apia')).toBeUndefined();
+  });
+});
