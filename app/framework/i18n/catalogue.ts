@@ -51,7 +51,7 @@ export class Catalogue {
       const key = prefix + String(name.value);
       if (node.type !== 'object' || !this.messages.has(key)) this.#offsets.set(key, offset);
       if (node.type === 'object') this.#addGroup(node, `${key}.`);
-      else this.#add(key, node.value, offset);
+      else this.#add(key, node.type === 'null' ? '' : node.value, offset);
     }
   }
 
@@ -61,7 +61,7 @@ export class Catalogue {
     if (ELISION.test(source))
       throw this.#invalid(offset, `in '${key}', an apostrophe before { or < would hide it. Write ’ or ''`);
     try {
-      // Translators' tools leave what is not yet translated empty.
+      // Translators' tools leave what is not yet translated empty, or null.
       if (source !== '') this.messages.set(key, new Message(key, source, this.language));
     } catch (cause) {
       const isSyntax = cause instanceof SyntaxError;

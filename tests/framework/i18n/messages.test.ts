@@ -99,7 +99,7 @@ describe('a message with a link', () => {
 test('a key falls back from the region to its language, and then to the default', async () => {
   const translations = await translationsOf({
     en: { a: 'a', b: 'b', c: '{n, plural, one {# thing} other {# things}}', d: 'd' },
-    fr: { a: 'a fr', b: 'b fr', d: '' },
+    fr: { a: 'a fr', b: 'b fr', c: null, d: '' },
     fr_ch: { a: 'a ch' },
   });
   const { t, language } = translations.for({ language: 'fr-CH' });
