@@ -14,6 +14,7 @@ import { hookIntoProcess } from '../server/process-hooks.js';
 import type { Site } from '../urls/site.js';
 import type { RouteArguments, RouteName } from '../urls/route-names.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
+import { Background } from './background.js';
 import type { Kernel } from './kernel.js';
 
 export interface ListenOptions {
@@ -71,9 +72,14 @@ export class Application {
     this.#assertOpen();
     this.#servers.push(server);
     if (!site.isConfigured) site.origin = url;
-    if (manageProcess)
-      this.#unhook ??= hookIntoProcess(() => this.close(), this.#logger, limits.shutdownTimeout);
+    if (manageProcess) this.closeOnSignals();
+    this.#background?.start();
     return { url };
+  }
+
+  /** @internal */
+  closeOnSignals(): void {
+    this.#unhook ??= hookIntoProcess(() => this.close(), this.#logger, this.parts.limits.shutdownTimeout);
   }
 
   /** Answers a request with no socket. */
@@ -104,13 +110,17 @@ export class Application {
     return this.parts.urls.fullUrlFor(routeName, ...rest);
   }
 
-  /** Lets running requests finish within `limits.shutdownTimeout`, then disposes of the services. */
+  /** Lets running requests and jobs finish within `limits.shutdownTimeout`, then disposes of the services. */
   close(): Promise<void> {
     return (this.#closed ??= this.#shutDown());
   }
 
   get #logger(): Logger {
     return this.container.resolve(Logger);
+  }
+
+  get #background(): Background | undefined {
+    return this.container.has(Background) ? this.container.resolve(Background) : undefined;
   }
 
   #assertOpen(): void {
@@ -120,6 +130,7 @@ export class Application {
   async #shutDown(): Promise<void> {
     const { kernel, limits } = this.parts;
     kernel.windDown();
+    const stopped = this.#background?.stop(limits.shutdownTimeout);
     const drained = Promise.all(this.#servers.map((server) => server.drain())).then(() => kernel.idle());
     if (!(await finishesWithin(drained, limits.shutdownTimeout))) {
       this.#logger.warn(
@@ -128,6 +139,7 @@ export class Application {
       for (const server of this.#servers) server.cutOff();
       await finishesWithin(drained, TIME_TO_CLEAN_UP);
     }
+    await stopped;
     await this.container.stop((error) => this.#logger.error({ err: error }, 'A service failed to dispose'));
     this.#unhook?.();
   }

@@ -33,6 +33,8 @@ export class Container {
   request: ServerRequest | undefined;
   readonly #shared: Shared;
   #instances: Map<Binding, unknown> | undefined;
+  /** Set in a scope that is no request's. */
+  #cleanups: (() => unknown)[] | undefined;
 
   /** @internal */
   constructor(origin: Container | readonly Provider[], request?: ServerRequest) {
@@ -52,6 +54,18 @@ export class Container {
         active: this,
       };
     }
+  }
+
+  /** @internal A container with request-scoped services of its own, but no request, as for one run of a job. */
+  static scopeOf(root: Container): Container {
+    const scope = new Container(root);
+    scope.#cleanups = [];
+    return scope;
+  }
+
+  /** @internal */
+  endScope(report: (error: unknown) => void): Promise<void> {
+    return runLastFirst(this.#cleanups!, report);
   }
 
   resolve<T>(token: Token<T>): T {
@@ -122,7 +136,8 @@ export class Container {
 
   #kept(binding: Binding): unknown {
     const owner = binding.lifetime === 'singleton' ? this.#shared.root : this;
-    if (binding.lifetime === 'request' && !this.request) {
+    const isScope = this.#cleanups !== undefined && binding.token !== ServerRequest;
+    if (binding.lifetime === 'request' && !this.request && !isScope) {
       throw new PlinthError(
         'E_NO_REQUEST',
         `${nameOf(binding.token)} is request-scoped, so only a request's container has it, and no singleton can.`,
@@ -165,7 +180,7 @@ export class Container {
       return disposer();
     };
     if (this.request) this.request.state.exchange.onEnd(end);
-    else disposers.push(end);
+    else (this.#cleanups ?? disposers).push(end);
     return service;
   }
 }

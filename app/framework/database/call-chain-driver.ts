@@ -47,6 +47,12 @@ export class CallChainDriver implements Driver {
     return this.#current() !== undefined;
   }
 
+  afterCommit(task: () => void): void {
+    const transaction = this.#current();
+    if (transaction) transaction.afterCommit.push(task);
+    else task();
+  }
+
   async init(): Promise<void> {}
 
   async acquireConnection(): Promise<Handle> {

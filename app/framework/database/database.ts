@@ -70,6 +70,11 @@ export class Database extends Kysely<Tables> {
     return this.kind === 'postgres' && this.#driver.isInTransaction ? this.transaction(work) : work();
   }
 
+  /** @internal Runs a task, which must not throw, when the caller's transaction has committed, or now if it has none. */
+  afterCommit(task: () => void): void {
+    this.#driver.afterCommit(task);
+  }
+
   // Kysely would give plain instances of its own, whose transactions nothing could follow.
 
   override withSchema(schema: string): Kysely<Tables> {

@@ -43,7 +43,7 @@ export class PostgresEngine implements Engine {
   #closed: Promise<void> | undefined;
 
   constructor(
-    url: string,
+    readonly url: string,
     poolSize: number,
     private readonly queryTimeout: number | undefined,
   ) {

@@ -7,6 +7,8 @@ const SAVEPOINT = 'plinth';
 /** An open transaction, or a savepoint in one. */
 export class Transaction extends SharedConnection {
   isOpen = true;
+  /** Run once the outermost transaction has committed. */
+  readonly afterCommit: (() => void)[] = [];
 
   private constructor(
     private readonly held: Lease,
@@ -32,6 +34,10 @@ export class Transaction extends SharedConnection {
   async commit(): Promise<void> {
     await this.#finishWith(this.parent ? [`release savepoint ${SAVEPOINT}`] : ['commit']);
     this.held.release();
+    for (const task of this.afterCommit) {
+      if (this.parent) this.parent.afterCommit.push(task);
+      else task();
+    }
   }
 
   async rollBack(): Promise<void> {

@@ -3,11 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { AppOptions } from '../application/app-options.js';
 import type { Application } from '../application/application.js';
+import { Background } from '../application/background.js';
 import { createApp } from '../application/create-app.js';
 import { Passwords } from '../auth/passwords.js';
 import { provide, type Token } from '../container/provider.js';
 import { MailTransport, type MailMessage } from '../mail/mail-transport.js';
 import { createTestDatabase } from './test-database.js';
+import { TestJobs } from './test-jobs.js';
 import { Visitor } from './visitor.js';
 
 export interface TestAppOptions {
@@ -15,6 +17,8 @@ export interface TestAppOptions {
   providers?: AppOptions['providers'];
   /** Environment variables to add or replace. */
   env?: Readonly<Record<string, string>>;
+  /** Has jobs and their schedule run by themselves, as a test in a browser may need. Default false. */
+  runJobs?: boolean;
 }
 
 export interface TestApp {
@@ -24,6 +28,7 @@ export interface TestApp {
   readonly dataDir: string;
   /** Every message that the app has sent. None leaves the process. */
   readonly mail: readonly MailMessage[];
+  readonly jobs: TestJobs;
   /** A new visitor, with no cookies. */
   visitor(this: void): Visitor;
   resolve<T>(this: void, token: Token<T>): T;
@@ -32,6 +37,7 @@ export interface TestApp {
 
 // Real scrypt, at a cost that takes a millisecond.
 const CHEAP = { ln: 8, r: 8, p: 1 };
+const IDLE: Background = { start() {}, async stop() {} };
 
 /**
  * Boots the real app on a loopback port, with an empty database of its own.
@@ -40,7 +46,7 @@ const CHEAP = { ln: 8, r: 8, p: 1 };
  */
 export async function createTestApp(
   configure: (variables: Record<string, string>) => AppOptions,
-  { providers = [], env }: TestAppOptions = {},
+  { providers = [], env, runJobs = false }: TestAppOptions = {},
 ): Promise<TestApp> {
   const database = await createTestDatabase();
   const dataDir = await mkdtemp(join(tmpdir(), 'plinth-test-'));
@@ -61,6 +67,7 @@ export async function createTestApp(
         ...(options.providers ?? []),
         provide(MailTransport, { useValue: { send: async (message) => void mail.push(message) } }),
         provide(Passwords, { useValue: new Passwords(CHEAP) }),
+        ...(runJobs ? [] : [provide(Background, { useValue: IDLE })]),
         ...providers,
       ],
     });
@@ -71,6 +78,7 @@ export async function createTestApp(
       url,
       dataDir,
       mail,
+      jobs: new TestJobs(app.container),
       visitor: () => new Visitor(url, app.container, new URL(options.url ?? url).origin),
       resolve: (token) => app.container.resolve(token),
       close: () => (closed ??= app.close().finally(cleanUp)),

@@ -17,7 +17,9 @@ export async function createTestDatabase(): Promise<TestDatabase> {
   const url = new URL(server);
   url.searchParams.set('options', `-c search_path=${schema}`);
   const drop = async (): Promise<void> => {
-    await admin.raw`drop schema ${sql.id(schema)} cascade`.finally(() => admin.dispose());
+    await admin.raw`drop schema if exists ${sql.id(schema)}, ${sql.id(`${schema}_jobs`)} cascade`.finally(
+      () => admin.dispose(),
+    );
   };
   return { url: url.href, drop };
 }
