@@ -27,6 +27,7 @@ export default defineConfig({
       }),
       project('cli', [CLI], SLOW),
       project('memory', [MEMORY]),
+      project('crashes', ['tests/crashes/**/*.test.ts'], { ...SLOW, maxConcurrency: 6 }),
       project('browser', ['tests/browser/**/*.test.ts']),
       project('docs', ['tests/docs/**/*.test.ts'], SLOW),
       project('install', ['tests/framework/cli/install.ts'], SLOW),
@@ -34,7 +35,10 @@ export default defineConfig({
       // Whatever touches a database runs again on PostgreSQL, with the tests that only it can pass.
       project(
         'postgres',
-        ['tests/{app,framework/{auth,database,session}}/**/*.test.ts', 'tests/framework/**/*.postgres.ts'],
+        [
+          'tests/{app,framework/{auth,database,jobs,session}}/**/*.test.ts',
+          'tests/framework/**/*.postgres.ts',
+        ],
         WITH_POSTGRES,
       ),
     ],

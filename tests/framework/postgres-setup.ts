@@ -9,7 +9,12 @@ const DEBIAN = '/usr/lib/postgresql';
 /** Uses the server in TEST_DATABASE_URL, or starts a throw-away one from the installed PostgreSQL. */
 export default async function setup() {
   if (process.env.TEST_DATABASE_URL) return undefined;
+  const { url, remove } = await startPostgres();
+  process.env.TEST_DATABASE_URL = url;
+  return remove;
+}
 
+export async function startPostgres() {
   const version = existsSync(DEBIAN) ? readdirSync(DEBIAN).at(-1) : undefined;
   const folder = mkdtempSync(join(tmpdir(), 'plinth-postgres-'));
   // PostgreSQL refuses to run as root.
@@ -25,17 +30,14 @@ export default async function setup() {
 
   const port = await freePort();
   run('initdb', '--auth=trust', '--username=plinth', '--encoding=UTF8', '--locale=C.UTF-8', '--no-sync');
-  run(
-    'pg_ctl',
-    'start',
-    '-l',
-    join(folder, 'log'),
-    '-o',
-    `-p ${port} -h 127.0.0.1 -c unix_socket_directories=`,
-  );
-  process.env.TEST_DATABASE_URL = `postgres://plinth@127.0.0.1:${port}/postgres`;
-  return () => {
-    run('pg_ctl', 'stop', '-m', 'immediate');
+  const options = `-p ${port} -h 127.0.0.1 -c unix_socket_directories=`;
+  const start = () => run('pg_ctl', 'start', '-l', join(folder, 'log'), '-o', options);
+  // As in a crash, it writes nothing more.
+  const stop = () => run('pg_ctl', 'stop', '-m', 'immediate');
+  const remove = () => {
+    stop();
     rmSync(folder, { recursive: true });
   };
+  start();
+  return { url: `postgres://plinth@127.0.0.1:${port}/postgres`, start, stop, remove };
 }
