@@ -9,6 +9,7 @@ import { SessionStore } from '../session/session-store.js';
 import { sessionOf, type Session } from '../session/session.js';
 import { pageWithUnsentForm } from '../validation/failed-form.js';
 import type { Preferences } from '../wording/reader.js';
+import { phrase } from '../wording/wording.js';
 import { INTENDED_PAGE, INTENDED_PARAMETER, LoginRequiredError } from './login-required-error.js';
 import { Tokens } from './tokens.js';
 import { idOf, UserSource, type User, type UserId } from './users.js';
@@ -84,7 +85,7 @@ export class Auth {
 
   /** Throws a 403 unless the rule holds. A guest is sent to log in. */
   authorize<Subject>(rule: Rule<Subject>, subject: Subject): void {
-    if (this.user && !this.can(rule, subject)) throw new ForbiddenError('You may not do that.');
+    if (this.user && !this.can(rule, subject)) throw new ForbiddenError(phrase('auth.forbidden'));
   }
 
   /** @internal */

@@ -4,10 +4,12 @@ import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { isFormType } from '../http/media-type.js';
 import { isFromOwnPage, isHtmx, isNavigation, isPrefetch, wantsFragment } from '../http/page-requests.js';
+import { wordingOf } from '../http/request-wording.js';
 import type { Site } from '../urls/site.js';
 import { UrlGenerator } from '../urls/url-generator.js';
 import { keepUnsentForm } from '../validation/failed-form.js';
 import { readSentForm } from '../validation/form-note.js';
+import { phrase } from '../wording/wording.js';
 
 export const INTENDED_PAGE = 'plinth.intendedPage';
 /** The login page's query parameter that stands in for the session's value. */
@@ -16,7 +18,7 @@ export const INTENDED_PARAMETER = 'intended';
 /** A 401, for which a browser is sent to the route named `login`. */
 export class LoginRequiredError extends DivertingError {
   constructor() {
-    super(401, 'Log in first.', { code: 'login_required' });
+    super(401, phrase('auth.loginRequired'), { code: 'login_required' });
   }
 
   /** @internal */
@@ -48,8 +50,8 @@ async function keepForm(
   // Another site must not fill in a form for the visitor.
   if (!isFormType(request.getMediaType()) || !(referrer || isFromOwnPage(request))) return referrer;
   const sent = await readSentForm(request, referrer, site);
-  const isKept = keepUnsentForm(context, sent, 'This has not been sent yet. Check it, and send it again.');
-  const advice = isKept ? 'Log in to go on with it.' : 'It could not be kept: log in, and fill it in again.';
-  flash.warning(`You are not logged in, so the form has not been sent. ${advice}`);
+  const wording = wordingOf(request);
+  const isKept = keepUnsentForm(context, sent, wording.say('auth.formNotSentYet'));
+  flash.warning(wording.say(isKept ? 'auth.formKept' : 'auth.formNotKept'));
   return sent.page;
 }

@@ -5,6 +5,7 @@ import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Csrf } from '../session/csrf.js';
 import { SESSION_COOKIE } from '../session/sessions.js';
+import { phrase } from '../wording/wording.js';
 import { Auth } from './auth.js';
 import { LoginRequiredError } from './login-required-error.js';
 
@@ -52,12 +53,9 @@ export class RequireToken implements Middleware {
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const token = /^Bearer +(\S+)$/i.exec(request.getHeaderLine('Authorization'))?.[1];
     if (await this.auth.loadFromToken(token)) return next(request);
-    throw new UnauthorizedError(
-      token ? 'The token is not valid.' : 'Send a token in the header Authorization: Bearer <token>.',
-      {
-        code: token ? 'invalid_token' : 'token_required',
-        headers: { 'WWW-Authenticate': token ? 'Bearer error="invalid_token"' : 'Bearer' },
-      },
-    );
+    throw new UnauthorizedError(phrase(token ? 'auth.invalidToken' : 'auth.tokenRequired'), {
+      code: token ? 'invalid_token' : 'token_required',
+      headers: { 'WWW-Authenticate': token ? 'Bearer error="invalid_token"' : 'Bearer' },
+    });
   }
 }

@@ -1,7 +1,9 @@
 import { HttpResponse } from '../http/http-response.js';
 import { isHtmx, isTurbo } from '../http/page-requests.js';
+import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { escapeHtml } from '../views/escape.js';
+import { htmlTag } from './error-view.js';
 
 const NO_STORE = { 'Cache-Control': 'no-store' };
 
@@ -12,10 +14,12 @@ export const TURBO_FORM_STATUS = 202;
 export function departure(request: ServerRequest, location: string): HttpResponse {
   if (isHtmx(request)) return new HttpResponse(204, { headers: { ...NO_STORE, 'HX-Redirect': location } });
   const address = escapeHtml(location);
-  const way = `<meta http-equiv="refresh" content="0; url=${address}"><a href="${address}" target="_top">Continue</a>`;
+  const wording = wordingOf(request);
+  const text = escapeHtml(wording.say('page.continue'));
+  const way = `<meta http-equiv="refresh" content="0; url=${address}"><a href="${address}" target="_top">${text}</a>`;
   const frame = request.getHeaderLine('Turbo-Frame');
   const body = frame ? `<turbo-frame id="${escapeHtml(frame)}">${way}</turbo-frame>` : way;
-  return HttpResponse.html(`<!doctype html><html lang="en"><title>Continue</title><body>${body}`, {
+  return HttpResponse.html(`<!doctype html>${htmlTag(wording)}<title>${text}</title><body>${body}`, {
     status: isTurbo(request) ? TURBO_FORM_STATUS : 200,
     headers: NO_STORE,
   });

@@ -1,6 +1,7 @@
 import { CompiledQuery, type Dialect, type QueryResult, type TransactionSettings } from 'kysely';
 import { BadRequestError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
+import { phrase } from '../wording/wording.js';
 import type { TextSearch } from './text-search.js';
 
 /** The code of the 400 for a value that its column cannot hold. */
@@ -82,7 +83,6 @@ export function toStorable(value: unknown): unknown {
 
 /** PostgreSQL cannot store a NUL, and SQLite would store half a surrogate pair as bytes that are not UTF-8. */
 function storableText(text: string): string {
-  if (text.includes('\0'))
-    throw new BadRequestError('Text cannot hold a NUL character.', { code: UNFIT_VALUE });
+  if (text.includes('\0')) throw new BadRequestError(phrase('database.nulCharacter'), { code: UNFIT_VALUE });
   return text.replaceAll(/\p{Surrogate}/gu, '\uFFFD');
 }

@@ -1,5 +1,7 @@
 import { ExpressionWrapper, sql, type SelectQueryBuilder } from 'kysely';
 import { BadRequestError } from '../http/http-error.js';
+import { errorNotice } from '../http/notice.js';
+import { phrase } from '../wording/wording.js';
 import type { Database } from './database.js';
 
 export interface Page<Item> {
@@ -46,6 +48,6 @@ export async function paginate<DB, Table extends keyof DB, Item>(
 function wholeNumber(field: string, value: unknown, fallback: number): number {
   if (value === undefined || value === '') return fallback;
   if (typeof value !== 'object' && /^[1-9]\d{0,11}$/.test(`${value as string}`)) return Number(value);
-  const message = `${field} must be a whole number, 1 or more.`;
-  throw new BadRequestError(message, { messages: [{ type: 'error', message, code: 'invalid_page', field }] });
+  const message = phrase('database.invalidPage', { field });
+  throw new BadRequestError(message, { messages: [errorNotice(message, { code: 'invalid_page', field })] });
 }

@@ -1,6 +1,7 @@
 import pg from 'pg';
 import { BadRequestError } from '../http/http-error.js';
 import { codeOf } from '../plinth-error.js';
+import { phrase } from '../wording/wording.js';
 import { UNFIT_VALUE } from './engine.js';
 import { outage } from './outages.js';
 
@@ -33,7 +34,7 @@ export function refusal(error: unknown): unknown {
   error.detail = error.where = undefined;
   const { code = '', message } = error;
   if (UNFIT.test(code))
-    return new BadRequestError(`A value does not fit its column: ${message}.`, {
+    return new BadRequestError(phrase('database.unfitValue', { detail: message }), {
       code: UNFIT_VALUE,
       cause: error,
     });

@@ -2,6 +2,7 @@
 import type { Expression, Kysely } from 'kysely';
 import { ConflictError } from '../http/http-error.js';
 import { codeOf } from '../plinth-error.js';
+import { phrase, type Phrase, type Wording } from '../wording/wording.js';
 import type { Database } from './database.js';
 import { UNFIT_VALUE } from './engine.js';
 import { tablesUsing } from './references.js';
@@ -58,8 +59,17 @@ function missingIfUnfit(error: unknown): undefined {
   if (codeOf(error) !== UNFIT_VALUE) throw error;
 }
 
-function inUseBy(tables: readonly string[]): string {
-  const words = tables.map((table) => table.replaceAll(/_+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase());
-  const users = new Intl.ListFormat('en-GB').format(words.toSorted());
-  return `This cannot be deleted, because it is still ${users ? `used by ${users}` : 'in use'}.`;
+function inUseBy(tables: readonly string[]): Phrase {
+  if (tables.length === 0) return phrase('database.inUse');
+  return (wording) => {
+    const names = tables.map((table) => nameOf(table, wording)).toSorted();
+    return wording.say('database.inUseBy', { tables: wording.formats.list(names) });
+  };
+}
+
+/** The catalogue's `labels.<table>`, or else the table's name in words. */
+function nameOf(table: string, wording: Wording): string {
+  const key = `labels.${table}`;
+  const label = wording.resolve(key);
+  return label === key ? table.replaceAll(/_+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase() : label;
 }

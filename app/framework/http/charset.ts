@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { load } from '../commonjs.js';
+import { phrase } from '../wording/wording.js';
 import { BadRequestError, UnsupportedMediaTypeError } from './http-error.js';
 
 export type Decoder = (bytes: Buffer) => string;
@@ -56,7 +57,7 @@ export function strictDecoder(charset = 'utf-8'): Decoder {
   if (isUtf8Label(charset)) return decodeUtf8;
   const decoder = findDecoder(charset);
   if (decoder) return decoder;
-  throw new UnsupportedMediaTypeError(`The charset "${charset}" is not supported. Send UTF-8.`, {
+  throw new UnsupportedMediaTypeError(phrase('body.unsupportedCharset', { charset }), {
     code: 'unsupported_charset',
   });
 }
@@ -72,7 +73,5 @@ function decodeUtf8(bytes: Buffer): string {
   const text = bytes.toString();
   // Broken bytes decode to U+FFFD, so text without one needs no second look.
   if (!text.includes('\uFFFD') || isUtf8(bytes)) return text;
-  throw new BadRequestError('The body is not valid UTF-8. Name its charset in the Content-Type header.', {
-    code: 'invalid_encoding',
-  });
+  throw new BadRequestError(phrase('body.invalidUtf8'), { code: 'invalid_encoding' });
 }

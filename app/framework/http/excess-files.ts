@@ -1,3 +1,4 @@
+import { phrase } from '../wording/wording.js';
 import type { HeaderBag } from './header-bag.js';
 import { HttpError } from './http-error.js';
 import type { RequestLimits } from './limits.js';
@@ -40,6 +41,5 @@ export function excessIn(sizes: Field<number>[], limits: RequestLimits | undefin
 }
 
 export function formTooLargeForPage(cause: unknown): HttpError {
-  const message = 'The form is too large to send. Go back, and choose smaller files or shorten the text.';
-  return new HttpError(413, message, { code: 'limit_exceeded', cause });
+  return new HttpError(413, phrase('upload.formTooLarge'), { code: 'limit_exceeded', cause });
 }

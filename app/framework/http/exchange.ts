@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runLastFirst } from '../async.js';
 import type { Reader } from '../wording/reader.js';
+import { phrase } from '../wording/wording.js';
 import type { Arrival } from './arrival.js';
 import { IncomingBody, type BodyOwner } from './body/incoming-body.js';
 import { MessageBody } from './body/message-body.js';
@@ -156,7 +157,7 @@ export class Exchange implements BodyOwner {
 
   /** A new path in a private folder that is removed when the request ends. */
   async temporaryPath(): Promise<string> {
-    if (this.#ended) throw new BadRequestError('The request has already ended.');
+    if (this.#ended) throw new BadRequestError(phrase('request.alreadyEnded'));
     if (!this.#folder) {
       const folder = (this.#folder = mkdtemp(join(this.settings.tempDir ?? tmpdir(), 'plinth-')));
       this.onEnd(async () => rm(await folder, { recursive: true, force: true, maxRetries: 3 }));
@@ -191,7 +192,7 @@ export class Exchange implements BodyOwner {
       if (/[/?#@\\]/.test(host)) throw new Error(`"${host}" is more than a host and a port.`);
       return new Uri(`${scheme}://${host || 'localhost'}${target.startsWith('/') ? target : ''}`);
     } catch (cause) {
-      throw new BadRequestError('The Host header or the request target is malformed.', { cause });
+      throw new BadRequestError(phrase('request.malformedAddress'), { cause });
     }
   }
 }

@@ -1,6 +1,8 @@
 import { inspect } from 'node:util';
 import { PlinthError } from '../plinth-error.js';
+import { ENGLISH, phrase, type Phrase } from '../wording/wording.js';
 import { HttpError } from './http-error.js';
+import { sizePhrase } from './phrases.js';
 
 /** What one request may use. The app sets them, and a route may set its own. */
 export interface RequestLimits {
@@ -67,12 +69,12 @@ function timerFor(name: keyof Limits, value: number): number {
 
 type Measure = Exclude<keyof RequestLimits, 'bodyTimeout'>;
 
-const REFUSALS: Record<Measure, [status: number, describe: (limit: number) => string]> = {
-  body: [413, (limit) => `The request body is larger than ${formatBytes(limit)}`],
-  fileSize: [413, (limit) => `An uploaded file is larger than ${formatBytes(limit)}`],
-  files: [413, (limit) => `The request has more than ${limit} files`],
-  fields: [413, (limit) => `The request has more than ${limit} fields, or an array index past that`],
-  depth: [400, (limit) => `The request is nested more than ${limit} levels deep`],
+const REFUSALS: Record<Measure, [status: number, describe: (limit: number) => Phrase]> = {
+  body: [413, (limit) => phrase('limits.body', { size: sizePhrase(limit) })],
+  fileSize: [413, (limit) => phrase('limits.fileSize', { size: sizePhrase(limit) })],
+  files: [413, (limit) => phrase('limits.files', { limit })],
+  fields: [413, (limit) => phrase('limits.fields', { limit })],
+  depth: [400, (limit) => phrase('limits.depth', { limit })],
 };
 
 /**
@@ -98,11 +100,10 @@ export class Allowance {
 
   refusal(measure: Measure, limit = this.limits[measure]): HttpError {
     const [status, describe] = REFUSALS[measure];
-    return new HttpError(status, `${describe(limit)} (limits.${measure}).`, { code: 'limit_exceeded' });
+    return new HttpError(status, describe(limit), { code: 'limit_exceeded' });
   }
 }
 
 export function formatBytes(bytes: number): string {
-  const power = [3, 2, 1].find((candidate) => bytes > 0 && bytes % 1024 ** candidate === 0) ?? 0;
-  return `${bytes / 1024 ** power} ${['bytes', 'KiB', 'MiB', 'GiB'][power]}`;
+  return sizePhrase(bytes)(ENGLISH);
 }

@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PlinthError } from '../plinth-error.js';
+import { phrase } from '../wording/wording.js';
 import type { FileSource } from './body/body-source.js';
 import { kindAmong, unknownAmong, type FileKind } from './file-kinds.js';
 import { PayloadTooLargeError, UnsupportedMediaTypeError } from './http-error.js';
-import { formatBytes } from './limits.js';
+import { choicesPhrase, sizePhrase } from './phrases.js';
 import type { UploadedFile } from './uploaded-file.js';
 
 export interface UploadRules {
@@ -46,14 +47,16 @@ export async function checkUpload(
   const { source } = file.getStream();
   const { path } = source as FileSource;
   if ((await stat(path)).size > maxSize) {
-    throw new PayloadTooLargeError(`The file is larger than ${formatBytes(maxSize)}.`, {
+    throw new PayloadTooLargeError(phrase('upload.tooLarge', { size: sizePhrase(maxSize) }), {
       code: 'file_too_large',
     });
   }
   const kind = await kindAmong(types, file, path);
   if (kind) return kind;
   await reportUnknown(types);
-  throw new UnsupportedMediaTypeError(`The file must be of type ${types.join(', ')}.`, { code: 'file_type' });
+  throw new UnsupportedMediaTypeError(phrase('upload.wrongType', { types: choicesPhrase(types) }), {
+    code: 'file_type',
+  });
 }
 
 /** A list that accepts some files keeps working, so there a type that accepts none is only warned of. */

@@ -3,8 +3,10 @@ import type { Middleware, Next } from '../http/middleware.js';
 import { TOKEN } from '../http/header-bag.js';
 import { BadRequestError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { choicesPhrase } from '../http/phrases.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
+import { phrase } from '../wording/wording.js';
 import { StackSettings } from './stack-settings.js';
 
 /** With `apiVersions` set, refuses a request that asks for any other version. One that asks for none passes. */
@@ -29,7 +31,11 @@ export class ApiVersion implements Middleware {
     if (this.#versions.length === 0) return next(request);
     const asked = request.getHeaderLine(this.#header);
     if (asked !== '' && !this.#versions.includes(asked)) {
-      const message = `${this.#header} "${asked}" is not supported. Use one of: ${this.#versions.join(', ')}.`;
+      const message = phrase('request.unsupportedVersion', {
+        header: this.#header,
+        version: asked,
+        versions: choicesPhrase(this.#versions),
+      });
       throw new BadRequestError(message, { code: 'unsupported_version' });
     }
     return next(request).then((response) => response.withVary(this.#header));

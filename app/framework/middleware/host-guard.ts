@@ -5,6 +5,7 @@ import { ForbiddenError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
+import { phrase } from '../wording/wording.js';
 import { AllowedOrigins } from './allowed-origins.js';
 import { StackSettings } from './stack-settings.js';
 
@@ -41,7 +42,7 @@ export class HostGuard implements Middleware {
     const inTarget = arrival.target[0] !== '/' && /^https?:\/\/([^/?#]*)/i.exec(arrival.target)?.[1];
     for (const host of [request.getHeaderLine('Host'), forwardedHost, inTarget]) {
       if (host && !this.#allows(host)) {
-        const message = `The host "${host}" is not allowed. Set APP_URL, or add it to ALLOWED_HOSTS (allowedHosts).`;
+        const message = phrase('request.hostNotAllowed', { host });
         return new ForbiddenError(message, { code: 'host_not_allowed' });
       }
     }
@@ -50,7 +51,7 @@ export class HostGuard implements Middleware {
     if (origin === 'null' && request.getHeaderLine('Sec-Fetch-Site') === 'same-origin') return undefined;
     if (!origin || this.#origins.includes(origin) || this.#allows(/^https?:\/\/(.+)/i.exec(origin)?.[1]))
       return undefined;
-    const message = `The origin "${origin}" is not allowed. Add it to CORS_ORIGINS (corsOrigins), or its host to ALLOWED_HOSTS (allowedHosts).`;
+    const message = phrase('request.originNotAllowed', { origin });
     return new ForbiddenError(message, { code: 'origin_not_allowed' });
   }
 

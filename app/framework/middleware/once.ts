@@ -13,6 +13,7 @@ import { PlinthError } from '../plinth-error.js';
 import { digestOf } from '../secrets.js';
 import { SessionStore } from '../session/session-store.js';
 import { findSession, GUEST_STAY } from '../session/session.js';
+import { phrase } from '../wording/wording.js';
 import { seal, unseal, type Answer } from './sealed-answer.js';
 import { defaultCaller, readKeyed, type Identity, type Keyed } from './submission-identity.js';
 import { SubmissionStore, type Submission } from './submission-store.js';
@@ -84,13 +85,10 @@ export class Once implements Middleware {
       }
       await pause(step);
     }
-    throw new ConflictError(
-      'This has been sent already, and is still being worked on. Try again in a moment.',
-      {
-        code: 'still_running',
-        headers: { 'Retry-After': 5 },
-      },
-    );
+    throw new ConflictError(phrase('once.stillRunning'), {
+      code: 'still_running',
+      headers: { 'Retry-After': 5 },
+    });
   }
 
   async #run(

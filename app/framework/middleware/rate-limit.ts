@@ -9,6 +9,7 @@ import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import { digestOf } from '../secrets.js';
+import { phrase } from '../wording/wording.js';
 import { RateLimitStore } from './rate-limit-store.js';
 
 export interface RateLimitOptions {
@@ -74,10 +75,11 @@ export class RateLimit implements Middleware {
 
 function refusal(outcome: RateLimiterRes): TooManyRequestsError {
   const seconds = Math.max(1, Math.ceil(outcome.msBeforeNext / 1000));
-  const wait = seconds > 90 ? `${Math.ceil(seconds / 60)} minutes` : `${seconds} s`;
-  return new TooManyRequestsError(`Too many attempts. Try again in ${wait}.`, {
-    headers: { 'Retry-After': seconds },
-  });
+  const message =
+    seconds > 90
+      ? phrase('rateLimit.waitMinutes', { minutes: Math.ceil(seconds / 60) })
+      : phrase('rateLimit.waitSeconds', { seconds });
+  return new TooManyRequestsError(message, { headers: { 'Retry-After': seconds } });
 }
 
 /** One IPv6 customer has a whole /64 to pick addresses from. */

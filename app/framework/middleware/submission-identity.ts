@@ -6,6 +6,7 @@ import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
 import { findSession } from '../session/session.js';
 import { ONCE_FIELD } from '../validation/own-fields.js';
+import { phrase } from '../wording/wording.js';
 
 export const KEY_HEADER = 'Idempotency-Key';
 export const LONGEST_KEY = 255;
@@ -57,7 +58,7 @@ function keyInHeader(request: ServerRequest): string | undefined {
   if (!request.hasHeader(KEY_HEADER)) return undefined;
   const key = request.getHeaderLine(KEY_HEADER).replace(/^"(.*)"$/, '$1');
   if (key && key.length <= LONGEST_KEY) return key;
-  throw new BadRequestError(`${KEY_HEADER} must have 1 to ${LONGEST_KEY} characters. Send a new UUID.`, {
+  throw new BadRequestError(phrase('once.invalidKey', { header: KEY_HEADER, limit: LONGEST_KEY }), {
     code: 'invalid_idempotency_key',
   });
 }

@@ -11,9 +11,11 @@ import { HttpResponse } from '../http/http-response.js';
 import type { RequestLimits } from '../http/limits.js';
 import { isFormType } from '../http/media-type.js';
 import { isDecodable } from '../http/percent-encoding.js';
+import { choicesPhrase } from '../http/phrases.js';
 import type { ServerRequest } from '../http/server-request.js';
 import type { Site } from '../urls/site.js';
 import type { PublicFiles } from '../views/public-files.js';
+import { phrase } from '../wording/wording.js';
 import type { Recover } from './chain.js';
 import type { Endpoint } from './endpoints.js';
 import type { MethodOverride } from './method-override.js';
@@ -117,11 +119,11 @@ export class Dispatcher {
     const allowed = new Set([...(file ? ['GET'] : []), ...selection.table.findAll(path).keys()]);
     if (allowed.size === 0) throw new NotFoundError();
     if (allowed.has('GET')) allowed.add('HEAD');
-    const allow = [...allowed.add('OPTIONS')].toSorted().join(', ');
+    const methods = [...allowed.add('OPTIONS')].toSorted();
+    const allow = methods.join(', ');
     if (method === 'OPTIONS') return HttpResponse.empty().withHeader('Allow', allow);
-    throw new MethodNotAllowedError(`${method} is not allowed here. Use ${allow}.`, {
-      headers: { Allow: allow },
-    });
+    const message = phrase('request.methodNotAllowed', { method, methods: choicesPhrase(methods) });
+    throw new MethodNotAllowedError(message, { headers: { Allow: allow } });
   }
 
   /** The methods that a request may turn out to be about. */
@@ -177,7 +179,5 @@ function matchIn(table: Selection['table'], method: string, path: string): Match
 /** `OPTIONS *` asks about the server as a whole. Any other target needs a path. */
 function answerPathless(method: string, target: string): HttpResponse {
   if (method === 'OPTIONS' && target === '*') return HttpResponse.empty();
-  throw new BadRequestError('The request target is neither a path nor an http URL.', {
-    code: 'invalid_path',
-  });
+  throw new BadRequestError(phrase('request.invalidTarget'), { code: 'invalid_path' });
 }

@@ -7,6 +7,7 @@ import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { isFormType } from '../http/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { phrase } from '../wording/wording.js';
 
 type Routing = (request: ServerRequest) => Awaitable<HttpResponse>;
 
@@ -72,5 +73,5 @@ function withMethod(request: ServerRequest, written: string | undefined): Server
   const method = written?.trim().toUpperCase();
   if (!method) return request;
   if (METHODS.includes(method)) return request.withMethod(method);
-  throw new BadRequestError('The method override names no HTTP method.', { code: 'invalid_method' });
+  throw new BadRequestError(phrase('request.invalidMethodOverride'), { code: 'invalid_method' });
 }

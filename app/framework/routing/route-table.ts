@@ -4,6 +4,7 @@ import { BadRequestError, HttpError } from '../http/http-error.js';
 import type { RouteParams } from '../http/server-request.js';
 import { LONGEST_VALUE, type Variant } from '../urls/pattern.js';
 import type { Segment } from '../urls/segment.js';
+import { phrase } from '../wording/wording.js';
 
 export interface Match<Target> {
   target: Target;
@@ -160,9 +161,9 @@ function readInto(params: Record<string, string | number>, segment: Segment, tex
 }
 
 export function malformedPath(): HttpError {
-  return new BadRequestError('The path has a malformed percent-encoding.', { code: 'invalid_path' });
+  return new BadRequestError(phrase('request.malformedPath'), { code: 'invalid_path' });
 }
 
 function tooLong(): HttpError {
-  return new HttpError(414, `A value in the path is longer than ${LONGEST_VALUE} characters.`);
+  return new HttpError(414, phrase('request.pathValueTooLong', { limit: LONGEST_VALUE }));
 }

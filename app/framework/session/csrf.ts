@@ -6,6 +6,7 @@ import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import { isFromOwnPage, isHtmx } from '../http/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { phrase } from '../wording/wording.js';
 import { sessionOf, type Session } from './session.js';
 
 export const CSRF_FIELD = '_csrf';
@@ -14,12 +15,8 @@ export const TOKEN_LENGTH = 59;
 const CSRF_HEADER = 'X-CSRF-Token';
 const SALT_LENGTH = 16;
 
-const FOR_PEOPLE =
-  'This was not sent, since we could not tell that it came from this site. ' +
-  'Go back, reload the page and try again, with cookies allowed.';
-const FOR_PROGRAMS =
-  `The CSRF token is missing or has expired: reload the page, or send "${CSRF_HEADER}: fetch" with a GET to get one. ` +
-  `Send it with the cookie, in the field ${CSRF_FIELD} or the header ${CSRF_HEADER}.`;
+const FOR_PEOPLE = phrase('csrf.forPeople');
+const FOR_PROGRAMS = phrase('csrf.forPrograms', { header: CSRF_HEADER, field: CSRF_FIELD });
 
 /**
  * Refuses a request that may change something, unless the browser says that it comes from one of the app's own pages

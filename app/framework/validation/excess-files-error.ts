@@ -1,5 +1,7 @@
 import type { Excess } from '../http/excess-files.js';
-import { formatBytes } from '../http/limits.js';
+import { errorNotice } from '../http/notice.js';
+import { sizePhrase } from '../http/phrases.js';
+import { phrase, type Phrase } from '../wording/wording.js';
 import { ValidationError } from './validation-error.js';
 
 /** The parts of a zod schema that lead to a field, and its upper bounds. */
@@ -19,12 +21,9 @@ export class ExcessFilesError extends ValidationError {
 
   constructor(readonly excess: readonly Excess[]) {
     super(
-      excess.map((each) => ({
-        type: 'error',
-        message: describe(each),
-        code: 'limit_exceeded',
-        field: each.path.join('.'),
-      })),
+      excess.map((each) =>
+        errorNotice(describe(each), { code: 'limit_exceeded', field: each.path.join('.') }),
+      ),
     );
   }
 }
@@ -39,9 +38,9 @@ export function rethrowWithin(schema: object): (error: unknown) => never {
   };
 }
 
-function describe({ measure, limit }: Excess): string {
-  if (measure === 'fileSize') return `The file is larger than ${formatBytes(limit)}.`;
-  return `Choose at most ${limit} ${limit === 1 ? 'file' : 'files'}.`;
+function describe({ measure, limit }: Excess): Phrase {
+  if (measure === 'fileSize') return phrase('upload.tooLarge', { size: sizePhrase(limit) });
+  return phrase('upload.tooMany', { limit });
 }
 
 /** The schema is read and not run, since there is no file to run it on. */

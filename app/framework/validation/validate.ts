@@ -6,6 +6,7 @@ import { isFormType } from '../http/media-type.js';
 import { timeZoneOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
+import { phrase } from '../wording/wording.js';
 import { marksIn, withEmptyLists } from './control-marks.js';
 import { convert, type Source } from './conversion.js';
 import { languageOf } from './language.js';
@@ -29,9 +30,7 @@ export async function validateBody<Schema extends StandardSchemaV1>(
   const fields = withoutOwnFields(body);
   // As from `curl -d`. Read as a form it has no known field, and a PATCH would succeed and change nothing.
   if (/^\s*\{\s*"/.test(Object.keys(fields)[0] ?? ''))
-    throw new UnsupportedMediaTypeError(
-      'The body is JSON, but is labelled as a form. Send Content-Type: application/json.',
-    );
+    throw new UnsupportedMediaTypeError(phrase('body.jsonAsForm'));
   const uploads = await request.getUploadedFiles();
   const files = new Map(
     await Promise.all(leavesOf(uploads).map(async (file) => [file, await toWebFile(file)] as const)),

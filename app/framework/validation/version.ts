@@ -2,6 +2,7 @@ import { declareAction, type ArgumentSource } from '../controllers/declarations.
 import { HttpError } from '../http/http-error.js';
 import { isFormType } from '../http/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { phrase } from '../wording/wording.js';
 import { valueAt } from './messages.js';
 import { VERSION_FIELD } from './own-fields.js';
 
@@ -45,9 +46,7 @@ function tagsInIfMatch(request: ServerRequest): string[] | undefined {
   if (!request.hasHeader('If-Match') || header === '*') return undefined;
   const tags = Array.from(header.matchAll(TAG), ([, tag]) => tag!);
   if (tags.length > 0 && /^[\s,]*$/.test(header.replaceAll(TAG, ''))) return tags;
-  throw new HttpError(412, 'If-Match must hold an ETag with its quotes, such as "3".', {
-    code: 'invalid_if_match',
-  });
+  throw new HttpError(412, phrase('request.invalidIfMatch'), { code: 'invalid_if_match' });
 }
 
 async function valuesInForm(request: ServerRequest): Promise<string[] | undefined> {

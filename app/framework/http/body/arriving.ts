@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { PlinthError } from '../../plinth-error.js';
+import { phrase } from '../../wording/wording.js';
 import { BadRequestError, HttpError } from '../http-error.js';
 
 /**
@@ -88,9 +89,9 @@ function progress(stream: Readable, timeout: number): Promise<void> {
 }
 
 function stalled(timeout: number): HttpError {
-  return new HttpError(408, `The request body stalled for ${timeout} ms (limits.bodyTimeout).`);
+  return new HttpError(408, phrase('limits.bodyTimeout', { milliseconds: timeout }));
 }
 
 function endedEarly(): HttpError {
-  return new BadRequestError('The body ended early.', { code: 'request_aborted' });
+  return new BadRequestError(phrase('body.endedEarly'), { code: 'request_aborted' });
 }

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { PlinthError } from '../../plinth-error.js';
+import { phrase } from '../../wording/wording.js';
 import type { HeaderBag } from '../header-bag.js';
 import { BadRequestError, HttpError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
@@ -93,8 +94,7 @@ export class IncomingBody implements BodySource {
       }
       finish(isCopied() ? copy : Promise.reject(formTooLarge()));
     } finally {
-      if (this.#size === undefined)
-        finish(Promise.reject(new BadRequestError('The body could not be read.')));
+      if (this.#size === undefined) finish(Promise.reject(new BadRequestError(phrase('body.unreadable'))));
     }
   }
 
@@ -171,7 +171,5 @@ async function* upTo(
 }
 
 function formTooLarge(): HttpError {
-  const message =
-    'The form is larger than its limits allow together (limits.fileSize, limits.files, limits.body).';
-  return new HttpError(413, message, { code: 'limit_exceeded' });
+  return new HttpError(413, phrase('limits.wholeForm'), { code: 'limit_exceeded' });
 }

@@ -1,6 +1,7 @@
 import { pipeline, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { messageOf } from '../../plinth-error.js';
+import { phrase } from '../../wording/wording.js';
 import { tokensOf } from '../header-bag.js';
 import { BadRequestError, HttpError, UnsupportedMediaTypeError } from '../http-error.js';
 
@@ -33,7 +34,7 @@ export function inflate(
   bound: (input: AsyncGenerator<Buffer>) => AsyncGenerator<Buffer>,
 ): AsyncGenerator<Buffer> {
   if (codings.length > MOST_CODINGS || !codings.every((coding) => INFLATERS.get(coding))) {
-    const message = `Content-Encoding "${codings.toReversed().join(', ')}" is not supported. Use gzip, deflate or br.`;
+    const message = phrase('body.unsupportedEncoding', { encoding: codings.toReversed().join(', ') });
     throw new UnsupportedMediaTypeError(message, {
       code: 'unsupported_encoding',
       headers: { 'Accept-Encoding': 'gzip, deflate, br' },
@@ -51,7 +52,7 @@ async function* undo(input: AsyncGenerator<Buffer>, coding: string): AsyncGenera
     yield* pipeline(input, inflater, () => {}) as AsyncIterable<Buffer>;
   } catch (cause) {
     if (cause instanceof HttpError) throw cause;
-    const message = `The body is not valid ${coding} data: ${messageOf(cause)}.`;
+    const message = phrase('body.invalidEncoding', { encoding: coding, detail: messageOf(cause) });
     throw new BadRequestError(message, { code: 'invalid_encoding', cause });
   }
 }

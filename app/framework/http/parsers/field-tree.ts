@@ -1,3 +1,4 @@
+import { phrase } from '../../wording/wording.js';
 import { BadRequestError, HttpError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
 
@@ -127,11 +128,11 @@ function toObject<Leaf>(branch: Branch<Leaf>): FieldTree<Leaf> {
 }
 
 function conflict(name: string): BadRequestError {
-  const message = `The field "${name}" clashes with an earlier one: a name holds a value or keys, not both.`;
+  const message = phrase('request.conflictingFields', { name });
   return new BadRequestError(message, { code: 'conflicting_fields' });
 }
 
 function tooManyBranches({ limits }: Allowance): HttpError {
-  const message = `The fields make more than ${BRANCHES_PER_FIELD * limits.fields} lists and objects (limits.fields).`;
+  const message = phrase('limits.listsAndObjects', { limit: BRANCHES_PER_FIELD * limits.fields });
   return new HttpError(413, message, { code: 'limit_exceeded' });
 }

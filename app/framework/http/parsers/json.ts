@@ -1,4 +1,5 @@
 import { messageOf } from '../../plinth-error.js';
+import { phrase } from '../../wording/wording.js';
 import { BadRequestError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
 
@@ -8,7 +9,7 @@ export function parseJson(text: string, allowance: Allowance): unknown {
     value = JSON.parse(text);
   } catch (cause) {
     if (text.trim() === '') return null;
-    throw new BadRequestError(`The body is not valid JSON: ${messageOf(cause)}.`, {
+    throw new BadRequestError(phrase('body.invalidJson', { detail: messageOf(cause) }), {
       code: 'invalid_json',
       cause,
     });

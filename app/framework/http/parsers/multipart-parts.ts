@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { load } from '../../commonjs.js';
+import { phrase, type Phrase } from '../../wording/wording.js';
 import { findDecoder } from '../charset.js';
 import { percentDecode } from '../percent-encoding.js';
 import { BadRequestError } from '../http-error.js';
@@ -61,12 +62,13 @@ export async function* splitParts(
   }
   if (empty) return;
   dicer.end();
-  if (!(await finished)) throw malformed('it ends before its closing boundary');
-  if (parts[0]?.headers === undefined && parts.length > 0) throw malformed('a part has no headers');
+  if (!(await finished)) throw malformed(phrase('multipart.notClosed'));
+  if (parts[0]?.headers === undefined && parts.length > 0)
+    throw malformed(phrase('multipart.partWithoutHeaders'));
 }
 
-export function malformed(cause: string): BadRequestError {
-  return new BadRequestError(`The multipart body is malformed: ${cause}.`, { code: 'invalid_multipart' });
+export function malformed(problem: Phrase): BadRequestError {
+  return new BadRequestError(problem, { code: 'invalid_multipart' });
 }
 
 function readHeaders(headers: RawHeaders): PartHeaders {
@@ -76,7 +78,7 @@ function readHeaders(headers: RawHeaders): PartHeaders {
     '\\\\',
   );
   const { name, filename, 'filename*': extended } = load('content-type').parse(disposition).parameters;
-  if (name === undefined) throw malformed('a part has no name in a Content-Disposition header');
+  if (name === undefined) throw malformed(phrase('multipart.partWithoutName'));
   return {
     name: unescapeName(name),
     filename: filename === undefined ? undefined : unescapeName(filename),

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { phrase } from '../../wording/wording.js';
 import { PART_FRAMING, type BodyOwner } from '../body/incoming-body.js';
 import { Spool } from '../body/spool.js';
 import { isUtf8Label, strictDecoder } from '../charset.js';
@@ -95,7 +96,7 @@ async function receive(
 
   async function* counted(): AsyncGenerator<Buffer> {
     for await (const chunk of chunks) {
-      if (chunk.length > 0 && !boundary) throw malformed('its Content-Type names no usable boundary');
+      if (chunk.length > 0 && !boundary) throw malformed(phrase('multipart.noBoundary'));
       yield chunk;
       // Long headers, and text before or after the parts, count as body too.
       seen.allBytes += chunk.length;
@@ -179,6 +180,6 @@ function decodeName(binary: string, charset: string): string {
 }
 
 function unsupportedEncoding({ transferEncoding }: PartHeaders): UnsupportedMediaTypeError {
-  const message = `Content-Transfer-Encoding "${transferEncoding}" is not supported. Send each part as it is.`;
+  const message = phrase('multipart.unsupportedEncoding', { encoding: transferEncoding });
   return new UnsupportedMediaTypeError(message, { code: 'unsupported_encoding' });
 }

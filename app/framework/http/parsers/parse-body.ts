@@ -1,3 +1,4 @@
+import { phrase } from '../../wording/wording.js';
 import { charsetOfBom, declaredCharset, decodeDocument } from '../charset.js';
 import type { MessageBody } from '../body/message-body.js';
 import type { Exchange } from '../exchange.js';
@@ -37,8 +38,9 @@ export async function parseBody(
   if (family === FORM_TYPE) return buildFieldTree(formFields(bytes, charset), allowance);
   if (family === 'application/xml') return (await import('./xml.js')).parseXml(bytes, charset, allowance);
 
-  const problem = type ? `A body of type "${type}" cannot be read` : 'The body has no Content-Type';
-  throw new UnsupportedMediaTypeError(`${problem}. Send JSON, a form or XML.`);
+  throw new UnsupportedMediaTypeError(
+    type ? phrase('body.unsupportedType', { type }) : phrase('body.noType'),
+  );
 }
 
 /** The type whose parser reads `type` too, such as `application/json` for `application/problem+json`. */
@@ -60,6 +62,6 @@ async function runCustom(parser: (text: string) => unknown, text: string, type: 
     return (await parser(text)) ?? null;
   } catch (cause) {
     if (cause instanceof HttpError) throw cause;
-    throw new BadRequestError(`The body is not valid ${type}.`, { code: 'invalid_body', cause });
+    throw new BadRequestError(phrase('body.invalidForType', { type }), { code: 'invalid_body', cause });
   }
 }

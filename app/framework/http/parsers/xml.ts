@@ -1,4 +1,5 @@
 import { SaxesParser } from 'saxes';
+import { phrase } from '../../wording/wording.js';
 import { declaredCharset, decodeDocument } from '../charset.js';
 import { BadRequestError } from '../http-error.js';
 import type { Allowance } from '../limits.js';
@@ -23,7 +24,10 @@ export function parseXml(bytes: Buffer, charset: string | undefined, allowance: 
     open.at(-1)?.add(tag.name, root);
   });
   parser.on('error', (cause) => {
-    throw new BadRequestError(`The body is not valid XML: ${cause.message}`, { code: 'invalid_xml', cause });
+    throw new BadRequestError(phrase('body.invalidXml', { detail: cause.message }), {
+      code: 'invalid_xml',
+      cause,
+    });
   });
   parser.write(text).close();
   return root;
