@@ -69,7 +69,5 @@ function inUseBy(tables: readonly string[]): Phrase {
 
 /** The catalogue's `labels.<table>`, or else the table's name in words. */
 function nameOf(table: string, wording: Wording): string {
-  const key = `labels.${table}`;
-  const label = wording.resolve(key);
-  return label === key ? table.replaceAll(/_+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase() : label;
+  return wording.label(table) ?? table.replaceAll(/_+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase();
 }

@@ -4,13 +4,11 @@ import { wordsOf } from './name-words.js';
 
 /** The catalogue's `labels.<name>`, or else the name in words. */
 export function labelIn(wording: Wording, name: string): string {
-  const key = `labels.${name}`;
-  const label = wording.resolve(key);
-  return label === key ? labelOf(name) : label;
+  return wording.label(name) ?? labelOf(name);
 }
 
 /** `releasedAt` and `released_at` give `Released at`. `authorId` gives `Author`, and `tagIds` gives `Tags`. */
-export function labelOf(name: string): string {
+function labelOf(name: string): string {
   const words = wordsOf(name).trim();
   const named = words.replace(/ ids?$/, '');
   const label = words.endsWith(' ids') ? load('pluralize').plural(named) : named;

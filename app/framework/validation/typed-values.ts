@@ -1,3 +1,4 @@
+import { choicesPhrase } from '../http/phrases.js';
 import type { Wording } from '../wording/wording.js';
 import { labelIn } from './labels.js';
 import { withoutOwnFields } from './own-fields.js';
@@ -30,7 +31,7 @@ export function fitValues(
   if (fits < 1) return { values: {}, loss: wording.say('form.nothingKept') };
   const { json, cut } = cutTo(fits, values);
   const labels = [...cut].slice(0, MOST_LABELS).map((key) => labelIn(wording, key.slice(0, 50)));
-  const named = [...labels, ...(cut.size > MOST_LABELS ? [wording.say('form.more')] : [])].join(', ');
+  const named = choicesPhrase([...labels, ...(cut.size > MOST_LABELS ? [wording.say('form.more')] : [])])(wording);
   return { values: JSON.parse(json), loss: wording.say('form.cutShort', { labels: named }) };
 }
 

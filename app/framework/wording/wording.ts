@@ -24,6 +24,12 @@ export class Wording {
     return (this.find(OWN_PREFIX + key) ?? englishMessage(key)).format(values, this.formats);
   }
 
+  /** What the catalogue calls a field or a table. */
+  label(name: string): string | undefined {
+    const message = this.find(`labels.${name}`);
+    return message?.arguments.size === 0 ? message.format({}, this.formats) : undefined;
+  }
+
   /** An app's text, or its message if the text is the key of one that these values can fill. */
   resolve(text: string, values: Values = {}): string {
     const message = this.find(text);
