@@ -8,6 +8,7 @@ import {
   provideDatabaseSessions,
   provideDatabaseSubmissions,
 } from 'plinth-mvc/database';
+import { provideTranslations } from 'plinth-mvc/i18n';
 import { provideMail } from 'plinth-mvc/mail';
 import { UserModel } from '../app/models/user-model.js';
 import { Covers } from '../app/services/covers.js';
@@ -23,6 +24,7 @@ export function providers(env: Env): Provider[] {
     provideDatabaseRateLimits(),
     provideDatabaseSubmissions(),
     ...provideAuth(UserModel),
+    ...provideTranslations(),
     provideMail({ url: env.MAIL_URL, from: env.MAIL_FROM, directory: join(env.DATA_DIR, 'mail') }),
     provide(Covers, { useValue: new Covers(join(env.DATA_DIR, 'uploads')) }),
     provide(ImportFiles, { useValue: new ImportFiles(join(env.DATA_DIR, 'imports')) }),

@@ -9,6 +9,7 @@ import { FeedController } from '../app/controllers/feed-controller.js';
 import { HealthController } from '../app/controllers/health-controller.js';
 import { HomeController } from '../app/controllers/home-controller.js';
 import { ImportController } from '../app/controllers/import-controller.js';
+import { LanguageController } from '../app/controllers/language-controller.js';
 import { LoginController } from '../app/controllers/login-controller.js';
 import { PasswordController } from '../app/controllers/password-controller.js';
 import { RegistrationController } from '../app/controllers/registration-controller.js';
@@ -38,5 +39,6 @@ export const routes = defineRoutes((app) => {
   // These need no session.
   app.controller(CoverController);
   app.controller(FeedController);
+  app.controller(LanguageController);
   app.router('health', { prefix: '/health', renderer: 'json' }, (r) => r.get('/', HealthController));
 });

@@ -1,11 +1,14 @@
-import type { ViewHelpers } from 'plinth-mvc';
+import type { ViewContext, ViewHelpers } from 'plinth-mvc';
 import { currentUser } from 'plinth-mvc/auth';
-
-const dates = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeZone: 'UTC' });
+import { translationHelpers } from 'plinth-mvc/i18n';
 
 /** Names that every view can use. */
 export const viewHelpers = {
+  ...translationHelpers,
   currentUser,
   siteName: 'Plinth',
-  formatDate: (date: string): string => dates.format(new Date(date)),
+  /** False for the answer to a form, such as a new token, which no address brings back. */
+  canReload(this: ViewContext): boolean {
+    return ['GET', 'HEAD'].includes(this.request.getMethod());
+  },
 } satisfies ViewHelpers;

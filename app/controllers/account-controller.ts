@@ -1,5 +1,6 @@
 import { BaseController, Body, Controller, Delete, Get, Post, type HttpResponse } from 'plinth-mvc';
 import { Auth, RequireLogin, Tokens } from 'plinth-mvc/auth';
+import { Translator } from 'plinth-mvc/i18n';
 import { tokenInput, type TokenInput } from '../schemas/account.js';
 
 @Controller('/account', { middleware: [RequireLogin] })
@@ -7,6 +8,7 @@ export class AccountController extends BaseController {
   constructor(
     private readonly auth: Auth,
     private readonly tokens: Tokens,
+    private readonly translator: Translator,
   ) {
     super();
   }
@@ -27,7 +29,7 @@ export class AccountController extends BaseController {
   @Delete('/tokens/{id:int}', { name: 'tokens.destroy' })
   async destroyToken(id: number): Promise<HttpResponse> {
     if (!(await this.tokens.revoke(this.auth.user.id, id))) return this.show404();
-    this.flash.success('Token revoked.');
+    this.flash.success(this.translator.t('tokens.revoked'));
     return this.redirect('account');
   }
 }

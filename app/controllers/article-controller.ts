@@ -12,6 +12,7 @@ import {
   type HttpResponse,
 } from 'plinth-mvc';
 import { RequireLogin } from 'plinth-mvc/auth';
+import { Translator } from 'plinth-mvc/i18n';
 import { ArticleModel } from '../models/article-model.js';
 import { articleChanges, articleInput, type ArticleChanges, type ArticleInput } from '../schemas/article.js';
 import { paging, type Paging } from '../schemas/paging.js';
@@ -22,6 +23,7 @@ export class ArticleController extends BaseController {
   constructor(
     private readonly articles: ArticleModel,
     private readonly editor: ArticleEditor,
+    private readonly translator: Translator,
   ) {
     super();
   }
@@ -46,7 +48,7 @@ export class ArticleController extends BaseController {
   @Post('/', { name: 'articles.store', middleware: [RequireLogin] })
   async store(@Body(articleInput) input: ArticleInput): Promise<HttpResponse> {
     const { id } = await this.editor.create(input);
-    this.flash.success('Article saved.');
+    this.flash.success(this.translator.t('articles.saved'));
     return this.redirect('articles.show', { id });
   }
 
@@ -62,14 +64,14 @@ export class ArticleController extends BaseController {
     @Version() version: ExpectedVersion,
   ): Promise<HttpResponse> {
     await this.editor.update(id, changes, version);
-    this.flash.success('Article updated.');
+    this.flash.success(this.translator.t('articles.updated'));
     return this.redirect('articles.show', { id });
   }
 
   @Delete('/{id:int}', { name: 'articles.destroy', middleware: [RequireLogin] })
   async destroy(id: number, @Version() version: ExpectedVersion): Promise<HttpResponse> {
     await this.editor.delete(id, version);
-    this.flash.success('Article deleted.');
+    this.flash.success(this.translator.t('articles.deleted'));
     return this.redirect('articles.index');
   }
 }

@@ -11,6 +11,7 @@ import {
   type HttpResponse,
 } from 'plinth-mvc';
 import { Auth, RequireLogin } from 'plinth-mvc/auth';
+import { Translator } from 'plinth-mvc/i18n';
 import { ImportModel, type Import } from '../models/import-model.js';
 import {
   importMapping,
@@ -30,6 +31,7 @@ export class ImportController extends BaseController {
     private readonly files: ImportFiles,
     private readonly importer: Importer,
     private readonly auth: Auth,
+    private readonly translator: Translator,
   ) {
     super();
   }
@@ -37,7 +39,9 @@ export class ImportController extends BaseController {
   @Get('/', { name: 'imports.index' })
   async index(): Promise<HttpResponse> {
     const jobs = await this.imports.latestOf(this.auth.user.id);
-    return this.render('imports/index', { jobs: jobs.map((job) => this.importer.current(job)) });
+    return this.render('imports/index', {
+      jobs: jobs.map((job) => this.importer.current(job, this.translator)),
+    });
   }
 
   @Post('/', { name: 'imports.store', limits: { files: 1, fileSize: 200 * 1024 ** 2 } })
@@ -58,7 +62,8 @@ export class ImportController extends BaseController {
   async show(id: number, @Query(recordChoice) choice: RecordChoice): Promise<HttpResponse> {
     const job = await this.findOwn(id);
     if (job.status !== 'waiting') return this.render('imports/progress', { job });
-    return this.render('imports/mapping', { job, found: await this.files.fieldsOf(id, choice) });
+    const found = await this.files.fieldsOf(id, choice, this.translator);
+    return this.render('imports/mapping', { job, found });
   }
 
   @Post('/{id:int}/run', { name: 'imports.run' })
@@ -66,7 +71,7 @@ export class ImportController extends BaseController {
     const job = await this.findOwn(id);
     if (job.status === 'waiting') {
       await this.files.checkMapping(id, mapping);
-      await this.importer.start(job, mapping);
+      await this.importer.start(job, mapping, this.translator);
     }
     return this.redirect('imports.show', { id });
   }
@@ -74,16 +79,16 @@ export class ImportController extends BaseController {
   @Delete('/{id:int}', { name: 'imports.destroy' })
   async destroy(id: number): Promise<HttpResponse> {
     if ((await this.findOwn(id)).status === 'running')
-      throw new ConflictError('The import is still running.');
+      throw new ConflictError(this.translator.t('imports.errors.stillRunning'));
     await this.imports.delete(id);
     await this.files.remove(id);
-    this.flash.success('Import removed. Its articles stay.');
+    this.flash.success(this.translator.t('imports.removed'));
     return this.redirect('imports.index');
   }
 
   private async findOwn(id: number): Promise<Import> {
     const job = await this.imports.find(id);
     if (job?.userId !== this.auth.user.id) throw new NotFoundError();
-    return this.importer.current(job);
+    return this.importer.current(job, this.translator);
   }
 }

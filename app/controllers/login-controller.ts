@@ -1,5 +1,6 @@
 import { BaseController, Body, Controller, Get, Post, ValidationError, type HttpResponse } from 'plinth-mvc';
 import { Auth } from 'plinth-mvc/auth';
+import { Translator } from 'plinth-mvc/i18n';
 import { passwordAttempts } from '../middleware/rate-limits.js';
 import { credentials, type Credentials } from '../schemas/account.js';
 import { Accounts } from '../services/accounts.js';
@@ -9,6 +10,7 @@ export class LoginController extends BaseController {
   constructor(
     private readonly accounts: Accounts,
     private readonly auth: Auth,
+    private readonly translator: Translator,
   ) {
     super();
   }
@@ -21,7 +23,7 @@ export class LoginController extends BaseController {
   @Post('/login', { name: 'login.store', middleware: passwordAttempts })
   async store(@Body(credentials) input: Credentials): Promise<HttpResponse> {
     const user = await this.accounts.authenticate(input);
-    if (!user) throw new ValidationError({ email: 'The email or the password is wrong.' });
+    if (!user) throw new ValidationError({ email: this.translator.t('login.failed') });
     this.auth.login(user);
     return this.redirect(this.auth.intendedPage() ?? this.urlFor('home'));
   }
@@ -29,7 +31,7 @@ export class LoginController extends BaseController {
   @Post('/logout', { name: 'logout' })
   destroy(): HttpResponse {
     this.auth.logout();
-    this.flash.info('You are logged out.');
+    this.flash.info(this.translator.t('logout.done'));
     return this.redirect('home');
   }
 }

@@ -1,4 +1,5 @@
 import { BaseController, Body, Controller, Get, Post, Query, RateLimit, type HttpResponse } from 'plinth-mvc';
+import { Translator } from 'plinth-mvc/i18n';
 import { emailIn } from '../middleware/rate-limits.js';
 import {
   passwordReset,
@@ -20,7 +21,10 @@ const byInbox = RateLimit.with({
 
 @Controller('/password')
 export class PasswordController extends BaseController {
-  constructor(private readonly resets: PasswordResets) {
+  constructor(
+    private readonly resets: PasswordResets,
+    private readonly translator: Translator,
+  ) {
     super();
   }
 
@@ -32,7 +36,7 @@ export class PasswordController extends BaseController {
   @Post('/forgot', { name: 'password.store', middleware: [byClient, byInbox] })
   async store(@Body(resetRequest) { email }: ResetRequest): Promise<HttpResponse> {
     await this.resets.request(email);
-    this.flash.info('If that address has an account, a link is on its way. It works for one hour.');
+    this.flash.info(this.translator.t('password.forgot.sent'));
     return this.redirect('login');
   }
 
@@ -46,12 +50,12 @@ export class PasswordController extends BaseController {
   async update(@Body(passwordReset) input: PasswordReset): Promise<HttpResponse> {
     if (!(await this.resets.complete(input))) return this.askForAnother();
     this.session.destroy();
-    this.flash.success('Your password has been changed. Log in with the new one.');
+    this.flash.success(this.translator.t('password.reset.done'));
     return this.redirect('login');
   }
 
   private askForAnother(): HttpResponse {
-    this.flash.error('That link has expired or has been used. Ask for a new one.');
+    this.flash.error(this.translator.t('password.reset.expired'));
     return this.redirect('password.create');
   }
 }

@@ -1,5 +1,6 @@
 import { BaseController, Body, Controller, Get, Post, type HttpResponse } from 'plinth-mvc';
 import { Auth } from 'plinth-mvc/auth';
+import { Translator } from 'plinth-mvc/i18n';
 import { registrations } from '../middleware/rate-limits.js';
 import { registration, type Registration } from '../schemas/account.js';
 import { Accounts } from '../services/accounts.js';
@@ -9,6 +10,7 @@ export class RegistrationController extends BaseController {
   constructor(
     private readonly accounts: Accounts,
     private readonly auth: Auth,
+    private readonly translator: Translator,
   ) {
     super();
   }
@@ -22,7 +24,7 @@ export class RegistrationController extends BaseController {
   async store(@Body(registration) input: Registration): Promise<HttpResponse> {
     const user = await this.accounts.register(input);
     this.auth.login(user);
-    this.flash.success(`Welcome, ${user.name}.`);
+    this.flash.success(this.translator.t('register.welcome', { name: user.name }));
     return this.redirect(this.auth.intendedPage() ?? this.urlFor('home'));
   }
 }

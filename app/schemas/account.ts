@@ -1,4 +1,5 @@
 import { domainToASCII } from 'node:url';
+import { messageKey } from 'plinth-mvc/i18n';
 import { z } from 'zod';
 
 // zod's own pattern refuses `r&d@`, and a top-level domain in Punycode.
@@ -18,7 +19,7 @@ export const email = z
   .toLowerCase()
   .min(1)
   .max(254)
-  .check(z.email({ pattern: ADDRESS, error: 'Enter an address such as name@example.com.' }));
+  .check(z.email({ pattern: ADDRESS, error: messageKey('account.emailInvalid') }));
 export const newPassword = z.string().min(8).max(1000);
 
 export const registration = z.object({

@@ -1,6 +1,7 @@
 import { injectable, ValidationError } from 'plinth-mvc';
 import { Passwords, type User } from 'plinth-mvc/auth';
 import { isUniqueViolation } from 'plinth-mvc/database';
+import { messageKey } from 'plinth-mvc/i18n';
 import { UserModel } from '../models/user-model.js';
 import type { Credentials, Registration } from '../schemas/account.js';
 
@@ -16,7 +17,7 @@ export class Accounts {
       return await this.users.create({ name, email, passwordHash: await this.passwords.hash(password) });
     } catch (error) {
       throw isUniqueViolation(error)
-        ? new ValidationError({ email: 'That address already has an account.' })
+        ? new ValidationError({ email: messageKey('account.emailTaken') })
         : error;
     }
   }

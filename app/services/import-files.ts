@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PlinthError, ValidationError, type UploadedFile } from 'plinth-mvc';
+import { messageKey, type Translator } from 'plinth-mvc/i18n';
 import { discoverFields, XmlError, type DiscoverOptions, type Discovery } from 'plinth-mvc/xml';
 import type { ImportMapping, RecordChoice } from '../schemas/import.js';
 import { ImportRepairs } from './import-repairs.js';
@@ -9,7 +10,7 @@ import { ImportRepairs } from './import-repairs.js';
 const TIME_TO_LOOK = 10_000;
 /** Enough for a check, which needs no list of every element. */
 const GLANCE = 512 * 1024;
-const NO_SUCH_RECORDS = 'The file has no such records.';
+const NO_SUCH_RECORDS = messageKey('imports.errors.noSuchRecords');
 
 /** What a file holds, and what an import would have to repair in it. */
 export interface Preview extends Discovery {
@@ -35,7 +36,7 @@ export class ImportFiles {
   async check(file: UploadedFile): Promise<void> {
     const { fields, partial } = await this.discover(file, { surveySize: GLANCE });
     if (fields.length === 0 && !(partial && (await this.discover(file)).fields.length > 0))
-      throw new ValidationError({ file: 'The file has no records with fields.' });
+      throw new ValidationError({ file: messageKey('imports.errors.noFields') });
   }
 
   /** Throws a `ValidationError` for a mapping that would skip every record, since a file is imported only once. */
@@ -43,17 +44,17 @@ export class ImportFiles {
     const { fields } = await this.chosen(this.pathOf(id), mapping, GLANCE);
     for (const name of ['title', 'body'] as const) {
       if (!fields.some(({ path }) => path === mapping[name]))
-        throw new ValidationError({ [name]: 'The records have no such field.' });
+        throw new ValidationError({ [name]: messageKey('imports.errors.noSuchField') });
     }
   }
 
   /** The fields of the chosen element and entry if the file has them, else of the likeliest. */
-  async fieldsOf(id: number, choice: RecordChoice): Promise<Preview> {
+  async fieldsOf(id: number, choice: RecordChoice, translator: Translator): Promise<Preview> {
     try {
       return await this.chosen(this.pathOf(id), choice);
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
-      return { ...(await this.discover(this.pathOf(id))), refusal: error.message };
+      return { ...(await this.discover(this.pathOf(id))), refusal: translator.messagesOf(error)[0]!.message };
     }
   }
 
@@ -81,8 +82,7 @@ export class ImportFiles {
       });
       return { ...found, entry: options.entry, repairs };
     } catch (error) {
-      if (signal.aborted)
-        throw new ValidationError({ file: 'No records turned up at the start of the file.' });
+      if (signal.aborted) throw new ValidationError({ file: messageKey('imports.errors.noneAtStart') });
       if (error instanceof PlinthError && error.code === 'E_INVALID_OPTION')
         throw new ValidationError({ record: NO_SUCH_RECORDS });
       throw error instanceof XmlError ? new ValidationError({ file: error.message }) : error;

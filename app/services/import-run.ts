@@ -1,4 +1,5 @@
 import { validate, ValidationError } from 'plinth-mvc';
+import type { Translator } from 'plinth-mvc/i18n';
 import { mapRecord, type XmlObject } from 'plinth-mvc/xml';
 import type { ArticleModel } from '../models/article-model.js';
 import type { Import, ImportModel } from '../models/import-model.js';
@@ -27,6 +28,7 @@ export class ImportRun {
     private readonly mapping: ImportMapping,
     private readonly imports: ImportModel,
     private readonly articles: ArticleModel,
+    private readonly translator: Translator,
   ) {}
 
   async add(record: XmlObject): Promise<void> {
@@ -41,7 +43,8 @@ export class ImportRun {
       this.characters += text.body.length;
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
-      this.skip(error.message);
+      const problems = this.translator.messagesOf(error).map(({ message }) => message);
+      this.skip(problems.join(' '));
     }
     if (this.seen % BATCH_SIZE === 0 || this.characters >= BATCH_CHARACTERS) await this.save();
   }

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Logger, ServiceUnavailableError, singleton } from 'plinth-mvc';
+import type { Translator } from 'plinth-mvc/i18n';
 import { readRecords, XmlError } from 'plinth-mvc/xml';
 import { ArticleModel } from '../models/article-model.js';
 import { ImportModel, type Import } from '../models/import-model.js';
@@ -8,8 +9,6 @@ import { ImportFiles } from './import-files.js';
 import { ImportRun } from './import-run.js';
 
 const LONGEST_RUN = 60 * 60 * 1000;
-const INTERRUPTED = 'The import was interrupted. What it had imported has been kept.';
-const NO_FILE = 'The upload was interrupted. Upload the file again.';
 
 /** Runs imports in the background. Their progress is in the database, for any instance. */
 @singleton()
@@ -23,11 +22,12 @@ export class Importer {
     private readonly logger: Logger,
   ) {}
 
-  async start(job: Import, mapping: ImportMapping): Promise<void> {
+  /** The report is stored as text, so it stays in the translator's language. */
+  async start(job: Import, mapping: ImportMapping, translator: Translator): Promise<void> {
     if (!(await this.imports.claim(job.id))) return;
     const stop = new AbortController();
     const deadline = setTimeout(() => stop.abort(), LONGEST_RUN);
-    const run = this.run(job, mapping, stop.signal)
+    const run = this.run(job, mapping, translator, stop.signal)
       .catch((error: unknown) => this.logger.error({ err: error, importId: job.id }, 'An import failed'))
       .finally(() => {
         clearTimeout(deadline);
@@ -37,11 +37,11 @@ export class Importer {
   }
 
   /** A process that is killed cannot say so. Its imports show that by lacking a file, or outliving their deadline. */
-  current(job: Import): Import {
+  current(job: Import, { t }: Translator): Import {
     if (job.status === 'waiting' && !this.files.has(job.id))
-      return { ...job, status: 'failed', failure: NO_FILE };
+      return { ...job, status: 'failed', failure: t('imports.errors.noFile') };
     const isLost = job.status === 'running' && Date.now() - Date.parse(job.updatedAt) > LONGEST_RUN;
-    return isLost ? { ...job, status: 'failed', failure: INTERRUPTED } : job;
+    return isLost ? { ...job, status: 'failed', failure: t('imports.errors.interrupted') } : job;
   }
 
   async dispose(): Promise<void> {
@@ -49,8 +49,13 @@ export class Importer {
     await Promise.all(this.running.keys());
   }
 
-  private async run(job: Import, mapping: ImportMapping, signal: AbortSignal): Promise<void> {
-    const run = new ImportRun(job, mapping, this.imports, this.articles);
+  private async run(
+    job: Import,
+    mapping: ImportMapping,
+    translator: Translator,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const run = new ImportRun(job, mapping, this.imports, this.articles, translator);
     const records = readRecords(this.files.pathOf(job.id), {
       record: mapping.record,
       entry: mapping.entry,
@@ -64,7 +69,10 @@ export class Importer {
       await run.save({ status: 'done', failure: null });
     } catch (error) {
       const isFaultOfFile = error instanceof XmlError;
-      await this.fail(run, isFaultOfFile ? forVisitor(error) : INTERRUPTED, signal);
+      const failure = isFaultOfFile
+        ? forVisitor(error, translator)
+        : translator.t('imports.errors.interrupted');
+      await this.fail(run, failure, signal);
       if (!isFaultOfFile && !signal.aborted) throw error;
     } finally {
       await this.files.remove(job.id);
@@ -85,7 +93,7 @@ export class Importer {
 }
 
 /** The reader's advice names options of its own, where the page has a box to tick. */
-function forVisitor({ message }: XmlError): string {
-  const advice = message.includes('"recover" option') ? ' “Recover from faults” reads past this.' : '';
-  return message.replace(/(?<=\.) [^.]*"\w+" option.*/, '') + advice;
+function forVisitor({ message }: XmlError, { t }: Translator): string {
+  const fault = message.replace(/(?<=\.) [^.]*"\w+" option.*/, '');
+  return message.includes('"recover" option') ? t('imports.errors.recoverable', { fault }) : fault;
 }

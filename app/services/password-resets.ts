@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { injectable, UrlGenerator } from 'plinth-mvc';
 import { Auth, Passwords, Tokens } from 'plinth-mvc/auth';
+import { Translator } from 'plinth-mvc/i18n';
 import { Mailer } from 'plinth-mvc/mail';
 import { UserModel } from '../models/user-model.js';
 import type { PasswordReset } from '../schemas/password-reset.js';
@@ -17,6 +18,7 @@ export class PasswordResets {
     private readonly auth: Auth,
     private readonly mailer: Mailer,
     private readonly urls: UrlGenerator,
+    private readonly translator: Translator,
   ) {}
 
   /** Mails a link if the address has an account. It takes the same time either way, so that nobody can tell. */
@@ -48,7 +50,8 @@ export class PasswordResets {
     const link = this.urls.fullUrlFor('password.edit', {}, { token });
     this.mailer.sendLater({
       to: user.email,
-      subject: 'Reset your password',
+      subject: this.translator.t('password.mail.subject'),
+      language: this.translator.language,
       view: 'mail/password-reset',
       data: { link },
     });

@@ -137,7 +137,7 @@ test('a file that breaks off keeps what came before, and says where', async () =
     failure: expect.stringContaining('Line 9000'),
   });
   expect(await total()).toBe(9000);
-  expect((await visitor.get('/imports/1')).text).toContain('Stopped: 9000 imported');
+  expect((await visitor.get('/imports/1')).text).toContain('Stopped: 9,000 imported');
 });
 
 test('the site answers during an import, and a shutdown leaves a true count', async () => {

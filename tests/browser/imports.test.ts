@@ -36,7 +36,7 @@ test(
     await expectSound(page, 'import-mapping');
     await press('Import');
 
-    await page.getByText('Finished: 19996 imported, 4 skipped.').waitFor({ timeout: 120_000 });
+    await page.getByText('Finished: 19,996 imported, 4 skipped.').waitFor({ timeout: 120_000 });
     await page.getByText('Body is required.').waitFor();
     await expectSound(page, 'import-report');
     expect(problems).toEqual([]);

@@ -9,6 +9,7 @@ import {
   UnauthorizedError,
 } from 'plinth-mvc';
 import { Auth, RequireToken, Tokens, type User } from 'plinth-mvc/auth';
+import { messageKey } from 'plinth-mvc/i18n';
 import { passwordAttempts, registrations } from '../../middleware/rate-limits.js';
 import {
   registration,
@@ -44,8 +45,7 @@ export class ApiAccountController extends BaseController {
   })
   async storeToken(@Body(tokenRequest) { name, ...credentials }: TokenRequest): Promise<HttpResponse> {
     const user = await this.accounts.authenticate(credentials);
-    if (!user)
-      throw new UnauthorizedError('The email or the password is wrong.', { code: 'invalid_credentials' });
+    if (!user) throw new UnauthorizedError(messageKey('login.failed'), { code: 'invalid_credentials' });
     const token = await this.tokens.issue(user.id, { name });
     return this.success(token).withHeader('Cache-Control', 'no-store');
   }
