@@ -24,10 +24,10 @@ function findChromium() {
 }
 
 /** A page in a new browser. `problems` gathers console errors, CSP reports and requests to other sites. */
-export async function openBrowser(baseURL: string, { javaScriptEnabled = true } = {}) {
+export async function openBrowser(baseURL: string, { javaScriptEnabled = true, locale = 'en-US' } = {}) {
   const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
   onTestFinished(() => browser.close());
-  const page = await (await browser.newContext({ baseURL, javaScriptEnabled })).newPage();
+  const page = await (await browser.newContext({ baseURL, javaScriptEnabled, locale })).newPage();
   const problems: string[] = [];
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
   page.on('pageerror', (error) => problems.push(error.message));

@@ -29,7 +29,7 @@ test(
     const see = (text: string) => page.getByText(text).first().waitFor(PATIENCE);
     await page.goto('/');
 
-    edit('views/home/index.eta', 'Your application starts here.', 'A saved view');
+    edit('views/home/index.eta', "<%= t('home.title') %>", 'A saved view');
     await see('A saved view');
     edit('public/app.css', '--page: #faf8f5', '--page: #fffffe');
     await vi.waitUntil(
