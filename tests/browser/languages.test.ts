@@ -7,6 +7,8 @@ import { expectSound, openBrowser } from './browser.js';
 import { hebrew, madeUpCatalogues } from './made-up-hebrew.js';
 
 const SLOW = { timeout: 600_000 };
+// One record needs a repair, and the other lacks its title.
+const buffer = Buffer.from('<r><i><name>1 & 2</name><text>3</text></i><i><text>4</text></i></r>');
 
 const styleOf = (element: Element, [pseudo, name]: string[]) =>
   getComputedStyle(element, pseudo).getPropertyValue(name!);
@@ -43,6 +45,21 @@ test('a German visitor registers, fails a form, reads a mail and switches to Eng
   await follow('Artikel');
   await see('Seite 1 von 2');
   await expectSound(page, 'de-articles');
+  await follow('Importieren');
+  await page.getByLabel('XML-Datei').setInputFiles({ name: 'Beiträge.xml', mimeType: 'text/xml', buffer });
+  await press('Hochladen');
+  await page.getByLabel('Fehler in der Datei beheben').check();
+  await expectSound(page, 'de-import-mapping');
+  await press('Importieren');
+  await see('Fertig: 1 importiert, 1 übersprungen.');
+  await page.getByRole('cell', { name: /Titel/ }).waitFor();
+  await expectSound(page, 'de-import-report');
+  await follow('Konto');
+  await fill('Name eines neuen Tokens', 'Skript');
+  await press('Token erstellen');
+  await follow('Fertig');
+  await see('Widerrufen…');
+  await expectSound(page, 'de-account');
 
   await press('Abmelden');
   await follow('Anmelden');
@@ -150,7 +167,6 @@ test('right to left, each page is mirrored, and has no word from outside the cat
   await press('Revoke…');
   await expectPage('account', 'This cannot be undone.', 'a', 'b', 'example');
 
-  const buffer = Buffer.from('<r><i><name>1 & 2</name><text>3</text></i><i><text>4</text></i></r>');
   await page.goto('/imports');
   await page.locator('[name=file]').setInputFiles({ name: hebrew('posts'), mimeType: 'text/xml', buffer });
   await press('Upload');
