@@ -56,7 +56,7 @@ test('a form fails in German', async () => {
   const { visitor } = await germanVisitor();
   const { text } = await visitor.follow(visitor.submit('/register', { email: 'typo', password: 'kurz' }));
   expect(text).toContain('Geben Sie eine Adresse wie name@example.com ein.');
-  expect(text).toMatch(/Passwort muss mindestens 8 Zeichen/);
+  expect(text).toContain('Passwort muss mindestens 8 Zeichen lang sein.');
 });
 
 test('a mail is in the language that it was asked for in', async () => {

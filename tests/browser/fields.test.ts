@@ -13,8 +13,7 @@ async function save(page: Page) {
 
 test('any field that Chromium sends untouched gives the value that it was drawn with', async () => {
   const { state, url } = await serveForm();
-  const { page } = await openBrowser(url);
-  await page.setExtraHTTPHeaders({ 'Accept-Language': 'de' });
+  const { page } = await openBrowser(url, { locale: 'de' });
   const fields = fc.sample(anyField, { seed: SEED, numRuns: 400 });
   state.fields = eachOf(fields, 'options');
   state.schema = z.strictObject(eachOf(fields, 'schema'));
@@ -25,8 +24,7 @@ test('any field that Chromium sends untouched gives the value that it was drawn 
 
 test('numbers arrive as they were typed, and labels and links lead to their own controls', async () => {
   const { state, url } = await serveForm();
-  const { page } = await openBrowser(url);
-  await page.setExtraHTTPHeaders({ 'Accept-Language': 'de' });
+  const { page } = await openBrowser(url, { locale: 'de' });
   state.fields = {
     price: { type: 'number' },
     stock: { type: 'number' },

@@ -19,7 +19,7 @@ test('a German visitor registers, fails a form, reads a mail and switches to Eng
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
   const follow = (name: string) => page.getByRole('link', { name, exact: true }).click();
   const fill = (label: string, text: string) => page.getByLabel(label).fill(text);
-  const see = (text: string | RegExp) => page.getByText(text).first().waitFor();
+  const see = (text: string) => page.getByText(text).first().waitFor();
   const current = () => page.locator('.languages [aria-current=true]').textContent();
 
   await page.goto('/');
@@ -33,9 +33,9 @@ test('a German visitor registers, fails a form, reads a mail and switches to Eng
   await fill('Passwort', 'kurz');
   await press('Registrieren');
   await see('Geben Sie eine Adresse wie name@example.com ein.');
-  await see(/Passwort.* mindestens 8 Zeichen/);
-  expect(await page.locator('label').first().evaluate(styleOf, ['::after', 'content'])).toMatch(
-    /\((?:Pflichtfeld|erforderlich)\)/,
+  await see('Passwort muss mindestens 8 Zeichen lang sein.');
+  expect(await page.locator('label').first().evaluate(styleOf, ['::after', 'content'])).toContain(
+    '(Pflichtfeld)',
   );
   await expectSound(page, 'de-failed-form');
   await fill('E-Mail-Adresse', 'juergen@example.com');
@@ -52,7 +52,7 @@ test('a German visitor registers, fails a form, reads a mail and switches to Eng
   await expectSound(page, 'de-import-mapping');
   await press('Importieren');
   await see('Fertig: 1 importiert, 1 übersprungen.');
-  await page.getByRole('cell', { name: /Titel/ }).waitFor();
+  await page.getByRole('cell', { name: 'Titel ist erforderlich.' }).waitFor();
   await expectSound(page, 'de-import-report');
   await follow('Konto');
   await fill('Name eines neuen Tokens', 'Skript');
