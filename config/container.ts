@@ -9,12 +9,14 @@ import {
   provideDatabaseSubmissions,
 } from 'plinth-mvc/database';
 import { provideTranslations } from 'plinth-mvc/i18n';
+import { provideJobs } from 'plinth-mvc/jobs';
+import { provideLive } from 'plinth-mvc/live';
 import { provideMail } from 'plinth-mvc/mail';
+import { provideStorage } from 'plinth-mvc/storage';
 import { UserModel } from '../app/models/user-model.js';
-import { Covers } from '../app/services/covers.js';
-import { ImportFiles } from '../app/services/import-files.js';
 import { databaseOptions } from './database.js';
 import type { Env } from './env.js';
+import { jobOptions } from './jobs.js';
 
 /** The services that the container cannot build from a class alone. */
 export function providers(env: Env): Provider[] {
@@ -26,7 +28,8 @@ export function providers(env: Env): Provider[] {
     ...provideAuth(UserModel),
     ...provideTranslations(),
     provideMail({ url: env.MAIL_URL, from: env.MAIL_FROM, directory: join(env.DATA_DIR, 'mail') }),
-    provide(Covers, { useValue: new Covers(join(env.DATA_DIR, 'uploads')) }),
-    provide(ImportFiles, { useValue: new ImportFiles(join(env.DATA_DIR, 'imports')) }),
+    provideStorage({ url: env.STORAGE_URL, directory: env.DATA_DIR }),
+    ...provideJobs({ ...jobOptions, runInWeb: env.RUN_JOBS }),
+    provideLive(),
   ];
 }

@@ -14,6 +14,8 @@ const schema = z.object({
   APP_URL: z.url({ protocol: /^https?$/, error: 'expected a URL such as https://example.com' }).optional(),
   DATA_DIR: z.string().default('var'),
   DATABASE_URL: z.string().optional(),
+  STORAGE_URL: z.string().optional(),
+  RUN_JOBS: z.stringbool().default(true),
   ALLOWED_HOSTS: list,
   CORS_ORIGINS: list,
   TRUSTED_PROXIES: list,

@@ -12,6 +12,7 @@ import {
 } from 'plinth-mvc';
 import { Auth, RequireLogin } from 'plinth-mvc/auth';
 import { Translator } from 'plinth-mvc/i18n';
+import { Live } from 'plinth-mvc/live';
 import { ImportModel, type Import } from '../models/import-model.js';
 import {
   importMapping,
@@ -22,6 +23,7 @@ import {
   type RecordChoice,
 } from '../schemas/import.js';
 import { ImportFiles } from '../services/import-files.js';
+import { channelOf } from '../services/import-progress.js';
 import { Importer } from '../services/importer.js';
 
 @Controller('/imports', { middleware: [RequireLogin] })
@@ -30,6 +32,7 @@ export class ImportController extends BaseController {
     private readonly imports: ImportModel,
     private readonly files: ImportFiles,
     private readonly importer: Importer,
+    private readonly live: Live,
     private readonly auth: Auth,
     private readonly translator: Translator,
   ) {
@@ -40,39 +43,35 @@ export class ImportController extends BaseController {
   async index(): Promise<HttpResponse> {
     const jobs = await this.imports.latestOf(this.auth.user.id);
     return this.render('imports/index', {
-      jobs: jobs.map((job) => this.importer.current(job, this.translator)),
+      jobs: await Promise.all(jobs.map((job) => this.importer.current(job))),
     });
   }
 
   @Post('/', { name: 'imports.store', limits: { files: 1, fileSize: 200 * 1024 ** 2 } })
   async store(@Body(importUpload) { file }: ImportUpload): Promise<HttpResponse> {
-    await this.files.check(file);
-    const { id } = await this.imports.create({
-      userId: this.auth.user.id,
-      filename: file.getClientFilename() || 'upload',
-    });
-    await file.moveTo(this.files.pathOf(id)).catch(async (error: unknown) => {
-      await this.imports.delete(id);
-      throw error;
-    });
+    const { id } = await this.importer.receive(file, this.auth.user.id);
     return this.redirect('imports.show', { id });
   }
 
   @Get('/{id:int}', { name: 'imports.show' })
   async show(id: number, @Query(recordChoice) choice: RecordChoice): Promise<HttpResponse> {
+    // Taken first, so that the page is told of any change to what it shows.
+    const after = await this.live.position(channelOf({ id }));
     const job = await this.findOwn(id);
-    if (job.status !== 'waiting') return this.render('imports/progress', { job });
+    if (job.status !== 'waiting') return this.render('imports/progress', { job, after });
     const found = await this.files.fieldsOf(id, choice, this.translator);
     return this.render('imports/mapping', { job, found });
+  }
+
+  @Get('/{id:int}/events', { name: 'imports.events' })
+  async events(id: number): Promise<HttpResponse> {
+    return this.live.follow(this.request, channelOf(await this.findOwn(id)));
   }
 
   @Post('/{id:int}/run', { name: 'imports.run' })
   async run(id: number, @Body(importMapping) mapping: ImportMapping): Promise<HttpResponse> {
     const job = await this.findOwn(id);
-    if (job.status === 'waiting') {
-      await this.files.checkMapping(id, mapping);
-      await this.importer.start(job, mapping, this.translator);
-    }
+    if (job.status === 'waiting') await this.importer.start(job, mapping);
     return this.redirect('imports.show', { id });
   }
 
@@ -89,6 +88,6 @@ export class ImportController extends BaseController {
   private async findOwn(id: number): Promise<Import> {
     const job = await this.imports.find(id);
     if (job?.userId !== this.auth.user.id) throw new NotFoundError();
-    return this.importer.current(job, this.translator);
+    return this.importer.current(job);
   }
 }

@@ -1,5 +1,7 @@
 import { BaseController, Body, Controller, Get, Post, Query, RateLimit, type HttpResponse } from 'plinth-mvc';
 import { Translator } from 'plinth-mvc/i18n';
+import { Jobs } from 'plinth-mvc/jobs';
+import { SendResetLink } from '../jobs/send-reset-link.js';
 import { emailIn } from '../middleware/rate-limits.js';
 import {
   passwordReset,
@@ -23,6 +25,7 @@ const byInbox = RateLimit.with({
 export class PasswordController extends BaseController {
   constructor(
     private readonly resets: PasswordResets,
+    private readonly jobs: Jobs,
     private readonly translator: Translator,
   ) {
     super();
@@ -35,7 +38,8 @@ export class PasswordController extends BaseController {
 
   @Post('/forgot', { name: 'password.store', middleware: [byClient, byInbox] })
   async store(@Body(resetRequest) { email }: ResetRequest): Promise<HttpResponse> {
-    await this.resets.request(email);
+    // The job looks the address up, so this takes the same time whether it has an account or not.
+    await this.jobs.dispatch(SendResetLink, { email, language: this.translator.language });
     this.flash.info(this.translator.t('password.forgot.sent'));
     return this.redirect('login');
   }

@@ -34,6 +34,11 @@ export class ImportModel extends BaseModel<'imports'> {
     return this.query().selectAll().where('userId', '=', userId).orderBy('id', 'desc').limit(20).execute();
   }
 
+  unfinishedSince(moment: Date): Promise<{ id: number }[]> {
+    const unfinished = this.query().select('id').where('status', 'in', ['waiting', 'running']);
+    return unfinished.where('updatedAt', '<', moment.toISOString()).execute();
+  }
+
   /** Marks a waiting import as running. Of two clicks at once, one gets true. */
   async claim(id: number): Promise<boolean> {
     const waiting = this.db.updateTable('imports').where('id', '=', id).where('status', '=', 'waiting');

@@ -1,9 +1,9 @@
 import { injectable, Logger, NotFoundError, type ExpectedVersion } from 'plinth-mvc';
 import { Auth, type Rule } from 'plinth-mvc/auth';
 import { isOutcomeUnknown } from 'plinth-mvc/database';
+import { Storage } from 'plinth-mvc/storage';
 import { ArticleModel, type Article } from '../models/article-model.js';
-import type { ArticleChanges, ArticleInput } from '../schemas/article.js';
-import { Covers } from './covers.js';
+import { COVER_RULES, type ArticleChanges, type ArticleInput } from '../schemas/article.js';
 
 const isAuthor: Rule<Article> = (user, article) => article.authorId === user.id;
 
@@ -12,7 +12,7 @@ const isAuthor: Rule<Article> = (user, article) => article.authorId === user.id;
 export class ArticleEditor {
   constructor(
     private readonly articles: ArticleModel,
-    private readonly covers: Covers,
+    private readonly storage: Storage,
     private readonly auth: Auth,
     private readonly logger: Logger,
   ) {}
@@ -67,7 +67,7 @@ export class ArticleEditor {
 
   /** The image is stored first, so that no row names a missing file, and stays as long as one may. */
   private async withCover<T>(file: ArticleInput['cover'], save: (cover?: string) => Promise<T>): Promise<T> {
-    const cover = file && (await this.covers.store(file));
+    const cover = file && (await this.storage.putUpload('uploads', file, COVER_RULES)).name;
     try {
       return await save(cover);
     } catch (error) {
@@ -78,8 +78,9 @@ export class ArticleEditor {
 
   /** A file that is left over does no harm, so it never fails a change that was saved. */
   private async discard(cover: string | null | undefined): Promise<void> {
-    await this.covers
-      .remove(cover)
+    if (!cover) return;
+    await this.storage
+      .delete(`uploads/${cover}`)
       .catch((err: unknown) => this.logger.error({ err, cover }, 'A cover was left'));
   }
 }

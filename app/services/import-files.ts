@@ -1,8 +1,6 @@
-import { existsSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import { PlinthError, ValidationError, type UploadedFile } from 'plinth-mvc';
+import { injectable, PlinthError, ValidationError, type MessageBody, type UploadedFile } from 'plinth-mvc';
 import { messageKey, type Translator } from 'plinth-mvc/i18n';
+import { Storage } from 'plinth-mvc/storage';
 import { discoverFields, XmlError, type DiscoverOptions, type Discovery } from 'plinth-mvc/xml';
 import type { ImportMapping, RecordChoice } from '../schemas/import.js';
 import { ImportRepairs } from './import-repairs.js';
@@ -20,16 +18,23 @@ export interface Preview extends Discovery {
   refusal?: string;
 }
 
-/** Uploaded XML files that wait for their import, in a folder that all instances of the app must share. */
-export class ImportFiles {
-  constructor(private readonly directory: string) {}
+const keyOf = (id: number): string => `imports/${id}.upload`;
 
-  pathOf(id: number): string {
-    return join(this.directory, `${id}.upload`);
+/** Uploaded XML files that wait for their import. */
+@injectable()
+export class ImportFiles {
+  constructor(private readonly storage: Storage) {}
+
+  put(id: number, file: UploadedFile): Promise<void> {
+    return this.storage.put(keyOf(id), file);
   }
 
-  has(id: number): boolean {
-    return existsSync(this.pathOf(id));
+  open(id: number): Promise<MessageBody> {
+    return this.storage.read(keyOf(id));
+  }
+
+  async has(id: number): Promise<boolean> {
+    return (await this.storage.stat(keyOf(id))) !== undefined;
   }
 
   /** Throws a `ValidationError` for a file in which no records can be found. */
@@ -41,7 +46,7 @@ export class ImportFiles {
 
   /** Throws a `ValidationError` for a mapping that would skip every record, since a file is imported only once. */
   async checkMapping(id: number, mapping: ImportMapping): Promise<void> {
-    const { fields } = await this.chosen(this.pathOf(id), mapping, GLANCE);
+    const { fields } = await this.chosen(await this.open(id), mapping, GLANCE);
     for (const name of ['title', 'body'] as const) {
       if (!fields.some(({ path }) => path === mapping[name]))
         throw new ValidationError({ [name]: messageKey('imports.errors.noSuchField') });
@@ -50,27 +55,28 @@ export class ImportFiles {
 
   /** The fields of the chosen element and entry if the file has them, else of the likeliest. */
   async fieldsOf(id: number, choice: RecordChoice, translator: Translator): Promise<Preview> {
+    const file = await this.open(id);
     try {
-      return await this.chosen(this.pathOf(id), choice);
+      return await this.chosen(file, choice);
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
-      return { ...(await this.discover(this.pathOf(id))), refusal: translator.messagesOf(error)[0]!.message };
+      return { ...(await this.discover(file)), refusal: translator.messagesOf(error)[0]!.message };
     }
   }
 
   remove(id: number): Promise<void> {
-    return rm(this.pathOf(id), { force: true });
+    return this.storage.delete(keyOf(id));
   }
 
-  private async chosen(path: string, { record, entry }: RecordChoice, surveySize?: number): Promise<Preview> {
-    let found = await this.discover(path, { record, entry, surveySize });
+  private async chosen(file: MessageBody, { record, entry }: RecordChoice, surveySize?: number): Promise<Preview> {
+    let found = await this.discover(file, { record, entry, surveySize });
     if (found.sampled === 0 && found.partial)
-      found = await this.discover(path, { record, entry, surveySize: Infinity });
+      found = await this.discover(file, { record, entry, surveySize: Infinity });
     if (found.sampled === 0) throw new ValidationError({ record: NO_SUCH_RECORDS });
     return found;
   }
 
-  private async discover(source: string | UploadedFile, options: DiscoverOptions = {}): Promise<Preview> {
+  private async discover(source: MessageBody | UploadedFile, options: DiscoverOptions = {}): Promise<Preview> {
     const signal = AbortSignal.timeout(TIME_TO_LOOK);
     const repairs = new ImportRepairs();
     try {

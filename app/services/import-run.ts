@@ -1,10 +1,10 @@
 import { validate, ValidationError } from 'plinth-mvc';
 import type { Translator } from 'plinth-mvc/i18n';
 import { mapRecord, type XmlObject } from 'plinth-mvc/xml';
-import type { ArticleModel } from '../models/article-model.js';
-import type { Import, ImportModel } from '../models/import-model.js';
+import type { Import } from '../models/import-model.js';
 import { articleInput } from '../schemas/article.js';
 import type { ImportMapping } from '../schemas/import.js';
+import { recordsIn, type ImportProgress, type NewArticle } from './import-progress.js';
 import { ImportRepairs } from './import-repairs.js';
 
 const BATCH_SIZE = 200;
@@ -13,33 +13,35 @@ const BATCH_CHARACTERS = 200_000;
 const MOST_LISTED = 20;
 const articleText = articleInput.pick({ title: true, body: true });
 
-/** One import under way. It turns records into articles, and saves them in batches with its progress. */
+/** One attempt at an import. It turns records into articles, and saves them in batches with its progress. */
 export class ImportRun {
-  percent = 0;
+  percent: number;
   readonly repairs = new ImportRepairs();
   private seen = 0;
-  private imported = 0;
-  private readonly reasons: Import['reasons'] = [];
+  private readonly reasons: Import['reasons'];
   private characters = 0;
-  private batch: { title: string; body: string; authorId: number }[] = [];
+  private batch: NewArticle[] = [];
 
   constructor(
-    private readonly job: Import,
+    private saved: Import,
     private readonly mapping: ImportMapping,
-    private readonly imports: ImportModel,
-    private readonly articles: ArticleModel,
+    private readonly progress: ImportProgress,
     private readonly translator: Translator,
-  ) {}
+  ) {
+    this.percent = saved.percent;
+    this.reasons = structuredClone(saved.reasons);
+  }
 
   async add(record: XmlObject): Promise<void> {
-    this.seen++;
+    // An earlier attempt has saved these.
+    if (++this.seen <= recordsIn(this.saved)) return;
     const { title, paragraphs } = mapRecord(record, {
       title: this.mapping.title,
       paragraphs: [this.mapping.body],
     });
     try {
       const text = await validate(articleText, { title, body: paragraphs.join('\n\n') || undefined });
-      this.batch.push({ ...text, authorId: this.job.userId });
+      this.batch.push({ ...text, authorId: this.saved.userId });
       this.characters += text.body.length;
     } catch (error) {
       if (!(error instanceof ValidationError)) throw error;
@@ -49,27 +51,16 @@ export class ImportRun {
     if (this.seen % BATCH_SIZE === 0 || this.characters >= BATCH_CHARACTERS) await this.save();
   }
 
-  /** The articles and their count are saved together, so the count is always true. A batch is tried once. */
+  /** A batch is tried once. */
   async save(outcome?: Pick<Import, 'status' | 'failure'>): Promise<void> {
     const { batch, percent, reasons } = this;
     const { count: repaired, listed: repairs } = this.repairs;
     const skipped = reasons.reduce((sum, { count }) => sum + count, 0);
-    const imported = this.imported + batch.length;
+    const imported = this.saved.imported + batch.length;
     this.batch = [];
     this.characters = 0;
-    await this.imports.transaction(async () => {
-      await this.articles.createMany(batch);
-      await this.imports.update(this.job.id, {
-        percent,
-        imported,
-        skipped,
-        reasons,
-        repaired,
-        repairs,
-        ...outcome,
-      });
-    });
-    this.imported = imported;
+    const changes = { percent, imported, skipped, reasons, repaired, repairs, ...outcome };
+    this.saved = await this.progress.save(this.saved, changes, batch);
   }
 
   private skip(reason: string): void {

@@ -1,8 +1,5 @@
-import { setTimeout } from 'node:timers/promises';
-import { injectable, UrlGenerator } from 'plinth-mvc';
+import { injectable } from 'plinth-mvc';
 import { Auth, Passwords, Tokens } from 'plinth-mvc/auth';
-import { Translator } from 'plinth-mvc/i18n';
-import { Mailer } from 'plinth-mvc/mail';
 import { UserModel } from '../models/user-model.js';
 import type { PasswordReset } from '../schemas/password-reset.js';
 
@@ -16,14 +13,11 @@ export class PasswordResets {
     private readonly tokens: Tokens,
     private readonly passwords: Passwords,
     private readonly auth: Auth,
-    private readonly mailer: Mailer,
-    private readonly urls: UrlGenerator,
-    private readonly translator: Translator,
   ) {}
 
-  /** Mails a link if the address has an account. It takes the same time either way, so that nobody can tell. */
-  async request(email: string): Promise<void> {
-    await Promise.all([this.mailLink(email), setTimeout(300)]);
+  /** The token for a link. */
+  async issue(userId: number): Promise<string> {
+    return (await this.tokens.issue(userId, { purpose: PURPOSE, lifetime: ONE_HOUR })).token;
   }
 
   async isValid(token: string): Promise<boolean> {
@@ -40,20 +34,6 @@ export class PasswordResets {
       await this.users.update(userId, { passwordHash });
       await this.auth.logoutEverywhere(userId);
       return true;
-    });
-  }
-
-  private async mailLink(email: string): Promise<void> {
-    const user = await this.users.findByEmail(email);
-    if (!user) return;
-    const { token } = await this.tokens.issue(user.id, { purpose: PURPOSE, lifetime: ONE_HOUR });
-    const link = this.urls.fullUrlFor('password.edit', {}, { token });
-    this.mailer.sendLater({
-      to: user.email,
-      subject: this.translator.t('password.mail.subject'),
-      language: this.translator.language,
-      view: 'mail/password-reset',
-      data: { link },
     });
   }
 }

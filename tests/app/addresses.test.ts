@@ -18,6 +18,7 @@ test.each([
   expect((await register(second)).text).toContain('already has an account');
   expect(await app.visitor().submit('/login', { email: second, password: PASSWORD })).toRedirectTo('/');
   await app.visitor().submit('/password/forgot', { email: second });
+  await app.jobs.run();
   expect(app.mail.map(({ to }) => to)).toEqual([stored]);
 });
 

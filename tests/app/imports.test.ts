@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { ServiceUnavailableError } from 'plinth-mvc';
 import { Database } from 'plinth-mvc/database';
-import { expect, test, vi } from 'vitest';
+import { Jobs } from 'plinth-mvc/jobs';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { CleanUpImports } from '../../app/jobs/clean-up-imports.js';
 import * as addRepairs from '../../app/migrations/005-add-repairs-to-imports.js';
 import { ImportModel } from '../../app/models/import-model.js';
-import { Importer } from '../../app/services/importer.js';
+import { ImportProgress } from '../../app/services/import-progress.js';
 import { startApp } from './start-app.js';
 import { createUser } from './users.js';
 
@@ -24,7 +26,7 @@ async function upload(content: string | Buffer) {
     page: await visitor.follow(uploaded),
     state,
     start: (more = {}) => visitor.submit('/imports/1', { title: 'name', body: 'about', ...more }),
-    finished: () => vi.waitUntil(async () => (await state()).status !== 'running', 30_000),
+    finished: () => app.jobs.run(),
     total: async () => (await visitor.get('/api/articles')).body.data.total,
   };
 }
@@ -41,7 +43,7 @@ test('a gzipped file shows its fields, imports, and reports what it skipped', as
   expect(text).toContain('450 imported, 1 skipped');
   expect(text).toContain('<td>Title is required.</td><td>451</td>');
   expect(await total()).toBe(450);
-  await vi.waitUntil(() => readdirSync(join(app.dataDir, 'imports')).length === 0);
+  expect(readdirSync(join(app.dataDir, 'imports'))).toEqual([]);
 });
 
 test('a file that is no XML is refused at its field, with the place', async () => {
@@ -140,13 +142,13 @@ test('a file that breaks off keeps what came before, and says where', async () =
   expect((await visitor.get('/imports/1')).text).toContain('Stopped: 9,000 imported');
 });
 
-test('the site answers during an import, and a shutdown leaves a true count', async () => {
-  const { app, state, start, total } = await upload(gzipSync(`<jobs>${jobs(300_000)}</jobs>`));
+test('the site answers during an import', async () => {
+  const { state, start, finished, total } = await upload(gzipSync(`<jobs>${jobs(20_000)}</jobs>`));
   await start();
-  await vi.waitUntil(async () => (await total()) > 0, 30_000);
+  const running = finished();
+  await vi.waitUntil(async () => (await total()) > 0, { timeout: 30_000, interval: 1 });
   expect((await state()).status).toBe('running');
-  await app.resolve(Importer).dispose();
-  expect(await state()).toMatchObject({ status: 'failed', imported: await total() });
+  await running;
 });
 
 test('an import runs once, only on records that the file has, and only for its owner', async () => {
@@ -155,6 +157,7 @@ test('an import runs once, only on records that the file has, and only for its o
   expect((await visitor.follow(start({ body: 'pay' }))).text).toContain('The records have no such field.');
   const other = await app.visitor().loginAs(await createUser(app, 'other'));
   expect((await other.get('/imports/1')).status).toBe(404);
+  expect((await other.get('/imports/1/events')).status).toBe(404);
 
   await Promise.allSettled([start(), start()]);
   await finished();
@@ -178,11 +181,42 @@ test('the suggested body is a field that has text', async () => {
   expect(await total()).toBe(1);
 });
 
-test('an import that loses its database says so once that is back', async () => {
-  const { state, start, finished } = await upload(`<jobs>${jobs(450)}</jobs>`);
-  const outage = new ServiceUnavailableError();
-  vi.spyOn(ImportModel.prototype, 'update').mockRejectedValueOnce(outage).mockRejectedValueOnce(outage);
+test('an import that loses its database goes on where it was', async () => {
+  const untitled = '<job><about>x</about></job>';
+  const { app, state, start, finished, total } = await upload(`<jobs>${(untitled + jobs(250)).repeat(2)}</jobs>`);
+  const { save } = ImportProgress.prototype;
+  const spy = vi.spyOn(ImportProgress.prototype, 'save');
+  onTestFinished(() => spy.mockRestore());
+  spy.mockImplementationOnce(save).mockRejectedValueOnce(new ServiceUnavailableError());
+  await start();
+  await expect(finished()).rejects.toThrow('Service Unavailable');
+  expect(await state()).toMatchObject({ status: 'running', imported: 199, skipped: 1 });
+
+  await app.jobs.run({ after: 10 });
+  expect(await state()).toMatchObject({ status: 'done', imported: 500, reasons: [{ records: [1, 252] }] });
+  expect(await total()).toBe(500);
+});
+
+test('a worker that has been overtaken saves nothing', async () => {
+  const { app, state, start } = await upload(`<jobs>${jobs(2)}</jobs>`);
+  await start();
+  const before = await state();
+  const save = () => app.resolve(ImportProgress).save(before, { imported: 1 }, []);
+  await save();
+  await expect(save()).rejects.toThrow('Another worker');
+});
+
+test('the nightly clean-up removes what was abandoned a day ago, and nothing else', async () => {
+  const { app, visitor, start, finished } = await upload(`<jobs>${jobs(2)}</jobs>`);
+  const uploadAnother = () => visitor.submit('/imports', { file: new File([`<jobs>${jobs(2)}</jobs>`], 'a.xml') });
   await start();
   await finished();
-  expect(await state()).toMatchObject({ status: 'failed', failure: expect.stringContaining('interrupted') });
+  await uploadAnother();
+  await app.resolve(Database).updateTable('imports').set({ updatedAt: '2020-01-01T00:00:00.000Z' }).execute();
+  await uploadAnother();
+
+  await app.resolve(Jobs).dispatch(CleanUpImports);
+  await app.jobs.run();
+  expect((await app.resolve(ImportModel).latestOf(1)).map(({ id }) => id)).toEqual([3, 1]);
+  expect(readdirSync(join(app.dataDir, 'imports'))).toEqual(['3.upload']);
 });

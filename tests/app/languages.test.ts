@@ -62,6 +62,7 @@ test('a form fails in German', async () => {
 test('a mail is in the language that it was asked for in', async () => {
   const { app, visitor } = await germanVisitor();
   await visitor.submit('/password/forgot', { email: (await createUser(app)).email });
+  await app.jobs.run();
   expect(app.mail[0]).toMatchObject({
     subject: 'Setzen Sie Ihr Passwort zurück',
     text: expect.stringContaining('Der Link gilt eine Stunde lang'),

@@ -1,5 +1,6 @@
 import { Database } from 'plinth-mvc/database';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { SendResetLink } from '../../app/jobs/send-reset-link.js';
 import { startApp } from './start-app.js';
 import { createUser, PASSWORD } from './users.js';
 
@@ -8,6 +9,7 @@ async function askForLink() {
   const user = await createUser(app);
   const visitor = app.visitor();
   await visitor.submit('/password/forgot', { email: user.email });
+  await app.jobs.run();
   return { app, user, visitor, link: /\/password\/reset\S+/.exec(app.mail[0]!.text!)![0] };
 }
 
@@ -50,7 +52,16 @@ test('an unknown address gets the same answer, and no mail', async () => {
   const visitor = app.visitor();
   const page = await visitor.follow(visitor.submit('/password/forgot', { email: 'nobody@example.com' }));
   expect(page.text).toContain('If that address has an account');
+  await app.jobs.run();
   expect(app.mail).toHaveLength(1);
+});
+
+test('no link exists while its mail waits in the queue', async () => {
+  const app = await startApp();
+  const { email } = await createUser(app);
+  await app.visitor().submit('/password/forgot', { email });
+  expect(await app.jobs.waiting(SendResetLink)).toEqual([{ email, language: 'en' }]);
+  expect(await app.resolve(Database).raw`select * from "plinthTokens"`).toEqual([]);
 });
 
 test('an inbox cannot be flooded', async () => {
@@ -59,6 +70,7 @@ test('an inbox cannot be flooded', async () => {
     Array.from({ length: 6 }, () => visitor.submit('/password/forgot', { email: user.email })),
   );
   expect(responses.filter(({ status }) => status === 429)).toHaveLength(2);
+  await app.jobs.run();
   expect(app.mail).toHaveLength(5);
 });
 

@@ -9,7 +9,7 @@ test(
   'a user uploads a file, maps its fields, and watches the import finish',
   { timeout: 300_000 },
   async () => {
-    const app = await startApp();
+    const app = await startApp({ runJobs: true });
     const { email } = await createUser(app);
     const { page, problems } = await openBrowser(app.url);
     const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
@@ -47,7 +47,7 @@ test(
   'a user picks a file of an archive and an element, and reads what was repaired',
   { timeout: 120_000 },
   async () => {
-    const app = await startApp();
+    const app = await startApp({ runJobs: true });
     const { email } = await createUser(app);
     const { page, problems } = await openBrowser(app.url);
     const press = (name: string) => page.getByRole('button', { name, exact: true }).click();

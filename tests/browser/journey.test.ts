@@ -65,6 +65,7 @@ test(
     await expectPage('forgot', 'We will mail you a link');
     await press('Send the link');
     await expectPage('login', 'a link is on its way');
+    await app.jobs.run();
     await page.goto(/http\S+/.exec(app.mail[0]!.text!)![0]);
     await fill('New password', 'a new password');
     await expectPage('reset', 'Choose a new password');

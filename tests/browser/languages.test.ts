@@ -68,6 +68,7 @@ test('a German visitor registers, fails a form, reads a mail and switches to Eng
   await press('Link senden');
   await see('ist ein Link unterwegs');
   await expectSound(page, 'de-login');
+  await app.jobs.run();
   expect(app.mail[0]!.subject).toBe('Setzen Sie Ihr Passwort zurück');
   await page.setContent(app.mail[0]!.html!);
   await page.locator('div[lang=de]').getByText('Jemand möchte Ihr Passwort bei Plinth').waitFor();
@@ -104,7 +105,7 @@ function latinWords() {
 
 test('right to left, each page is mirrored, and has no word from outside the catalogue', SLOW, async () => {
   const providers = provideTranslations({ directory: madeUpCatalogues() });
-  const app = await startApp({ providers, env: { NODE_ENV: 'production' } });
+  const app = await startApp({ providers, runJobs: true, env: { NODE_ENV: 'production' } });
   for (let count = 0; count < 21; count++) {
     const text = { title: hebrew(`Tides ${count}`), body: hebrew('High water comes early. '.repeat(9)) };
     await app.resolve(ArticleModel).create(text);
