@@ -22,7 +22,8 @@ async function start() {
     values: object,
     headers: object = { ...OWN, Referer: app.url + page },
   ) => {
-    const { action, fields } = formsIn((await (await app.visitor().loginAs(user)).get(page)).text).at(-1)!;
+    const { text } = await (await app.visitor().loginAs(user)).get(page);
+    const { action, fields } = formsIn(text).findLast(({ names }) => names.has('_csrf'))!;
     return guest
       .post(action!)
       .set(headers)
