@@ -4,7 +4,7 @@ const SLOW = { testTimeout: 900_000, hookTimeout: 900_000 };
 const WITH_POSTGRES = { globalSetup: ['tests/framework/postgres-setup.ts'] };
 // These start compilers, servers and new apps, or move gigabytes.
 const CLI = 'tests/framework/cli/**/*.test.ts';
-const MEMORY = 'tests/framework/http/memory.test.ts';
+const MEMORY = 'tests/framework/*/memory.test.ts';
 
 const project = (name: string, include: string[], more = {}) => ({
   extends: true as const,
@@ -27,6 +27,7 @@ export default defineConfig({
       }),
       project('cli', [CLI], SLOW),
       project('memory', [MEMORY]),
+      project('s3', ['tests/framework/**/*.s3.ts'], { hookTimeout: 60_000 }),
       project('browser', ['tests/browser/**/*.test.ts']),
       project('docs', ['tests/docs/**/*.test.ts'], SLOW),
       project('install', ['tests/framework/cli/install.ts'], SLOW),

@@ -18,13 +18,21 @@ export function attachment(source: BodyInit, options: DownloadOptions): HttpResp
   if (given === undefined) {
     throw new PlinthError('E_MISSING_FILENAME', 'download() needs a { filename } for anything but a path.');
   }
-  const contentDisposition = load('content-disposition');
-  const filename = given.replaceAll(/[\p{Cc}\p{Surrogate}/\\]/gu, '_');
   return new HttpResponse(200, {
     body: typeof source === 'string' ? MessageBody.fromFile(source) : source,
     headers: {
-      'Content-Type': options.type ?? typeOfFile(filename),
-      'Content-Disposition': contentDisposition(filename, { fallback: filename.replaceAll(/[^ -~]/gu, '_') }),
+      'Content-Type': options.type ?? typeOfFile(plainName(given)),
+      'Content-Disposition': dispositionFor(given),
     },
   });
+}
+
+/** The Content-Disposition that saves a response under any name. */
+export function dispositionFor(name: string): string {
+  const filename = plainName(name);
+  return load('content-disposition')(filename, { fallback: filename.replaceAll(/[^ -~]/gu, '_') });
+}
+
+function plainName(name: string): string {
+  return name.replaceAll(/[\p{Cc}\p{Surrogate}/\\]/gu, '_');
 }

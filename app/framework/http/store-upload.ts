@@ -36,22 +36,23 @@ export async function storeUpload(
   const name = `${randomUUID()}.${kind.ext}`;
   const path = join(directory, name);
   await file.moveTo(path);
-  return { name, path, type: kind.mime, size: (await stat(path)).size };
+  return { name, path, type: kind.mime, size: kind.size };
 }
 
 export async function checkUpload(
   file: UploadedFile,
   { types, maxSize = Infinity }: UploadRules,
-): Promise<FileKind> {
+): Promise<FileKind & { size: number }> {
   const { source } = file.getStream();
   const { path } = source as FileSource;
-  if ((await stat(path)).size > maxSize) {
+  const { size } = await stat(path);
+  if (size > maxSize) {
     throw new PayloadTooLargeError(`The file is larger than ${formatBytes(maxSize)}.`, {
       code: 'file_too_large',
     });
   }
   const kind = await kindAmong(types, file, path);
-  if (kind) return kind;
+  if (kind) return { ...kind, size };
   await reportUnknown(types);
   throw new UnsupportedMediaTypeError(`The file must be of type ${types.join(', ')}.`, { code: 'file_type' });
 }

@@ -68,13 +68,16 @@ export class StreamSource implements BodySource {
   #whole: Promise<Buffer> | undefined;
   #taken = false;
 
-  constructor(private readonly stream: Readable) {
+  constructor(
+    private readonly stream: Readable,
+    private readonly knownSize: number | null = null,
+  ) {
     // An error before anyone reads would end the process. The reader still gets it.
     stream.on('error', () => {});
   }
 
   get size(): number | null {
-    return this.content?.length ?? null;
+    return this.content?.length ?? this.knownSize;
   }
 
   get repeatable(): boolean {
