@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 
 /** Runs a command that starts an app, with whatever that starts in turn, until `kill()` or the test's end. */
-export async function startServer(program: string, args: string[], options: SpawnOptionsWithoutStdio) {
+export async function startServer(program: string, args: string[], options: SpawnOptionsWithoutStdio, ready = /Listening on (http:\S+)\//) {
   const child = spawn(program, args, { ...options, detached: true });
   let isRunning = true;
   const closed = once(child, 'close').then(() => (isRunning = false));
@@ -17,7 +17,7 @@ export async function startServer(program: string, args: string[], options: Spaw
   const url = await new Promise<string>((resolve, reject) => {
     for (const stream of [child.stdout, child.stderr]) {
       stream.on('data', (chunk) => {
-        const address = /Listening on (http:\S+)\//.exec((output += chunk))?.[1];
+        const address = ready.exec((output += chunk))?.[1];
         if (address) resolve(address);
       });
     }
