@@ -33,6 +33,15 @@ export function countFlag({ flags }: Input, name: string): number | undefined {
   throw usageError(`--${name} takes a whole number, 1 or more, not "${written}".`);
 }
 
+export function listFlag({ flags }: Input, name: string): string[] | undefined {
+  if (flags[name] === undefined) return undefined;
+  const items = String(flags[name])
+    .split(',')
+    .map((item) => item.trim());
+  if (items.every(Boolean)) return items;
+  throw usageError(`--${name} takes names with commas between them, not "${flags[name]}".`);
+}
+
 export function isUrl(argument: string): boolean {
   return /^https?:\/\//i.test(argument);
 }

@@ -49,6 +49,34 @@ export const COMMANDS: Record<string, Listing> = {
     load: async () => (await import('./commands/database.js')).migrate,
   },
   seed: { summary: 'Add the sample data', load: async () => (await import('./commands/database.js')).seed },
+  'database copy': {
+    summary: "Move a stopped app's data from SQLite to PostgreSQL",
+    load: async () => (await import('./commands/copy.js')).copy,
+  },
+  work: {
+    summary: 'Run jobs, and serve nothing',
+    load: async () => (await import('./commands/work.js')).work,
+  },
+  jobs: {
+    summary: 'Count the jobs by name and state',
+    load: async () => (await import('./commands/jobs.js')).counts,
+  },
+  'jobs list': {
+    summary: 'List the jobs in a state',
+    load: async () => (await import('./commands/jobs.js')).list,
+  },
+  'jobs show': {
+    summary: "Show a job's payload and whole error",
+    load: async () => (await import('./commands/jobs.js')).show,
+  },
+  'jobs retry': {
+    summary: 'Give failed jobs one more attempt',
+    load: async () => (await import('./commands/jobs.js')).retry,
+  },
+  'jobs discard': {
+    summary: 'Delete failed or waiting jobs',
+    load: async () => (await import('./commands/jobs.js')).discard,
+  },
   openapi: {
     summary: 'Print the OpenAPI document',
     load: async () => (await import('./commands/openapi.js')).openapi,

@@ -11,11 +11,13 @@ async function main(words: string[]): Promise<void> {
   if (first === 'help' && second) return main([...words.slice(1), '--help']);
   if (isHelp(first) || first === 'help') return print(overview(''));
 
-  const name = [`${first} ${second}`, first].find((candidate) => Object.hasOwn(COMMANDS, candidate));
+  const isFamily = Object.keys(COMMANDS).some((known) => known.startsWith(`${first} `));
+  const asked = isFamily && second && !second.startsWith('-') ? `${first} ${second}` : first;
+  const name = Object.hasOwn(COMMANDS, asked) ? asked : undefined;
   if (name === undefined) {
-    const isFamily = Object.keys(COMMANDS).some((known) => known.startsWith(`${first} `));
     if (isFamily && second && isHelp(second)) return print(overview(`${first} `));
-    const typed = isFamily ? words.slice(0, 2).join(' ') : first;
+    // What follows a mistyped command may be a URL with a password.
+    const typed = (isFamily ? words.slice(0, 2).join(' ') : first).replace(/:\/\/.*/s, '://...');
     throw usageError(
       `There is no command ${JSON.stringify(typed)}.${suggestion(typed, Object.keys(COMMANDS))}`,
     );

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AppOptions } from '../application/app-options.js';
+import type { DatabaseOptions } from '../database/open-database.js';
 import { filesIn } from '../files.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Routes } from '../routing/define-routes.js';
@@ -88,6 +89,12 @@ export async function loadRouters(): Promise<Router[]> {
 
 export async function loadEnvironment(): Promise<Record<string, unknown>> {
   return (await importExport<() => Record<string, unknown>>('config/env', 'readEnv'))();
+}
+
+export async function loadDatabaseOptions(): Promise<DatabaseOptions> {
+  return (await importExport<(env: unknown) => DatabaseOptions>('config/database', 'databaseOptions'))(
+    await loadEnvironment(),
+  );
 }
 
 export async function loadAppOptions(): Promise<AppOptions> {

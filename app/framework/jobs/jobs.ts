@@ -33,7 +33,8 @@ export class Jobs {
   constructor(
     private readonly db: Database,
     private readonly store: JobStore,
-    private readonly listed: readonly Definition[],
+    /** @internal */
+    readonly listed: readonly Definition[],
   ) {}
 
   /** Gives the job's id, or nothing if its `uniqueKey` is taken. */

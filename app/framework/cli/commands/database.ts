@@ -3,7 +3,7 @@ import { Migrator } from '../../database/migrator.js';
 import { openDatabase, type DatabaseOptions } from '../../database/open-database.js';
 import { PlinthError } from '../../plinth-error.js';
 import { print, table, usageError, type Command } from '../command.js';
-import { compile, enterProject, importExport, loadEnvironment } from '../project.js';
+import { compile, enterProject, loadDatabaseOptions } from '../project.js';
 
 type Work = (db: Database, migrator: Migrator, options: DatabaseOptions) => Promise<void>;
 
@@ -52,11 +52,7 @@ export const seed: Command = {
 async function withDatabase(work: Work): Promise<void> {
   enterProject();
   await compile();
-  const optionsFor = await importExport<(env: unknown) => DatabaseOptions>(
-    'config/database',
-    'databaseOptions',
-  );
-  const options = optionsFor(await loadEnvironment());
+  const options = await loadDatabaseOptions();
   const db = await openDatabase({ ...options, migrations: undefined });
   await work(db, new Migrator(db, options.migrations ?? {}), options).finally(() => db.dispose());
 }

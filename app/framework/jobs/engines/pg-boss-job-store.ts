@@ -94,6 +94,17 @@ export class PgBossJobStore extends JobStore {
     return id ?? undefined;
   }
 
+  /** Takes over a waiting or failed job from another store, with all but its id. */
+  async restore(job: StoredJob): Promise<void> {
+    const { name, state, at, attempt, error } = job;
+    const id = await this.add({ ...job, delay: 0 });
+    await this.db.raw`update ${this.#table} set
+        state = ${state === 'failed' ? state : attempt > 0 ? 'retry' : 'created'}, start_after = ${at},
+        retry_count = ${Math.max(attempt - 1, 0)}, started_on = ${attempt > 0 ? new Date() : null},
+        completed_on = ${state === 'failed' ? at : null}, output = ${error === null ? null : { error }}
+      where name = ${name} and id = ${id}`;
+  }
+
   async due(names: readonly string[]): Promise<string[]> {
     const rows = await this.db.raw<{ wanted: string }>`
       select wanted from unnest(${toParameter(names)}::text[]) as wanted, lateral (
