@@ -30,7 +30,11 @@ export class RunImport {
     await this.files.remove(input.id);
   }
 
-  private async read(job: Import, { mapping, language }: Payload, { signal, isLastAttempt }: JobContext): Promise<void> {
+  private async read(
+    job: Import,
+    { mapping, language }: Payload,
+    { signal, isLastAttempt }: JobContext,
+  ): Promise<void> {
     const translator = this.translations.for({ language });
     const run = new ImportRun(job, mapping, this.progress, translator);
     try {
@@ -40,7 +44,8 @@ export class RunImport {
         recover: mapping.recover,
         onRepair: (repair) => run.repairs.add(repair),
         signal,
-        onProgress: ({ bytesRead, totalBytes }) => (run.percent = Math.floor((100 * bytesRead) / totalBytes!)),
+        onProgress: ({ bytesRead, totalBytes }) =>
+          (run.percent = Math.floor((100 * bytesRead) / totalBytes!)),
       });
       for await (const record of records) await run.add(record);
       await run.save({ status: 'done', failure: null });

@@ -68,7 +68,11 @@ export class ImportFiles {
     return this.storage.delete(keyOf(id));
   }
 
-  private async chosen(file: MessageBody, { record, entry }: RecordChoice, surveySize?: number): Promise<Preview> {
+  private async chosen(
+    file: MessageBody,
+    { record, entry }: RecordChoice,
+    surveySize?: number,
+  ): Promise<Preview> {
     let found = await this.discover(file, { record, entry, surveySize });
     if (found.sampled === 0 && found.partial)
       found = await this.discover(file, { record, entry, surveySize: Infinity });
@@ -76,7 +80,10 @@ export class ImportFiles {
     return found;
   }
 
-  private async discover(source: MessageBody | UploadedFile, options: DiscoverOptions = {}): Promise<Preview> {
+  private async discover(
+    source: MessageBody | UploadedFile,
+    options: DiscoverOptions = {},
+  ): Promise<Preview> {
     const signal = AbortSignal.timeout(TIME_TO_LOOK);
     const repairs = new ImportRepairs();
     try {

@@ -183,7 +183,9 @@ test('the suggested body is a field that has text', async () => {
 
 test('an import that loses its database goes on where it was', async () => {
   const untitled = '<job><about>x</about></job>';
-  const { app, state, start, finished, total } = await upload(`<jobs>${(untitled + jobs(250)).repeat(2)}</jobs>`);
+  const { app, state, start, finished, total } = await upload(
+    `<jobs>${(untitled + jobs(250)).repeat(2)}</jobs>`,
+  );
   const { save } = ImportProgress.prototype;
   const spy = vi.spyOn(ImportProgress.prototype, 'save');
   onTestFinished(() => spy.mockRestore());
@@ -208,7 +210,8 @@ test('a worker that has been overtaken saves nothing', async () => {
 
 test('the nightly clean-up removes what was abandoned a day ago, and nothing else', async () => {
   const { app, visitor, start, finished } = await upload(`<jobs>${jobs(2)}</jobs>`);
-  const uploadAnother = () => visitor.submit('/imports', { file: new File([`<jobs>${jobs(2)}</jobs>`], 'a.xml') });
+  const uploadAnother = () =>
+    visitor.submit('/imports', { file: new File([`<jobs>${jobs(2)}</jobs>`], 'a.xml') });
   await start();
   await finished();
   await uploadAnother();

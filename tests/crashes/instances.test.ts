@@ -15,7 +15,8 @@ import { startS3 } from '../framework/storage/s3-server.js';
 
 const RECORDS = 20_000;
 const account = { name: 'Ada', email: 'ada@example.com', password: 'correct horse' };
-const within = (seconds: number, check: () => unknown) => vi.waitFor(check, { timeout: seconds * 1000, interval: 50 });
+const within = (seconds: number, check: () => unknown) =>
+  vi.waitFor(check, { timeout: seconds * 1000, interval: 50 });
 
 /** It turns the first mail away. */
 async function startMailServer() {
@@ -66,7 +67,9 @@ test('two instances and a worker that share only PostgreSQL and a bucket are one
   // Every hundredth record has no title, and is skipped.
   const titles = Array.from({ length: RECORDS }, (_, at) => (at % 100 ? `Job ${at}` : ''));
   const records = titles.map((title) => `<job><name>${title}</name><about>Early hours.</about></job>`);
-  await onA.submit('/imports', { file: new File([gzipSync(`<jobs>${records.join('')}</jobs>`, { level: 0 })], 'jobs.xml.gz') });
+  await onA.submit('/imports', {
+    file: new File([gzipSync(`<jobs>${records.join('')}</jobs>`, { level: 0 })], 'jobs.xml.gz'),
+  });
   const stream = await fetch(`${b.url}/imports/1/events`, { headers: { Cookie } });
   let events = '';
   void (async () => {
@@ -77,7 +80,10 @@ test('two instances and a worker that share only PostgreSQL and a bucket are one
   await within(60, () => expect(events).toContain('"status":"running"'));
   await worker.kill();
   const [killed] = await db.raw<{ status: string; imported: number }>`select status, imported from imports`;
-  expect(killed).toEqual({ status: 'running', imported: expect.toSatisfy((n: number) => n > 0 && n < RECORDS * 0.99) });
+  expect(killed).toEqual({
+    status: 'running',
+    imported: expect.toSatisfy((n: number) => n > 0 && n < RECORDS * 0.99),
+  });
   await startExampleWorker(settings({ APP_URL: a.url }));
 
   await onB.submit('/password/forgot', { email: account.email });

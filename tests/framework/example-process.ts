@@ -13,5 +13,10 @@ export function startExample(env: Record<string, string>, cwd = '.') {
 /** The built example under `plinth work`. */
 export function startExampleWorker(env: Record<string, string>) {
   const options = { env: { ...process.env, ...BLANK, ...env } };
-  return startServer(process.execPath, ['dist/app/framework/cli/main.js', 'work'], options, /(Working|Running) /);
+  return startServer(
+    process.execPath,
+    ['dist/app/framework/cli/main.js', 'work'],
+    options,
+    /Working on (.+)/,
+  );
 }

@@ -3,7 +3,12 @@ import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 
 /** Runs a command that starts an app, with whatever that starts in turn, until `kill()` or the test's end. */
-export async function startServer(program: string, args: string[], options: SpawnOptionsWithoutStdio, ready = /Listening on (http:\S+)\//) {
+export async function startServer(
+  program: string,
+  args: string[],
+  options: SpawnOptionsWithoutStdio,
+  ready = /Listening on (http:\S+)\//,
+) {
   const child = spawn(program, args, { ...options, detached: true });
   let isRunning = true;
   const closed = once(child, 'close').then(() => (isRunning = false));

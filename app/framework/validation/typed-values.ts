@@ -31,7 +31,9 @@ export function fitValues(
   if (fits < 1) return { values: {}, loss: wording.say('form.nothingKept') };
   const { json, cut } = cutTo(fits, values);
   const labels = [...cut].slice(0, MOST_LABELS).map((key) => labelIn(wording, key.slice(0, 50)));
-  const named = choicesPhrase([...labels, ...(cut.size > MOST_LABELS ? [wording.say('form.more')] : [])])(wording);
+  const named = choicesPhrase([...labels, ...(cut.size > MOST_LABELS ? [wording.say('form.more')] : [])])(
+    wording,
+  );
   return { values: JSON.parse(json), loss: wording.say('form.cutShort', { labels: named }) };
 }
 
