@@ -1,7 +1,7 @@
 // A folder of the framework may import only those that come before it here, and nothing of the application.
 const folders = `
   wording http container logging environment urls presenter views session controllers validation routing
-  middleware server database mail auth openapi application i18n jobs adapters client feeds xml testing cli`
+  middleware server database mail auth openapi application i18n jobs live adapters client feeds xml testing cli`
   .trim()
   .split(/\s+/);
 

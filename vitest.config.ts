@@ -36,7 +36,7 @@ export default defineConfig({
       project(
         'postgres',
         [
-          'tests/{app,framework/{auth,database,jobs,session}}/**/*.test.ts',
+          'tests/{app,framework/{auth,database,jobs,live,session}}/**/*.test.ts',
           'tests/framework/**/*.postgres.ts',
         ],
         WITH_POSTGRES,
