@@ -37,7 +37,7 @@ export function isNavigation(request: HttpRequest): boolean {
   const destination = request.getHeaderLine('Sec-Fetch-Dest');
   if (destination) return request.getHeaderLine('Sec-Fetch-Mode') === 'navigate';
   // Over plain HTTP a browser sends no such header.
-  return !request.getHeaderLine('Accept').startsWith('image/');
+  return !/^(?:image\/|text\/event-stream)/.test(request.getHeaderLine('Accept'));
 }
 
 /** Whether the page is fetched ahead, in case the visitor follows a link. */

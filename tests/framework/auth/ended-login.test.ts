@@ -35,6 +35,7 @@ async function start() {
 test.each([
   ['an image', { 'Sec-Fetch-Dest': 'image', 'Sec-Fetch-Mode': 'no-cors' }, '/imports'],
   ['an image over plain HTTP', { Accept: 'image/avif,image/webp,*/*;q=0.8' }, '/imports'],
+  ['a stream of events over plain HTTP', { Accept: 'text/event-stream' }, '/imports'],
   ['a script', { 'Sec-Fetch-Dest': 'empty', 'Sec-Fetch-Mode': 'cors' }, '/imports'],
   ['a page fetched ahead', { ...NAVIGATION, 'Sec-Purpose': 'prefetch' }, '/imports'],
   ['a link', NAVIGATION, '/account'],
