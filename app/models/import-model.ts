@@ -39,6 +39,17 @@ export class ImportModel extends BaseModel<'imports'> {
     return unfinished.where('updatedAt', '<', moment.toISOString()).execute();
   }
 
+  /** Changes a running import, unless it has moved on since `before`. */
+  advance(before: Import, changes: Partial<Import>): Promise<Import | undefined> {
+    const { id, imported, skipped } = before;
+    return this.db
+      .updateTable('imports')
+      .set({ ...changes, updatedAt: new Date().toISOString() })
+      .where((eb) => eb.and({ id, imported, skipped, status: 'running' }))
+      .returningAll()
+      .executeTakeFirst();
+  }
+
   /** Marks a waiting import as running. Of two clicks at once, one gets true. */
   async claim(id: number): Promise<boolean> {
     const waiting = this.db.updateTable('imports').where('id', '=', id).where('status', '=', 'waiting');

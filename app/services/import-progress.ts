@@ -17,11 +17,9 @@ export class ImportProgress {
   /** The articles and their count are saved together, so the count is always true. */
   save(before: Import, changes: Partial<Import>, batch: NewArticle[]): Promise<Import> {
     return this.imports.transaction(async () => {
-      const current = await this.imports.lock(before.id);
-      if (current?.status !== 'running' || recordsIn(current) !== recordsIn(before))
-        throw new ConflictError('Another worker has taken the import on.');
+      const after = await this.imports.advance(before, changes);
+      if (!after) throw new ConflictError('Another worker has taken the import on.');
       await this.articles.createMany(batch);
-      const after = (await this.imports.update(before.id, changes))!;
       const { status, percent } = after;
       if (status !== before.status || percent !== before.percent)
         await this.live.publish(channelOf(before), { status, percent });
@@ -32,9 +30,4 @@ export class ImportProgress {
 
 export function channelOf({ id }: Pick<Import, 'id'>): string {
   return `imports/${id}`;
-}
-
-/** How many of its file's records an import has dealt with. */
-export function recordsIn({ imported, skipped }: Import): number {
-  return imported + skipped;
 }

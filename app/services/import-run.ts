@@ -4,7 +4,7 @@ import { mapRecord, type XmlObject } from 'plinth-mvc/xml';
 import type { Import } from '../models/import-model.js';
 import { articleInput } from '../schemas/article.js';
 import type { ImportMapping } from '../schemas/import.js';
-import { recordsIn, type ImportProgress, type NewArticle } from './import-progress.js';
+import type { ImportProgress, NewArticle } from './import-progress.js';
 import { ImportRepairs } from './import-repairs.js';
 
 const BATCH_SIZE = 200;
@@ -34,7 +34,7 @@ export class ImportRun {
 
   async add(record: XmlObject): Promise<void> {
     // An earlier attempt has saved these.
-    if (++this.seen <= recordsIn(this.saved)) return;
+    if (++this.seen <= this.saved.imported + this.saved.skipped) return;
     const { title, paragraphs } = mapRecord(record, {
       title: this.mapping.title,
       paragraphs: [this.mapping.body],

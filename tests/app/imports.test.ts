@@ -186,7 +186,8 @@ test('an import that loses its database goes on where it was', async () => {
   const { app, state, start, finished, total } = await upload(
     `<jobs>${(untitled + jobs(250)).repeat(2)}</jobs>`,
   );
-  const { save } = ImportProgress.prototype;
+  const progress = app.resolve(ImportProgress);
+  const save = progress.save.bind(progress);
   const spy = vi.spyOn(ImportProgress.prototype, 'save');
   onTestFinished(() => spy.mockRestore());
   spy.mockImplementationOnce(save).mockRejectedValueOnce(new ServiceUnavailableError());

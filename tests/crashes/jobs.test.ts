@@ -44,13 +44,13 @@ async function site(engine: string, { onTestFinished }: TestContext) {
       }),
     marked: async (kind: string) =>
       (await db.raw<{ n: number }>`select n from marks where kind = ${kind} order by n`).map(({ n }) => n),
-    async startWorker() {
+    startWorker: async () => {
       const child = spawn(process.execPath, [join(import.meta.dirname, 'worker.mjs'), url], {
         stdio: ['ignore', 'pipe', 'inherit'],
       });
       const exited = once(child, 'exit');
       const end = (signal: NodeJS.Signals) => (child.kill(signal), exited);
-      onTestFinished(async () => void (await end('SIGKILL')));
+      onTestFinished(() => end('SIGKILL').then(() => {}));
       await once(child.stdout, 'data');
       return { end, isAlive: () => child.exitCode === null };
     },

@@ -50,7 +50,7 @@ export function provideJobs({
     provide(Background, {
       inject: [Worker],
       useFactory: (worker) => ({
-        start: () => void (runInWeb && worker.start()),
+        start: () => (runInWeb ? worker.start() : undefined),
         stop: (timeout: number) => worker.stop(timeout),
       }),
     }),

@@ -36,7 +36,7 @@ async function rateOf(startWork) {
   return (1000 * options.jobs) / (performance.now() - start);
 }
 
-async function withApp(url, count, delay, work = () => {}) {
+async function withApp(url, count, delay, work = async () => {}) {
   const app = await createApp({
     routes: defineRoutes(() => {}),
     viewsDir: temporaryFolder(),
