@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf, PlinthError } from '../../plinth-error.js';
@@ -47,14 +48,24 @@ export class Changes {
     else if (after !== before) this.#files.set(path, after);
   }
 
+  /** For a file that is there, and may be in any encoding. Gives whether it changed. */
+  editBytes(path: string, change: (bytes: Buffer) => Buffer): boolean {
+    const before = Buffer.from(this.#files.get(path) ?? this.#onDisk(path)!);
+    const after = change(before);
+    if (after.equals(before)) return false;
+    this.#files.set(path, isUtf8(after) && !after.includes(0) ? after.toString() : after);
+    return true;
+  }
+
   note(text: string): void {
     this.#notes.add(text);
   }
 
   async format(formatter: (path: string, text: string, before?: string) => Promise<string>): Promise<void> {
     for (const [path, content] of this.#files) {
+      if (typeof content !== 'string') continue;
       const before = this.#created.has(path) ? undefined : this.#onDisk(path)?.toString();
-      const text = await formatter(path, String(content), before);
+      const text = await formatter(path, content, before);
       this.#files.set(path, before?.includes('\r\n') ? text.replaceAll(/\r?\n/g, '\r\n') : text);
     }
   }

@@ -11,6 +11,10 @@ export interface FieldType {
   samples: [first: string, second: string, bad: string];
   /** What the rows that exist get when the column is added. */
   blank?: string;
+  /** The call that shows a value in the visitor's language. */
+  shownBy?: (value: string) => string;
+  /** What differs in an app with catalogues. */
+  translated?: Partial<FieldType>;
 }
 
 // Dates are ISO 8601 text, as `createdAt` is. That sorts, and both databases give back exactly what they took.
@@ -41,6 +45,7 @@ export const FIELD_TYPES = {
     control: ["type: 'number'"],
     samples: ['7', '12', '1.5'],
     blank: '0',
+    translated: { shownBy: (value) => `formatNumber(${value})` },
   },
   decimal: {
     column: 'numeric',
@@ -50,6 +55,8 @@ export const FIELD_TYPES = {
     control: ["type: 'number'"],
     samples: ['19.99', '24.5', "'much'"],
     blank: '0',
+    // The default would round to three places.
+    translated: { shownBy: (value) => `formatNumber(${value}, { maximumFractionDigits: 20 })` },
   },
   boolean: {
     column: 'boolean',
@@ -67,6 +74,8 @@ export const FIELD_TYPES = {
     output: 'z.iso.date()',
     control: ["type: 'date'"],
     samples: ["'2030-01-31'", "'2031-06-15'", "'2030-02-30'"],
+    // Plinth's own message comes translated.
+    translated: { input: 'z.iso.date()', shownBy: (value) => `formatDate(${value})` },
   },
   datetime: {
     column: 'text',
@@ -75,6 +84,11 @@ export const FIELD_TYPES = {
     output: 'z.iso.datetime()',
     control: ["type: 'datetime-local'", "step: 'any'", "hint: 'In UTC.'"],
     samples: ["'2030-01-31T09:30:00.000Z'", "'2031-06-15T18:00:00.000Z'", "'noon'"],
+    // The time is in the visitor's zone.
+    translated: {
+      control: ["type: 'datetime-local'", "step: 'any'"],
+      shownBy: (value) => `formatDateTime(${value})`,
+    },
   },
   references: {
     column: 'bigint',

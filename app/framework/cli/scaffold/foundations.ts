@@ -1,7 +1,7 @@
 // What a blank app lacks until its first table or form.
+import { copyOf, hasCatalogues } from './catalogues.js';
 import type { Changes } from './changes.js';
 import type { ExistingApp } from './existing-app.js';
-import { readFromPlinth } from './plinth-package.js';
 import { DATABASE_VARIABLES, envExampleFor, envSchemaLines } from './settings.js';
 import { addImport, addToBlock, inTurn, replaceOne, unless } from './source-edits.js';
 import { STYLESHEET, stylesFor, stylesUnder } from './styles.js';
@@ -17,7 +17,7 @@ const FORM_MIDDLEWARE = '{ middleware: [Sessions.with({ noStore: true }), Csrf, 
 
 /** Copies those of the example's files that the app does not have. */
 export function needExampleFiles(changes: Changes, ...paths: string[]): void {
-  for (const path of paths) changes.ensure(path, () => readFromPlinth(path));
+  for (const path of paths) changes.ensure(path, () => copyOf(changes, path));
 }
 
 export function needDatabase(changes: Changes, app: ExistingApp): void {
@@ -57,6 +57,18 @@ export function needStore(changes: Changes, provider: `provideDatabase${string}`
     addImport('plinth-mvc/database', provider),
   );
   changes.edit('config/container.ts', unless(provider, add), `Add to its providers:\n  ${provider}(),`);
+}
+
+/** An app with catalogues may so far have translated only its API. */
+export function needTranslationHelpers(changes: Changes, app: ExistingApp): void {
+  if (!hasCatalogues() || app.has(/\btranslationHelpers\b/)) return;
+  // They come first, so that the app's own helpers win.
+  const add = replaceOne(/export const viewHelpers\b.*= \{/, (start) => `${start}\n  ...translationHelpers,`);
+  changes.edit(
+    'config/views.ts',
+    inTurn(add, addImport('plinth-mvc/i18n', 'translationHelpers')),
+    "Add to its helpers, with the name from 'plinth-mvc/i18n':\n  ...translationHelpers,",
+  );
 }
 
 /** Sessions, a CSRF check, flash messages, and the styles of forms and tables. */

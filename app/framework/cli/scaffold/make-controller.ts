@@ -2,9 +2,9 @@ import { BaseController } from '../../controllers/context.js';
 import { usageError } from '../command.js';
 import type { Changes } from './changes.js';
 import { routeNamed, type ExistingApp } from './existing-app.js';
-import { needExampleFiles } from './foundations.js';
+import { needExampleFiles, needTranslationHelpers } from './foundations.js';
 import type { Name } from './names.js';
-import { fill } from './templates.js';
+import { Texts } from './texts.js';
 import { registerController } from './wiring.js';
 
 export interface NewController {
@@ -41,6 +41,7 @@ export function addController(
     file,
   );
   changes.create(file, source);
+  if (!isApi) needTranslationHelpers(changes, app);
   registerController(changes, isApi ? 'api' : 'web', className, file);
 }
 
@@ -60,15 +61,22 @@ export function makeController(
     return { ...action, path: isIndex ? '' : `/${action.kebab}`, title: (isIndex ? name : action).label };
   });
   const data = { name, actions, isApi };
+  const texts = new Texts(changes, name, 'controller-messages', data);
   addController(changes, app, {
     name,
     isApi,
     base: name.kebab,
     actions: given.map(({ kebab }) => kebab),
-    source: fill('controller', data),
+    source: texts.fill('controller', data),
   });
   for (const action of isApi ? [] : actions)
-    changes.create(`views/${name.kebab}/${action.kebab}.eta`, fill('controller-view', { name, action }));
-  changes.create(`tests/app/${isApi ? 'api-' : ''}${name.kebab}.test.ts`, fill('controller-test', data));
+    changes.create(
+      `views/${name.kebab}/${action.kebab}.eta`,
+      texts.fill('controller-view', { name, action }),
+    );
+  changes.create(
+    `tests/app/${isApi ? 'api-' : ''}${name.kebab}.test.ts`,
+    texts.fill('controller-test', data),
+  );
   needExampleFiles(changes, 'tests/app/start-app.ts');
 }

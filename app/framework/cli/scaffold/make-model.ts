@@ -7,6 +7,7 @@ import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
 import { pluralOf, spell, type Name } from './names.js';
 import { fill, ownTemplatesWithout } from './templates.js';
+import { Texts } from './texts.js';
 import { addMigration, migrationFile } from './wiring.js';
 
 /** What the templates of a model know. */
@@ -15,6 +16,7 @@ export interface ModelData extends TableData {
   many: Name;
   /** The name of a row's type. */
   row: string;
+  texts: Texts;
 }
 
 // The types that a model's file or a view's `@data` may name, besides the app's own.
@@ -67,10 +69,12 @@ export function makeModel(
     ...tableData(table, fields, versionColumn(changes, given)),
   };
 
+  const texts = new Texts(changes, many, 'resource-messages', data);
+
   needDatabase(changes, app);
-  changes.create(file, fill('model', { ...data, withChoices }));
+  changes.create(file, texts.fill('model', { ...data, withChoices }));
   addMigration(changes, migration, fill('migration-create', data));
-  return data;
+  return { ...data, texts };
 }
 
 /** A field may be named `version` too, as a program's is. */

@@ -1,4 +1,5 @@
 import { usageError } from '../command.js';
+import { hasCatalogues } from './catalogues.js';
 import type { Changes } from './changes.js';
 import type { Column } from './columns.js';
 import type { ExistingApp } from './existing-app.js';
@@ -8,13 +9,13 @@ import { addController } from './make-controller.js';
 import { makeModel, type ModelData } from './make-model.js';
 import { parseName, variableFor, type Name } from './names.js';
 import { SampleRows } from './sample-rows.js';
-import { fill } from './templates.js';
 import { addToMenu, countsOnce } from './wiring.js';
 
 const API_ACTIONS = ['index', 'show', 'store', 'update', 'destroy'];
 const PASSWORDS = ['password', 'passwordHash', 'passwordDigest'];
 const SHARED_SCHEMAS = ['paging', 'date-time'];
 const VIEWS = ['index', 'show', 'create', 'edit', 'fields'];
+const TRANSLATION_HELPERS = ['t', 'formatNumber', 'formatDateTime'];
 
 /** What the templates of a resource know. */
 interface ResourceData extends ModelData {
@@ -28,7 +29,8 @@ interface ResourceData extends ModelData {
   sample: string;
 }
 
-export function makeResource(changes: Changes, app: ExistingApp, one: Name, fields: Field[]): void {
+export function makeResource(changes: Changes, app: ExistingApp, one: Name, given: Field[]): void {
+  const fields = hasCatalogues() ? given.map((field) => ({ ...field, ...field.translated })) : given;
   if (SHARED_SCHEMAS.includes(one.kebab))
     throw usageError(`All resources share app/schemas/${one.kebab}.ts. Choose another name.`);
   const secret = fields.find(({ key }) => PASSWORDS.includes(key));
@@ -37,12 +39,12 @@ export function makeResource(changes: Changes, app: ExistingApp, one: Name, fiel
       `Leave out the field ${secret.key}: a resource stores its fields as typed, and shows them to anyone. For logins, see plinth-mvc/auth.`,
     );
   const model = makeModel(changes, app, one, fields, { withChoices: app.hasPages });
-  const { many } = model;
+  const { many, texts } = model;
   const linked = model.references.filter(({ target }) => target!.table !== model.table);
   const data: ResourceData = {
     ...model,
     app,
-    item: variableFor(one),
+    item: variableFor(one, texts.isTranslated ? TRANSLATION_HELPERS : []),
     items: many.camel === one.camel ? `${one.camel}List` : many.camel,
     title: model.fields.find(({ type, optional }) => type === 'string' && !optional),
     sample: `${linked.length > 0 ? 'await ' : ''}sample${one.pascal}(${linked.length > 0 ? 'app' : ''})`,
@@ -50,12 +52,14 @@ export function makeResource(changes: Changes, app: ExistingApp, one: Name, fiel
 
   const schema = `app/schemas/${one.kebab}.ts`;
   app.assertUnused(`the schema ${model.row}`, new RegExp(`meta\\(\\{\\s*id: ['"]${model.row}['"]`), schema);
-  changes.create(schema, fill('schema', data));
+  // Plinth finds a field's label by its name, for the form and for its errors.
+  texts.add(fields.map(({ key }) => `labels.${key}`));
+  changes.create(schema, texts.fill('schema', data));
   needExampleFiles(changes, 'app/schemas/paging.ts', 'tests/app/start-app.ts');
   if (app.hasAccounts) needExampleFiles(changes, 'tests/app/users.ts');
   else changes.note(`This app has no accounts, so anyone can change its ${many.words}.`);
   if (fields.some(({ type }) => type === 'datetime'))
-    changes.ensure('app/schemas/date-time.ts', () => fill('schema-date-time', {}));
+    changes.ensure('app/schemas/date-time.ts', () => texts.fill('schema-date-time', {}));
 
   if (app.hasPages) addPages(changes, data);
   if (!app.has(/\bprovideDatabaseSubmissions\(/)) needStore(changes, 'provideDatabaseSubmissions');
@@ -67,18 +71,21 @@ export function makeResource(changes: Changes, app: ExistingApp, one: Name, fiel
     actions: API_ACTIONS,
     source,
   });
-  changes.create(testFile(changes, `api-${many.kebab}`, one), fill('resource-api-test', { ...data, isOnce }));
+  changes.create(
+    testFile(changes, `api-${many.kebab}`, one),
+    texts.fill('resource-api-test', { ...data, isOnce }),
+  );
 
   const samples = new SampleRows(changes, app);
   const rows = new Map(linked.map(({ key, target }) => [key, samples.idOfNew(target!)]));
   changes.create(
     `tests/app/sample-${one.kebab}.ts`,
-    fill('resource-sample', { ...data, rows, imports: samples.imports }),
+    texts.fill('resource-sample', { ...data, rows, imports: samples.imports }),
   );
 }
 
 function addPages(changes: Changes, data: ResourceData): void {
-  const { app, one, many } = data;
+  const { app, one, many, texts } = data;
   needForms(changes, app);
   const { source, isOnce } = controllerFor(changes, 'web', data);
   const actions = [...API_ACTIONS, 'create', 'edit'];
@@ -93,14 +100,17 @@ function addPages(changes: Changes, data: ResourceData): void {
     const owner = view === 'index' ? data.item : `it.${data.item}`;
     changes.create(
       `views/${many.kebab}/${view}.eta`,
-      fill(`resource-${view}`, { ...data, shown: (field: Column) => display(field, owner, data) }),
+      texts.fill(`resource-${view}`, { ...data, shown: (field: Column) => display(field, owner, data) }),
     );
   }
-  addToMenu(changes, `${many.kebab}.index`, many.label);
+  addToMenu(changes, `${many.kebab}.index`, (name) => texts.fit(`<%= t(${texts.key(name)}) %>`));
 
   needExampleFiles(changes, 'tests/app/matchers.ts');
   const hasMatchers = changes.read('vitest.config.ts')?.includes('matchers');
-  changes.create(testFile(changes, many.kebab, one), fill('resource-test', { ...data, hasMatchers, isOnce }));
+  changes.create(
+    testFile(changes, many.kebab, one),
+    texts.fill('resource-test', { ...data, hasMatchers, isOnce }),
+  );
 }
 
 /** Where its router lacks `Once`, the controller has it, so that the app's other routes stay as they are. */
@@ -110,7 +120,7 @@ function controllerFor(
   data: ResourceData,
 ): { source: string; isOnce: boolean } {
   const needsOnce = !countsOnce(changes, router);
-  const source = fill(router === 'api' ? 'resource-api-controller' : 'resource-controller', {
+  const source = data.texts.fill(router === 'api' ? 'resource-api-controller' : 'resource-controller', {
     ...data,
     needsOnce,
   });
@@ -130,14 +140,16 @@ function testFile(changes: Changes, name: string, one: Name): string {
 
 /** The markup that shows a field of `owner`. */
 function display(
-  { key, type, optional, target, to }: Column,
+  { key, type, optional, target, shownBy }: Column,
   owner: string,
-  { app, table }: ResourceData,
+  { app, table, texts }: ResourceData,
 ): string {
   const value = `${owner}.${key}`;
   const ifSet = (markup: string): string =>
     optional ? `<% if (${value} !== null) { %>${markup}<% } %>` : markup;
-  if (type === 'boolean') return ifSet(`<%= ${value} ? 'Yes' : 'No' %>`);
+  if (type === 'boolean')
+    return ifSet(`<%= ${value} ? t(${texts.key('common.yes')}) : t(${texts.key('common.no')}) %>`);
+  if (shownBy) return ifSet(`<%= ${shownBy(value)} %>`);
   if (type === 'date' || type === 'datetime') {
     const day = app.has(/^ {2}formatDate\b/m)
       ? `formatDate(${value})`
@@ -145,7 +157,8 @@ function display(
     return ifSet(`<%= ${day} %>${type === 'date' ? '' : `, <%= ${value}.slice(11, 16) %> UTC`}`);
   }
   if (!target) return `<%= ${value} %>`;
-  const [route, text] = [`${parseName(target.table).kebab}.show`, `${to!.label} <%= ${value} %>`];
+  const route = `${parseName(target.table).kebab}.show`;
+  const text = `<%= t(${texts.key(`.${key}.numbered`)}, { id: ${value} }) %>`;
   const hasPage = target.table === table || app.hasRoute(route);
   return ifSet(hasPage ? `<a href="<%= urlFor('${route}', { id: ${value} }) %>">${text}</a>` : text);
 }

@@ -45,8 +45,8 @@ export function pluralOf({ words }: Name): Name {
   return spell(pluralize.plural(words).split(' '));
 }
 
-export function variableFor({ camel }: Name): string {
-  return NO_VARIABLE.has(camel) ? 'item' : camel;
+export function variableFor({ camel }: Name, taken: readonly string[] = []): string {
+  return NO_VARIABLE.has(camel) || taken.includes(camel) ? 'item' : camel;
 }
 
 export function spell(words: readonly string[]): Name {

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { plainCopyOf } from './catalogues.js';
 import type { Changes } from './changes.js';
 import { manifestFor } from './manifest.js';
 import { PLINTH_ROOT, readFromPlinth } from './plinth-package.js';
@@ -19,9 +20,9 @@ export function newApp(changes: Changes, kind: VariantName, folder: string, plin
   const data = { title, full: kind === 'full', blank: kind === 'blank', api: kind === 'api' };
   const files = new Map<string, string>();
 
+  const copy = kind === 'full' ? readFromPlinth : plainCopyOf;
   for (const path of copied) {
-    if (TEXT.test(path))
-      files.set(path, readFromPlinth(path).replace("siteName: 'Plinth'", `siteName: '${title}'`));
+    if (TEXT.test(path)) files.set(path, copy(path).replace("siteName: 'Plinth'", `siteName: '${title}'`));
     else changes.create(path, readFileSync(join(PLINTH_ROOT, path)));
   }
   for (const path of [...own, 'README.md', 'vitest.config.ts'])

@@ -83,14 +83,15 @@ export function addMigration(changes: Changes, name: Name, text: string): void {
   );
 }
 
-export function addToMenu(changes: Changes, route: string, label: string): void {
-  const link = `<a href="<%= urlFor('${route}') %>">${label}</a>`;
+/** `say` gives the markup of a message. */
+export function addToMenu(changes: Changes, route: string, say: (name: string) => string): void {
+  const link = `<a href="<%= urlFor('${route}') %>">${say('.title')}</a>`;
   const needMenu = replaceOne(
     /^([ \t]*)<\/header>/,
-    (line, indent) => `${indent}  <nav aria-label="Main">\n${indent}  </nav>\n${line}`,
+    (line, indent) => `${indent}  <nav aria-label="${say('common.mainMenu')}">\n${indent}  </nav>\n${line}`,
   );
   const afterLinks: Edit = replaceOne(
-    /^([ \t]*)<nav aria-label="Main">\n(?:[ \t]*<a .*<\/a>\n)*/,
+    /^([ \t]*)<nav aria-label="(?:Main|<%= t\('[\w.]*\bmain\w*'\) %>)">\n(?:[ \t]*<a .*<\/a>\n)*/,
     (menu, indent) => `${menu}${indent}  ${link}\n`,
   );
   changes.edit(
