@@ -20,7 +20,9 @@ export function hasCatalogues(): boolean {
 /** One of the example's files, for an app with no catalogue. */
 export function plainCopyOf(path: string): string {
   const source = readFromPlinth(path);
-  return inPlainEnglish(source, exampleMessagesIn(source));
+  const plain = inPlainEnglish(source, exampleMessagesIn(source));
+  // A new app has no prettier yet, and a text is longer than its key. This is where prettier breaks such a line.
+  return plain.replaceAll(/^(?=.{111})( *)(if \(.*?\)) (?=throw |return )/gm, '$1$2\n$1  ');
 }
 
 /** One of the example's files, for this app. */

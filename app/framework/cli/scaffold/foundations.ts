@@ -107,5 +107,5 @@ export function needForms(changes: Changes, app: ExistingApp): void {
 function missingStyles(css: string): string {
   return css.includes('.field')
     ? stylesUnder('Marks, notes and questions in forms')
-    : stylesFor(RESOURCE_MARKUP, css);
+    : stylesFor(RESOURCE_MARKUP + (hasCatalogues() ? '<label data-required="">' : ''), css);
 }

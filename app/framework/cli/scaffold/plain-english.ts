@@ -30,7 +30,7 @@ export function inPlainEnglish(source: string, messages: ReadonlyMap<string, Mes
   const plain = source
     .replaceAll(WHOLE_TAGS, replacing(HTML, asMarkup))
     .replaceAll(CALLS, replacing(PLAIN, asLiteral));
-  return IMPORT.test(plain) ? withoutTranslator(plain) : plain;
+  return plain === source ? source : withoutTranslator(plain);
 }
 
 /** Text, and the code of a value, by turns. */

@@ -88,10 +88,10 @@ export function addToMenu(changes: Changes, route: string, say: (name: string) =
   const link = `<a href="<%= urlFor('${route}') %>">${say('.title')}</a>`;
   const needMenu = replaceOne(
     /^([ \t]*)<\/header>/,
-    (line, indent) => `${indent}  <nav aria-label="${say('common.mainMenu')}">\n${indent}  </nav>\n${line}`,
+    (line, indent) => `${indent}  <nav aria-label="${say('layout.menu')}">\n${indent}  </nav>\n${line}`,
   );
   const afterLinks: Edit = replaceOne(
-    /^([ \t]*)<nav aria-label="(?:Main|<%= t\('[\w.]*\bmain\w*'\) %>)">\n(?:[ \t]*<a .*<\/a>\n)*/,
+    /^([ \t]*)<nav aria-label="(?:Main|<%= t\('[\w.]*(?:main|menu)\w*'\) %>)">\n(?:[ \t]*<a .*<\/a>\n)*/,
     (menu, indent) => `${menu}${indent}  ${link}\n`,
   );
   changes.edit(
