@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BEHAVIOUR, RESOURCES } from './make-samples.js';
+import { BEHAVIOUR, EVERY_TYPE, IN_GERMAN, RESOURCES } from './make-samples.js';
 import { expectSuccess, linkedApp, PRODUCT } from './new-app.js';
 
 describe('what is generated passes its checks and tests untouched', { timeout: 600_000 }, () => {
@@ -26,6 +26,7 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
   test('in the whole example, with every generator', async () => {
     const app = await linkedApp();
     await app.make('resource Comment body:text posted:datetime article:references author:references:User?');
+    await app.make(`resource Product ${EVERY_TYPE}`);
     await app.make('controller SalesReportController index by-month delete');
     await app.make('controller Stats --api');
     await app.make('model Tag name');
@@ -33,7 +34,31 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
     await app.make('migration tidy');
     await app.make('migration add-more-to-tags order:int note:text? owner:references:User?');
     await app.npm('run', 'check');
-    expect(await app.npm('test', 'comments', 'sales-report', 'stats')).toContain('Test Files  4 passed');
+    const tests = ['comments', 'products', 'sales-report', 'stats'];
+    expect(await app.npm('test', ...tests)).toContain('Test Files  6 passed');
+
+    // Its owner translates it, and makes German and Berlin's time the default.
+    const edit = (path: string, from: string, to: string) => {
+      expect(app.read(path)).toContain(from);
+      app.write(path, app.read(path).replaceAll(from, to));
+    };
+    for (const [english, german] of [
+      ['New product', 'Neues Produkt'],
+      ['Products', 'Produkte'],
+      ['Product saved.', "So, das war's & es ist gespeichert."],
+      ['Price', 'Preis'],
+      ['Yes', 'Ja'],
+      ['Choose the article.', 'Wähle den Artikel.'],
+      ['The article or the maker does not exist.', 'Das gibt es nicht.'],
+      ['By month', "Monat für Monat geht's"],
+    ])
+      edit('config/locales/de.json', `"${english}"`, `"${german}"`);
+    const options = "{ defaultLanguage: 'de', timeZone: 'Europe/Berlin' }";
+    edit('config/container.ts', 'provideTranslations()', `provideTranslations(${options})`);
+    app.write('tests/app/german.test.ts', IN_GERMAN);
+    expect(await app.npm('test', 'products', 'sales-report', 'german.test')).toContain(
+      'Test Files  4 passed',
+    );
 
     expect(await expectSuccess(app.command('migrate'))).toMatch(/Applied \d+-add-more-to-tags/);
     expect(await expectSuccess(app.command('migrate rollback'))).toMatch(/Rolled back \d+-add-more-to-tags/);

@@ -53,3 +53,40 @@ test('values come back as they went in, and blanks as null', async () => {
   for (const path of ['/people', '/people/1', '/people/1/edit']) await client.get(path).expect(200);
 });
 `;
+
+export const EVERY_TYPE = [
+  'name:string notes:text stock:int price:decimal active:boolean released:date seen:datetime article:references',
+  'sku:string? remark:text? rank:int? weight:decimal? gift:boolean? ends:date? sold:datetime? maker:references:User?',
+].join(' ');
+
+/** A test for a product of every type, in an app whose default is German, in Berlin. */
+export const IN_GERMAN = `import { expect, test } from 'vitest';
+import { sampleProduct } from './sample-product.js';
+import { startApp } from './start-app.js';
+import { createUser } from './users.js';
+
+test("pages have German words, numbers and dates, and Berlin's time", async () => {
+  const app = await startApp();
+  const visitor = await app.visitor().loginAs(await createUser(app));
+  const values = { ...(await sampleProduct(app)), stock: 12345, price: '1234,56789', seen: '2030-07-01T00:30' };
+  const form = (await visitor.get('/products/create')).text;
+  for (const text of ['<h1>Neues Produkt</h1>', '>Produkte</a>', '>Preis</label>', '>Speichern<']) expect(form).toContain(text);
+  expect(form).not.toContain('UTC');
+
+  const { text } = await visitor.follow(visitor.submit('/products/create', values));
+  for (const shown of ['12.345', '1.234,56789', 'Ja', '31.01.2030', '01.07.2030, 00:30']) expect(text).toContain('<dd>' + shown + '</dd>');
+  expect((await visitor.get('/api/products/1')).body.data.seen).toBe('2030-06-30T22:30:00.000Z');
+  expect((await visitor.get('/products/1/edit')).text).toContain('value="2030-07-01T00:30');
+  expect((await visitor.get('/products').set('Accept-Language', 'en')).text).toContain('<td>12,345</td>');
+});
+
+test('errors are German', async () => {
+  const app = await startApp();
+  const client = await app.visitor().useTokenOf(await createUser(app));
+  const values = await sampleProduct(app);
+  const errorFor = async (wrong) => (await client.post('/api/products').send({ ...values, ...wrong })).body.messages[0].message;
+  expect(await errorFor({ price: 'viel' })).toContain('Preis');
+  expect(await errorFor({ articleId: 'keiner' })).toBe('Wähle den Artikel.');
+  expect(await errorFor({ articleId: 999 })).toBe('Das gibt es nicht.');
+});
+`;

@@ -64,7 +64,7 @@ export function appAt(folder: string, main = MAIN) {
     files,
     make: (line: string) => expectSuccess(command(`make:${line}`)),
     npm: (...args: string[]) => expectSuccess(run(folder, 'npm', args)),
-    write(path: string, text: string) {
+    write(path: string, text: string | Buffer) {
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       writeFileSync(join(folder, path), text);
     },

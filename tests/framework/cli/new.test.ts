@@ -21,6 +21,7 @@ test("the app has its own name and scripts, and none of Plinth's source", async 
   expect(app.read('tsconfig.json') + app.read('tsconfig.build.json')).not.toMatch(
     /plinth-source|declaration/,
   );
+  expect(app.files()).toEqual(expect.arrayContaining(['config/locales/de.json', 'config/locales/en.json']));
   expect(app.files().filter((path) => /framework|bench|browser/.test(path))).toEqual([]);
 });
 
@@ -29,6 +30,7 @@ test.each(['--blank', '--api'])('%s leaves nothing dead', async (flag) => {
   const files = app.files();
   const textOf = (paths: string[]) => paths.map(app.read).join('\n');
   expect(textOf(files)).not.toMatch(/article|feed|\bmail|\bcover\b/i);
+  expect(textOf(files)).not.toMatch(/i18n|translator|messageKey|\bt(?:Html)?\(/i);
 
   const modules = files.filter((path) => /(?<!\.test|main)\.ts$/.test(path));
   expect(modules.filter((path) => !textOf(files).includes(`/${basename(path, '.ts')}.js'`))).toEqual([]);
