@@ -1,7 +1,7 @@
 // A folder of the framework may import only those that come before it here, and nothing of the application.
 const folders = `
   http container logging environment urls presenter views session controllers validation routing middleware
-  server database mail auth openapi application adapters client feeds xml testing cli`
+  server database mail auth openapi application adapters client feeds xml vite testing cli`
   .trim()
   .split(/\s+/);
 

@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
-import { join, sep } from 'node:path';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve, sep } from 'node:path';
 
 /** The files below a folder, by their path within it with `/`. Hidden ones are left out, and so is a missing folder. */
 export function filesIn(folder: string, extension = ''): string[] {
@@ -18,4 +19,13 @@ export function stampOf(files: readonly string[]): string {
 
 export function pathsIn(folder: string | undefined, extension?: string): string[] {
   return folder === undefined ? [] : filesIn(folder, extension).map((path) => join(folder, path));
+}
+
+/** A file of a package, if the app in the working directory has that installed. */
+export function findInstalled(name: string, file: string): string | undefined {
+  try {
+    return join(dirname(createRequire(resolve('package.json')).resolve(`${name}/package.json`)), file);
+  } catch {
+    return undefined;
+  }
 }

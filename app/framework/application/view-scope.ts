@@ -20,6 +20,7 @@ interface BuiltIn<Data> {
   relativeUrlFor: UrlFunction;
   fullUrlFor: UrlFunction;
   asset(path: string): string;
+  assetTags(names: string | readonly string[], attributes?: Readonly<Record<string, unknown>>): string;
   safeUrl(url: string | URL | null | undefined): string;
   json(value: unknown): string;
   cspNonce(): string;

@@ -31,6 +31,10 @@ export const COMMANDS: Record<string, Listing> = {
     summary: 'Add a migration',
     load: async () => (await import('./commands/make.js')).migration,
   },
+  add: {
+    summary: 'Add a feature, such as a front-end build, or list them',
+    load: async () => (await import('./commands/add.js')).add,
+  },
   dev: {
     summary: 'Serve the app, and restart it when a file is saved',
     load: async () => (await import('./commands/dev.js')).dev,

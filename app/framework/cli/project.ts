@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AppOptions } from '../application/app-options.js';
-import { filesIn } from '../files.js';
+import { serverCode } from '../asset-paths.js';
+import { filesIn, findInstalled } from '../files.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Routes } from '../routing/define-routes.js';
 import { linkRouters, type Router } from '../routing/router.js';
@@ -24,24 +24,17 @@ export function enterProject(): void {
   process.chdir(folder);
 }
 
-/** The text of each of the app's own TypeScript files, by its path. */
+/** The text of each of the app's own TypeScript files for the server, by its path. */
 export function appSources(): Map<string, string> {
   const files = ['app', 'config']
     .flatMap((folder) => filesIn(folder, '.ts').map((path) => `${folder}/${path}`))
     .filter((file) => !file.startsWith('app/framework/'));
-  return new Map(files.map((file) => [file, readFileSync(file, 'utf8')]));
+  return new Map(serverCode(files).map((file) => [file, readFileSync(file, 'utf8')]));
 }
 
 /** The TypeScript compiler, which an install for production leaves out. */
 export function findCompiler(): string | undefined {
-  try {
-    return join(
-      dirname(createRequire(resolve('package.json')).resolve('typescript/package.json')),
-      'bin/tsc',
-    );
-  } catch {
-    return undefined;
-  }
+  return findInstalled('typescript', 'bin/tsc');
 }
 
 /** Runs the compiler, and gives its complaints. */

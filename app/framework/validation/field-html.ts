@@ -1,10 +1,10 @@
 import { CONTROL_FIELD } from '../http/parsers/field-tree.js';
 import { escapeHtml, toText } from '../views/escape.js';
+import { startTag, type Attributes } from '../views/start-tag.js';
 import type { ControlMark } from './control-marks.js';
 import { inputMark, inputText } from './control-value.js';
 import { hasTwoReadings } from './typed-number.js';
 
-export type Attributes = Readonly<Record<string, unknown>>;
 export type Choice = string | number | { value: string | number; label: string };
 
 /** Any other member becomes an attribute of the control, such as `required: true` or `autocomplete: 'email'`. */
@@ -80,14 +80,6 @@ export function idOf(name: string, { id }: Attributes): string {
     .replaceAll(/[[\]. ]+/g, '-')
     .replaceAll(/[^\w-]/gu, (character) => `_${character.codePointAt(0)!.toString(16)}_`);
   return toText(id ?? `field-${spelled}`);
-}
-
-export function startTag(name: string, attributes: Attributes): string {
-  const written = Object.entries(attributes).map(([key, value]) => {
-    if (value === undefined || value === null || value === false || !/^[\w:-]+$/.test(key)) return '';
-    return value === true ? ` ${key}` : ` ${key}="${escapeHtml(value)}"`;
-  });
-  return `<${name}${written.join('')}>`;
 }
 
 /** A hidden field. It is sent whenever a control with these attributes is. */

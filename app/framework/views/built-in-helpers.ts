@@ -3,6 +3,7 @@ import type { UrlGenerator } from '../urls/url-generator.js';
 import { safeUrl, scriptJson } from './escape.js';
 import type { PublicFiles } from './public-files.js';
 import type { ViewContext, ViewHelpers } from './rendering.js';
+import type { Attributes } from './start-tag.js';
 
 export function builtInHelpers(urls: UrlGenerator, files: PublicFiles): ViewHelpers {
   return {
@@ -10,6 +11,8 @@ export function builtInHelpers(urls: UrlGenerator, files: PublicFiles): ViewHelp
     relativeUrlFor: urls.relativeUrlFor.bind(urls),
     fullUrlFor: urls.fullUrlFor.bind(urls),
     asset: files.urlOf.bind(files),
+    assetTags: (names: string | readonly string[], attributes: Attributes = {}) =>
+      files.builtAssets().tagsFor([names].flat(), attributes),
     safeUrl,
     json: scriptJson,
     cspNonce,

@@ -1,10 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { ASSET_SOURCES, BUILD_FOLDER, MANIFEST } from '../asset-paths.js';
 import { HttpResponse } from '../http/http-response.js';
 import { encodeComponent } from '../http/percent-encoding.js';
 import { sizeOfFile } from '../http/serve-file.js';
 import { PlinthError } from '../plinth-error.js';
+import { BuiltAssets } from './built-assets.js';
 
 interface Fingerprint {
   hash: string;
@@ -18,6 +20,7 @@ const FOREVER = { 'Cache-Control': 'public, max-age=31536000, immutable' };
 /** The files in `public/`: their URLs with a content hash, and their responses. */
 export class PublicFiles {
   readonly #fingerprints = new Map<string, Fingerprint>();
+  #built: { hash: string; assets: BuiltAssets } | undefined;
 
   constructor(
     private readonly directory: string | undefined,
@@ -34,16 +37,40 @@ export class PublicFiles {
     throw new PlinthError('E_UNKNOWN_ASSET', `There is no file '${name}' in ${this.directory ?? 'public'}.`);
   }
 
+  builtAssets(): BuiltAssets {
+    const hash = this.#hashOfManifest();
+    if (!hash) {
+      throw new PlinthError(
+        'E_ASSETS_NOT_BUILT',
+        `${ASSET_SOURCES} has not been built. Run npm run build, and deploy public/${BUILD_FOLDER} with its hidden file.`,
+      );
+    }
+    if (this.#built?.hash !== hash) {
+      const manifest = readFileSync(join(this.directory!, MANIFEST), 'utf8');
+      this.#built = { hash, assets: new BuiltAssets(manifest, `${this.basePath}/${BUILD_FOLDER}`) };
+    }
+    return this.#built.assets;
+  }
+
   /** The file that an encoded path names, if there is one that may be served. */
   async find(path: string): Promise<string | undefined> {
     const file = this.#locate(path.slice(1).split('/').map(decodeURIComponent));
     return file && (await sizeOfFile(file)) !== undefined ? file : undefined;
   }
 
-  /** Only a URL with the file's current hash may be cached for good. */
+  /** Only a URL with the file's current hash may be cached for good. A built file has that in its name. */
   responseFor(file: string, query: string): HttpResponse {
     const isCurrent = query.startsWith('v=') && query === `v=${this.#hashOf(file, 0)}`;
-    return HttpResponse.file(file, isCurrent ? { headers: FOREVER } : {});
+    return HttpResponse.file(file, isCurrent || this.#isBuilt(file) ? { headers: FOREVER } : {});
+  }
+
+  /** Without the manifest, a folder of that name is the app's own. */
+  #isBuilt(file: string): boolean {
+    return file.startsWith(join(this.directory!, BUILD_FOLDER, '/')) && this.#hashOfManifest() !== undefined;
+  }
+
+  #hashOfManifest(): string | undefined {
+    return this.directory && this.#hashOf(join(this.directory, MANIFEST), this.recheckAfter);
   }
 
   #locate(segments: string[]): string | undefined {

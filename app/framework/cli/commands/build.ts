@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import { usesAssets } from '../../asset-paths.js';
+import { buildAssets, findVite } from '../../vite/build-assets.js';
 import { print, type Command } from '../command.js';
 import { compile, enterProject, findCompiler } from '../project.js';
 import { checkTypes } from '../types/check-types.js';
@@ -13,6 +15,7 @@ export const build: Command = {
     enterProject();
     if (flags['if-possible'] && !findCompiler() && existsSync('dist/app/main.js')) return;
     await compile();
+    if (usesAssets() && (findVite() || !flags['if-possible'])) await buildAssets();
     await checkTypes(await generateTypes(), { strict: flags.strict === true });
   },
 };

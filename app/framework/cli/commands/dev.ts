@@ -5,6 +5,7 @@ import { codeStamp } from '../../application/live-reload.js';
 import { pathsIn, stampOf } from '../../files.js';
 import { messageOf } from '../../plinth-error.js';
 import type { Command } from '../command.js';
+import { AssetBuilder } from '../dev/asset-builder.js';
 import { Supervisor } from '../dev/supervisor.js';
 import { compile, enterProject } from '../project.js';
 
@@ -13,12 +14,15 @@ const CHECK_AFTER = 1000;
 
 export const dev: Command = {
   details:
-    'It runs with NODE_ENV=development. Views and public files need no restart, and the browser reloads itself.',
+    'It runs with NODE_ENV=development. Views, assets and public files need no restart, and the browser reloads itself.',
   async run() {
     enterProject();
     const supervisor = new Supervisor();
     const stop = new AbortController();
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop.abort());
+
+    const assets = new AssetBuilder();
+    await assets.update();
 
     const seen = { code: '', views: '' };
     let checker: ChildProcess | undefined;
@@ -37,6 +41,7 @@ export const dev: Command = {
         checkAt = Date.now();
       }
       Object.assign(seen, { code, views });
+      if ((await assets.update()) && supervisor.isRunning && checkAt === Infinity) checkAt = Date.now();
 
       // Types are checked beside the running app, and after it has had the machine to itself to start.
       if (Date.now() >= checkAt) {

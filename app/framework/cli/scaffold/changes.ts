@@ -60,11 +60,11 @@ export class Changes {
   }
 
   /** Throws if a file is in the way. */
-  assertFree({ flags }: Input): void {
+  assertFree({ flags }: Input, advice = 'Choose another name'): void {
     const [taken, ...more] = [...this.#created].filter((path) => existsSync(join(this.#root, path)));
     if (taken === undefined || flags.force) return;
     const subject = more.length > 0 ? `${taken} and ${more.length} more exist` : `${taken} exists`;
-    throw new PlinthError('E_EXISTS', `${subject}. Choose another name, or overwrite with --force.`);
+    throw new PlinthError('E_EXISTS', `${subject}. ${advice}, or overwrite with --force.`);
   }
 
   commit(input: Input, { quiet = false } = {}): void {

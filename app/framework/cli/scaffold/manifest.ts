@@ -1,3 +1,4 @@
+import type { Changes } from './changes.js';
 import { readFromPlinth } from './plinth-package.js';
 
 type Versions = Record<string, string>;
@@ -51,4 +52,46 @@ export function manifestFor(name: string, plinth: string, sources: ReadonlyMap<s
     devDependencies: versions([...TOOLS, ...importedBy(/^tests\//).filter((each) => !needed.includes(each))]),
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
+}
+
+/** Adds packages in the ranges that Plinth is tested with. One that the app has stays as it is. */
+export function addDevDependencies(changes: Changes, names: readonly string[]): void {
+  const wanted = names.map((name) => [name, testedRange(name)] as const);
+  const edit = (text: string): string | undefined => {
+    const manifest = parseManifest(text);
+    if (!manifest) return undefined;
+    const present = { ...manifest.dependencies, ...manifest.devDependencies };
+    const majorOf = (range: string): string | undefined => /\d+/.exec(range)?.[0];
+    for (const [name, range] of wanted) {
+      if (present[name] && majorOf(present[name]) !== majorOf(range))
+        changes.note(`This app has ${name} ${present[name]}, and the new code is written for ${range}.`);
+    }
+    const added = wanted.filter(([name]) => !present[name]);
+    if (added.length === 0) return text;
+    const all = [...Object.entries(manifest.devDependencies ?? {}), ...added];
+    manifest.devDependencies = Object.fromEntries(all.toSorted(([a], [b]) => a.localeCompare(b, 'en')));
+    return `${JSON.stringify(manifest, null, /^[ \t]+/m.exec(text)?.[0] ?? 2)}\n`;
+  };
+  const specs = wanted.map(([name, range]) => `"${name}@${range}"`);
+  changes.edit('package.json', edit, `Run:\n  npm install -D ${specs.join(' ')}`);
+}
+
+/** Plinth has a package under aliases where it tests several versions. The last is the newest. */
+function testedRange(name: string): string {
+  const own = parseManifest(readFromPlinth('package.json'))!.devDependencies!;
+  const alias = `npm:${name}@`;
+  return (
+    own[name] ??
+    Object.values(own)
+      .findLast((spec) => spec.startsWith(alias))!
+      .slice(alias.length)
+  );
+}
+
+function parseManifest(text: string): Partial<Record<string, Versions>> | undefined {
+  try {
+    return JSON.parse(text.trimStart()) as Record<string, Versions>;
+  } catch {
+    return undefined;
+  }
 }

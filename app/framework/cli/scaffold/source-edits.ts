@@ -76,3 +76,11 @@ export function addImportLine(module: string, line: string): Edit {
     return `${text.slice(0, at)}${line}\n${text.slice(at)}`;
   };
 }
+
+/** Adds an item at the start of the only list with this key. */
+export function addToList(key: string, item: string): Edit {
+  return replaceOne(
+    new RegExp(String.raw`(${key}: *\[)(\])?`),
+    (_, start, end) => `${start}${item}${end ?? ', '}`,
+  );
+}

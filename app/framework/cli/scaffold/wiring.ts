@@ -99,3 +99,12 @@ export function addToMenu(changes: Changes, route: string, label: string): void 
     `Link to the pages with:\n  ${link}`,
   );
 }
+
+/** Adds a line to the layout's head, ahead of what a page puts there, unless the layout has `present`. */
+export function addToHead(changes: Changes, present: string, line: string): void {
+  const before = (anchor: RegExp, deeper: string): Edit =>
+    replaceOne(anchor, (found, indent) => `${indent}${deeper}${line}\n${found}`);
+  const edit: Edit = (text) =>
+    before(/^([ \t]*)<%~ block\(['"]head['"]\) %>/, '')(text) ?? before(/^([ \t]*)<\/head>/, '  ')(text);
+  changes.edit(LAYOUT, unless(present, edit), `Add to your layout's head:\n  ${line}`);
+}

@@ -1,3 +1,4 @@
+import { ASSET_SOURCES, usesAssets } from '../../asset-paths.js';
 import { PlinthError } from '../../plinth-error.js';
 import { runCompiler } from '../project.js';
 import { TYPES_FOLDER, type Checks } from './generate-types.js';
@@ -16,7 +17,9 @@ const IMPLICIT_ANY = new Set(['7005', '7006', '7019', '7031', '7034', '7053']);
  * that does not fit may work all the same, so it is a warning unless the check is `strict`.
  */
 export async function checkTypes({ views, actions }: Checks, { strict = false } = {}): Promise<void> {
-  const complaints = (await runCompiler('-p', 'tsconfig.json')).split(/\r?\n(?=\S)/).filter(Boolean);
+  const projects = ['tsconfig.json', ...(usesAssets() ? [`${ASSET_SOURCES}/tsconfig.json`] : [])];
+  const outputs = await Promise.all(projects.map((project) => runCompiler('-p', project)));
+  const complaints = outputs.flatMap((output) => output.split(/\r?\n(?=\S)/)).filter(Boolean);
   const errors: string[] = [];
   for (const complaint of complaints) {
     const misfits = inAction(complaint, actions);

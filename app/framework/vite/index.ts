@@ -1,0 +1,2 @@
+export { buildAssets } from './build-assets.js';
+export { plinth } from './plugin.js';
