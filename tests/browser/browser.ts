@@ -4,12 +4,16 @@ import axe from 'axe-core';
 import { chromium, type Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 
+/** Loopback, by a name that the browser does not trust as it does localhost. */
+export const INSECURE_HOST = 'shop.test';
+
 const FLAGS = [
   '--disable-gpu',
   '--disable-quic',
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
+  `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1`,
 ];
 const SCREENS = { phone: { width: 375, height: 700 }, desktop: { width: 1200, height: 800 } };
 

@@ -1,14 +1,13 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { Visitor } from '../../app/framework/testing/visitor.js';
 import { png } from '../app/images.js';
-import { appAt, expectSuccess, installTarball, run, scratch } from '../framework/cli/new-app.js';
+import { expectSuccess, run, scratch } from '../framework/cli/new-app.js';
 import { newDatabase } from '../framework/database/test-db.js';
 import { startExample } from '../framework/example-process.js';
 import { freePort } from '../framework/free-port.js';
-import { checkOut, RELEASES } from './release.js';
+import { RELEASES, useRelease } from './release.js';
 
 const account = { name: 'Zoë', email: 'zoe@example.com', password: 'correct hörse' };
 const article = { title: 'Tide & <time>', body: 'Hochwasser früh.\r\nEbbe spät.' };
@@ -16,22 +15,7 @@ const JOBS =
   '<jobs><job><name>Cook</name><about>Early.</about></job><job><name>Baker</name><about>Earlier.</about></job></jobs>';
 
 describe.each(RELEASES)('release %s', (commit) => {
-  const release = mkdtempSync(join(tmpdir(), 'plinth release '));
-  beforeAll(() => checkOut(commit, release));
-  afterAll(() => rmSync(release, { recursive: true }));
-
-  /** An app that the release made, with today's Plinth installed. */
-  async function upgradedApp(...flags: string[]) {
-    const parent = scratch();
-    const folder = join(parent, 'plinth');
-    await expectSuccess(
-      run(release, 'node', ['dist/app/framework/cli/main.js', 'new', folder, '--from', '1.0.0', ...flags]),
-    );
-    await expectSuccess(run('.', 'npm', ['pack', '--ignore-scripts', '--pack-destination', parent]));
-    const tarball = readdirSync(parent).find((name) => name.endsWith('.tgz'))!;
-    await installTarball(folder, join(parent, tarball));
-    return appAt(folder, join(folder, 'node_modules/plinth-mvc/dist/app/framework/cli/main.js'));
-  }
+  const { release, upgradedApp } = useRelease(commit);
 
   test("its example, unchanged, passes its check and its tests on today's framework", async () => {
     const app = await upgradedApp();

@@ -53,11 +53,13 @@ afterAll(async () => {
   for (const folder of [root, ...own.map(dirname)]) rmSync(folder, { recursive: true, force: true });
 });
 
-async function startFrom(spec: string, name: string, flags: string[]) {
+async function startFrom(spec: string, name: string, flags: string[], features: string[] = []) {
   const parent = join(root, name);
   mkdirSync(parent);
   await exec(parent, 'npx', '--yes', '--package', spec, 'plinth', 'new', 'my app', ...flags);
   const app = appAt(join(parent, 'my app'));
+  if (features.length > 0)
+    await exec(app.folder, 'npx', '--yes', '--package', spec, 'plinth', 'add', ...features);
   expect(await app.npm('install')).not.toContain('allowScripts');
   await exec(app.folder, 'npx', 'plinth', 'make:resource', ...PRODUCT.split(' '));
   return app;
@@ -71,7 +73,13 @@ async function serve(cwd: string) {
 }
 
 test.each([
-  { name: 'the example from the tarball', spec: tarball, flags: [], page: '/products' },
+  {
+    name: 'the example from the tarball',
+    spec: tarball,
+    flags: [],
+    features: ['tailwind', 'turbo', 'htmx'],
+    page: '/products',
+  },
   {
     name: 'a blank app from git',
     spec: `git+${pathToFileURL(source).href}`,
@@ -79,22 +87,32 @@ test.each([
     page: '/products',
   },
   { name: 'an API from the tarball', spec: tarball, flags: ['--api'], page: '/api/docs' },
-])('$name takes a resource, passes, and serves it in production', async ({ name, spec, flags, page }) => {
-  const app = await startFrom(spec, name, flags);
-  const installed = Object.keys(JSON.parse(app.read('package-lock.json')).packages);
-  expect(installed.filter((path) => /\/(?:tsyringe|zod)$/.test(path))).toEqual([
-    'node_modules/tsyringe',
-    'node_modules/zod',
-  ]);
-  await app.npm('run', 'check');
-  expect(await app.npm('test')).toContain('api-products.test.ts');
+])(
+  '$name takes a resource, passes, and serves it in production',
+  async ({ name, spec, flags, features, page }) => {
+    const app = await startFrom(spec, name, flags, features);
+    const installed = Object.keys(JSON.parse(app.read('package-lock.json')).packages);
+    expect(installed.filter((path) => /\/(?:tsyringe|zod)$/.test(path))).toEqual([
+      'node_modules/tsyringe',
+      'node_modules/zod',
+    ]);
+    await app.npm('run', 'check');
+    expect(await app.npm('test')).toContain('api-products.test.ts');
 
-  await app.npm('ci', '--omit=dev');
-  expect(existsSync(join(app.folder, 'node_modules/typescript'))).toBe(false);
-  const get = await serve(app.folder);
-  expect(await (await get('/api/products')).json()).toMatchObject({ status: 'success', data: { total: 0 } });
-  for (const path of ['/', '/health', page]) expect([path, (await get(path)).status]).toEqual([path, 200]);
-});
+    await app.npm('ci', '--omit=dev');
+    for (const tool of ['typescript', 'vite'])
+      expect([tool, existsSync(join(app.folder, 'node_modules', tool))]).toEqual([tool, false]);
+    const get = await serve(app.folder);
+    expect(await (await get('/api/products')).json()).toMatchObject({
+      status: 'success',
+      data: { total: 0 },
+    });
+    const built = (await (await get('/')).text()).match(/\/build\/[^"]+/g) ?? [];
+    expect(built).toHaveLength(features ? 2 : 0);
+    for (const path of ['/', '/health', page, ...built])
+      expect([path, (await get(path)).status]).toEqual([path, 200]);
+  },
+);
 
 test('an app upgrades by installing a newer Plinth, and its own files stay', async () => {
   const app = await startFrom(tarball, 'upgrade', ['--blank']);

@@ -103,6 +103,7 @@ export function linkPackages(folder: string) {
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   for (const name of readdirSync('node_modules').filter((each) => !each.startsWith('.')))
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name), 'junction');
+  symlinkSync(resolve('node_modules/htmx4'), join(folder, 'node_modules/htmx.org'), 'junction');
   for (const name of readdirSync('node_modules/.bin'))
     symlinkSync(resolve('node_modules/.bin', name), join(folder, 'node_modules/.bin', name));
 }

@@ -47,6 +47,11 @@ export class Changes {
     else if (after !== before) this.#files.set(path, after);
   }
 
+  /** For what an app has from the example. One that lacks it, or has rewritten it, needs no note. */
+  replaceIfFound(path: string, from: RegExp, to: string): void {
+    if (from.test(this.read(path) ?? '')) this.edit(path, (text) => text.replace(from, to), '');
+  }
+
   note(text: string): void {
     this.#notes.add(text);
   }

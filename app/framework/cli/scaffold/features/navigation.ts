@@ -56,17 +56,14 @@ function load(changes: Changes, library: string): void {
   addToHead(changes, 'csp-nonce', '<meta name="csp-nonce" content="<%= cspNonce() %>">');
 }
 
-/** Two of the example's pages count on being loaded afresh. An app that lacks them, or has rewritten them, needs no word. */
+/** Two of the example's pages count on being loaded afresh. */
 function fitExample(changes: Changes): void {
-  const mend = (path: string, from: RegExp, to: string): void => {
-    if (from.test(changes.read(path) ?? '')) changes.edit(path, (text) => text.replace(from, to), '');
-  };
-  mend(
+  changes.replaceIfFound(
     'public/import-progress.js',
     /^(const shown = .*)\n\nwhile \(shown\.dataset\.status === 'running'\) \{\n(.*setTimeout.*)/m,
     "// Turbo runs a script once for many pages, so it looks for its element each time.\nwhile (true) {\n$2\n  $1\n  if (shown?.dataset.status !== 'running') continue;",
   );
-  mend(
+  changes.replaceIfFound(
     'views/account/new-token.eta',
     /^<% layout\(.*\n(?![^]*turbo-cache-control)/m,
     `$&<% block('head', () => { %><meta name="turbo-cache-control" content="no-cache"><% }) %>\n`,

@@ -43,6 +43,11 @@ export const tailwind: Feature = {
         replaceOne(LINK, () => ''),
         `Remove its link to ${STYLESHEET}, which ${ASSET_SOURCES}/app.css now imports.`,
       );
+      changes.replaceIfFound(
+        'tests/app/pages.test.ts',
+        /app\\\.css\\\?v=\\w\+/,
+        String.raw`build\/app-.+\.css`,
+      );
     } else {
       changes.note(
         `A stylesheet that a layout links to overrides every utility. Import yours in ${ASSET_SOURCES}/app.css instead, as in:\n  ${LAYERED}`,
