@@ -6,7 +6,8 @@ import { ASSET_SOURCES, VITE_CONFIG } from '../asset-paths.js';
 import { findInstalled } from '../files.js';
 import { PlinthError } from '../plinth-error.js';
 
-const STACK_FRAME = /^\s+at .*(?:node_modules|node:|<anonymous>).*\n?/gm;
+// The stack of Vite's own code, and the end of the error object that it prints.
+const NOISE = /^ +(?:at .*(?:node_modules|node:|<anonymous>).*|errors: \[Getter\/Setter\]\s+\})\n?/gm;
 
 /**
  * Builds `app/assets` as `plinth build` does, with the app's own Vite.
@@ -31,7 +32,7 @@ export async function runVite(...flags: string[]): Promise<void> {
     { env: { ...process.env, NODE_ENV: 'production' }, stdio: ['ignore', 'inherit', 'pipe'] },
   );
   const [output] = await Promise.all([text(child.stderr), once(child, 'close')]);
-  const complaints = stripVTControlCharacters(output).replaceAll(STACK_FRAME, '').trim();
+  const complaints = stripVTControlCharacters(output).replaceAll(NOISE, '').trim();
   if (child.exitCode !== 0)
     throw new PlinthError('E_ASSETS', `${ASSET_SOURCES} does not build.\n${complaints}`);
   if (complaints) console.error(complaints);
