@@ -57,6 +57,11 @@ export class Changes {
     return true;
   }
 
+  /** For what an app has from the example. One that lacks it, or has rewritten it, needs no note. */
+  replaceIfFound(path: string, from: RegExp, to: string): void {
+    if (from.test(this.read(path) ?? '')) this.edit(path, (text) => text.replace(from, to), '');
+  }
+
   note(text: string): void {
     this.#notes.add(text);
   }
@@ -71,11 +76,11 @@ export class Changes {
   }
 
   /** Throws if a file is in the way. */
-  assertFree({ flags }: Input): void {
+  assertFree({ flags }: Input, advice = 'Choose another name'): void {
     const [taken, ...more] = [...this.#created].filter((path) => existsSync(join(this.#root, path)));
     if (taken === undefined || flags.force) return;
     const subject = more.length > 0 ? `${taken} and ${more.length} more exist` : `${taken} exists`;
-    throw new PlinthError('E_EXISTS', `${subject}. Choose another name, or overwrite with --force.`);
+    throw new PlinthError('E_EXISTS', `${subject}. ${advice}, or overwrite with --force.`);
   }
 
   commit(input: Input, { quiet = false } = {}): void {
