@@ -1,20 +1,28 @@
-// Keeps a running import's progress up to date. At each event it takes that from a fresh copy of the page.
-const shown = document.getElementById('progress');
-const events = new EventSource(shown.dataset.events);
-let isStale = false;
-for (const name of ['message', 'live:reset']) events.addEventListener(name, () => (isStale = true));
+/** Keeps a running import's progress up to date. At each event it takes that from a fresh copy of the page. */
+class ImportProgress extends HTMLElement {
+  #isStale = false;
 
-while (shown.dataset.status === 'running') {
-  await new Promise((resolve) => setTimeout(resolve, 500));
-  // A browser gives up on a stream that is refused, as by a proxy during a deploy.
-  if (isStale || events.readyState === EventSource.CLOSED) await refresh().catch(() => (isStale = true));
-}
-events.close();
+  async connectedCallback() {
+    if (this.dataset.status !== 'running') return;
+    const events = new EventSource(this.dataset.events);
+    for (const name of ['message', 'live:reset']) events.addEventListener(name, () => (this.#isStale = true));
 
-async function refresh() {
-  isStale = false;
-  const html = await (await fetch(location.href)).text();
-  const fresh = new DOMParser().parseFromString(html, 'text/html').getElementById('progress');
-  shown.dataset.status = fresh.dataset.status;
-  shown.replaceChildren(...fresh.childNodes);
+    while (this.isConnected && this.dataset.status === 'running') {
+      // A browser gives up on a stream that is refused, as by a proxy during a deploy.
+      if (this.#isStale || events.readyState === EventSource.CLOSED)
+        await this.#refresh().catch(() => (this.#isStale = true));
+      await new Promise((resolve) => setTimeout(resolve, 500));
+    }
+    events.close();
+  }
+
+  async #refresh() {
+    this.#isStale = false;
+    const html = await (await fetch(location.href)).text();
+    const fresh = new DOMParser().parseFromString(html, 'text/html').querySelector('import-progress');
+    this.dataset.status = fresh.dataset.status;
+    this.replaceChildren(...fresh.childNodes);
+  }
 }
+
+customElements.define('import-progress', ImportProgress);

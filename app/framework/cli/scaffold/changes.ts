@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf, PlinthError } from '../../plinth-error.js';
@@ -47,24 +48,39 @@ export class Changes {
     else if (after !== before) this.#files.set(path, after);
   }
 
+  /** For a file that is there, and may be in any encoding. Gives whether it changed. */
+  editBytes(path: string, change: (bytes: Buffer) => Buffer): boolean {
+    const before = Buffer.from(this.#files.get(path) ?? this.#onDisk(path)!);
+    const after = change(before);
+    if (after.equals(before)) return false;
+    this.#files.set(path, isUtf8(after) && !after.includes(0) ? after.toString() : after);
+    return true;
+  }
+
+  /** For what an app has from the example. One that lacks it, or has rewritten it, needs no note. */
+  replaceIfFound(path: string, from: RegExp, to: string): void {
+    if (from.test(this.read(path) ?? '')) this.edit(path, (text) => text.replace(from, to), '');
+  }
+
   note(text: string): void {
     this.#notes.add(text);
   }
 
   async format(formatter: (path: string, text: string, before?: string) => Promise<string>): Promise<void> {
     for (const [path, content] of this.#files) {
+      if (typeof content !== 'string') continue;
       const before = this.#created.has(path) ? undefined : this.#onDisk(path)?.toString();
-      const text = await formatter(path, String(content), before);
+      const text = await formatter(path, content, before);
       this.#files.set(path, before?.includes('\r\n') ? text.replaceAll(/\r?\n/g, '\r\n') : text);
     }
   }
 
   /** Throws if a file is in the way. */
-  assertFree({ flags }: Input): void {
+  assertFree({ flags }: Input, advice = 'Choose another name'): void {
     const [taken, ...more] = [...this.#created].filter((path) => existsSync(join(this.#root, path)));
     if (taken === undefined || flags.force) return;
     const subject = more.length > 0 ? `${taken} and ${more.length} more exist` : `${taken} exists`;
-    throw new PlinthError('E_EXISTS', `${subject}. Choose another name, or overwrite with --force.`);
+    throw new PlinthError('E_EXISTS', `${subject}. ${advice}, or overwrite with --force.`);
   }
 
   commit(input: Input, { quiet = false } = {}): void {

@@ -83,14 +83,15 @@ export function addMigration(changes: Changes, name: Name, text: string): void {
   );
 }
 
-export function addToMenu(changes: Changes, route: string, label: string): void {
-  const link = `<a href="<%= urlFor('${route}') %>">${label}</a>`;
+/** `say` gives the markup of a message. */
+export function addToMenu(changes: Changes, route: string, say: (name: string) => string): void {
+  const link = `<a href="<%= urlFor('${route}') %>">${say('.title')}</a>`;
   const needMenu = replaceOne(
     /^([ \t]*)<\/header>/,
-    (line, indent) => `${indent}  <nav aria-label="Main">\n${indent}  </nav>\n${line}`,
+    (line, indent) => `${indent}  <nav aria-label="${say('layout.menu')}">\n${indent}  </nav>\n${line}`,
   );
   const afterLinks: Edit = replaceOne(
-    /^([ \t]*)<nav aria-label="Main">\n(?:[ \t]*<a .*<\/a>\n)*/,
+    /^([ \t]*)<nav aria-label="(?:Main|<%= t\('[\w.]*(?:main|menu)\w*'\) %>)">\n(?:[ \t]*<a .*<\/a>\n)*/,
     (menu, indent) => `${menu}${indent}  ${link}\n`,
   );
   changes.edit(
@@ -98,4 +99,13 @@ export function addToMenu(changes: Changes, route: string, label: string): void 
     unless(`'${route}'`, inTurn(unless('<nav', needMenu), afterLinks)),
     `Link to the pages with:\n  ${link}`,
   );
+}
+
+/** Adds a line to the layout's head, ahead of what a page puts there, unless the layout has `present`. */
+export function addToHead(changes: Changes, present: string, line: string): void {
+  const before = (anchor: RegExp, deeper: string): Edit =>
+    replaceOne(anchor, (found, indent) => `${indent}${deeper}${line}\n${found}`);
+  const edit: Edit = (text) =>
+    before(/^([ \t]*)<%~ block\(['"]head['"]\) %>/, '')(text) ?? before(/^([ \t]*)<\/head>/, '  ')(text);
+  changes.edit(LAYOUT, unless(present, edit), `Add to your layout's head:\n  ${line}`);
 }

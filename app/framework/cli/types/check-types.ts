@@ -1,3 +1,4 @@
+import { ASSET_SOURCES, usesAssets } from '../../asset-paths.js';
 import { PlinthError } from '../../plinth-error.js';
 import { runCompiler } from '../project.js';
 import { TYPES_FOLDER, type Checks } from './generate-types.js';
@@ -19,7 +20,9 @@ export async function checkTypes(
   { views, actions, catalogues }: Checks,
   { strict = false } = {},
 ): Promise<void> {
-  const complaints = (await runCompiler('-p', 'tsconfig.json')).split(/\r?\n(?=\S)/).filter(Boolean);
+  const projects = ['tsconfig.json', ...(usesAssets() ? [`${ASSET_SOURCES}/tsconfig.json`] : [])];
+  const outputs = await Promise.all(projects.map((project) => runCompiler('-p', project)));
+  const complaints = outputs.flatMap((output) => output.split(/\r?\n(?=\S)/)).filter(Boolean);
   const errors: string[] = [];
   for (const { text, isFatal } of catalogues) {
     if (isFatal || strict) errors.push(text);
