@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { Visitor } from '../../app/framework/testing/visitor.js';
 import { png } from '../app/images.js';
-import { appAt, expectSuccess, installTarball, run, scratch } from '../framework/cli/new-app.js';
+import { appAt, expectSuccess, installTarball, MAIN, run, scratch } from '../framework/cli/new-app.js';
 import { newDatabase } from '../framework/database/test-db.js';
 import { startExample } from '../framework/example-process.js';
 import { freePort } from '../framework/free-port.js';
@@ -70,76 +70,87 @@ describe.each(RELEASES)('release %s', (commit) => {
     expect(await app.npm('test', 'tags')).toContain('Test Files  2 passed');
   });
 
-  test.each(['SQLite', 'PostgreSQL'])("what it stored on %s opens in today's example", async (kind) => {
-    const DATABASE_URL = kind === 'SQLite' ? '' : await newDatabase();
-    const env = { NODE_ENV: 'production', DATABASE_URL, DATA_DIR: scratch(), PORT: `${await freePort()}` };
-    const url = `http://127.0.0.1:${env.PORT}`;
-    const browser = () => new Visitor(url, undefined as never, url);
-    const [member, guest] = [browser(), browser()];
+  test.each(['SQLite', 'PostgreSQL', 'SQLite, copied to PostgreSQL,'])(
+    "what it stored on %s opens in today's example",
+    async (kind) => {
+      const DATABASE_URL = kind !== 'PostgreSQL' ? '' : await newDatabase();
+      const env = { NODE_ENV: 'production', DATABASE_URL, DATA_DIR: scratch(), PORT: `${await freePort()}` };
+      const url = `http://127.0.0.1:${env.PORT}`;
+      const browser = () => new Visitor(url, undefined as never, url);
+      const [member, guest] = [browser(), browser()];
 
-    const before = await startExample(env, release);
-    expect(await member.submit('/register', account)).toRedirectTo('/');
-    const { token } = (await guest.post('/api/tokens').send(account)).body.data;
-    await guest.submit('/password/forgot', { email: account.email });
-    const link = await vi.waitFor(() => resetLinkIn(join(env.DATA_DIR, 'mail')), 10_000);
-    await member.submit('/articles/create', { ...article, cover: new File([png], 'cover.png') });
-    const stored = (await guest.get('/api/articles/1')).body.data;
-    expect(await member.submit('/imports', { file: new File([JOBS], 'jobs.xml') })).toRedirectTo(
-      '/imports/1',
-    );
-    const _csrf = /name="_csrf" value="([^"]+)"/.exec((await member.get('/articles/create')).text)![1];
-    await before.kill();
+      const before = await startExample(env, release);
+      expect(await member.submit('/register', account)).toRedirectTo('/');
+      const { token } = (await guest.post('/api/tokens').send(account)).body.data;
+      await guest.submit('/password/forgot', { email: account.email });
+      const link = await vi.waitFor(() => resetLinkIn(join(env.DATA_DIR, 'mail')), 10_000);
+      await member.submit('/articles/create', { ...article, cover: new File([png], 'cover.png') });
+      const stored = (await guest.get('/api/articles/1')).body.data;
+      expect(await member.submit('/imports', { file: new File([JOBS], 'jobs.xml') })).toRedirectTo(
+        '/imports/1',
+      );
+      const _csrf = /name="_csrf" value="([^"]+)"/.exec((await member.get('/articles/create')).text)![1];
+      await before.kill();
 
-    const today = await startExample(env);
-    expect((await member.get('/account')).text).toContain(account.email);
-    expect(
-      await browser().submit('/login', { email: account.email, password: account.password }),
-    ).toRedirectTo('/');
+      if (kind.includes('copied')) {
+        const to = await newDatabase();
+        const plinth = (...args: string[]) => run('.', 'node', [MAIN, ...args], env);
+        expect((await plinth('database', 'copy', '--to', to)).output).toContain('pending migrations');
+        await expectSuccess(plinth('migrate'));
+        await expectSuccess(plinth('database', 'copy', '--to', to));
+        env.DATABASE_URL = to;
+      }
+      const today = await startExample(env);
+      expect((await member.get('/account')).text).toContain(account.email);
+      expect(
+        await browser().submit('/login', { email: account.email, password: account.password }),
+      ).toRedirectTo('/');
 
-    expect(stored.title).toBe(article.title);
-    expect((await guest.get('/api/articles/1')).body.data).toMatchObject(stored);
-    const cover = /src="(\/covers\/[^"]+)"/.exec((await guest.get('/articles/1')).text)![1]!;
-    expect((await guest.get(cover)).body).toEqual(png);
-    expect((await guest.get('/search?q=hochwasser')).text).toContain('Tide &amp; &lt;time&gt;');
+      expect(stored.title).toBe(article.title);
+      expect((await guest.get('/api/articles/1')).body.data).toMatchObject(stored);
+      const cover = /src="(\/covers\/[^"]+)"/.exec((await guest.get('/articles/1')).text)![1]!;
+      expect((await guest.get(cover)).body).toEqual(png);
+      expect((await guest.get('/search?q=hochwasser')).text).toContain('Tide &amp; &lt;time&gt;');
 
-    const write = () => guest.post('/api/articles').auth(token, { type: 'bearer' }).send(article);
-    expect((await write()).status).toBe(201);
-    const formLeftOpen = await member
-      .post('/articles')
-      .type('form')
-      .send({ ...article, _csrf });
-    expect(formLeftOpen).toRedirectTo('/articles/3');
+      const write = () => guest.post('/api/articles').auth(token, { type: 'bearer' }).send(article);
+      expect((await write()).status).toBe(201);
+      const formLeftOpen = await member
+        .post('/articles')
+        .type('form')
+        .send({ ...article, _csrf });
+      expect(formLeftOpen).toRedirectTo('/articles/3');
 
-    const edit = (title: string) => member.submit('/articles/1/edit', { title, _rowVersion: 1 });
-    expect(await edit('First')).toRedirectTo('/articles/1');
-    expect(await edit('Second')).toRedirectTo('/articles/1/edit');
-    const editLeftOpen = await member
-      .post('/articles/1')
-      .type('form')
-      .send({ ...article, _csrf, _method: 'PUT' });
-    expect(editLeftOpen).toRedirectTo('/articles/1');
-    expect((await guest.get('/api/articles/1')).body.data).toMatchObject({
-      title: article.title,
-      version: 3,
-    });
+      const edit = (title: string) => member.submit('/articles/1/edit', { title, _rowVersion: 1 });
+      expect(await edit('First')).toRedirectTo('/articles/1');
+      expect(await edit('Second')).toRedirectTo('/articles/1/edit');
+      const editLeftOpen = await member
+        .post('/articles/1')
+        .type('form')
+        .send({ ...article, _csrf, _method: 'PUT' });
+      expect(editLeftOpen).toRedirectTo('/articles/1');
+      expect((await guest.get('/api/articles/1')).body.data).toMatchObject({
+        title: article.title,
+        version: 3,
+      });
 
-    await member.submit('/imports/1', { title: 'name', body: 'about' });
-    await expect
-      .poll(async () => (await member.get('/imports/1')).text, { timeout: 10_000 })
-      .toContain('2 imported');
-    expect((await guest.get('/api/articles/5')).body.data).toMatchObject({
-      title: 'Baker',
-      body: 'Earlier.',
-    });
+      await member.submit('/imports/1', { title: 'name', body: 'about' });
+      await expect
+        .poll(async () => (await member.get('/imports/1')).text, { timeout: 10_000 })
+        .toContain('2 imported');
+      expect((await guest.get('/api/articles/5')).body.data).toMatchObject({
+        title: 'Baker',
+        body: 'Earlier.',
+      });
 
-    expect(await guest.submit(link, { password: 'a new password' })).toRedirectTo('/login');
-    expect(await guest.submit('/login', { email: account.email, password: 'a new password' })).toRedirectTo(
-      '/',
-    );
-    expect(await member.get('/account')).toRedirectTo('/login');
-    expect((await write()).status).toBe(401);
-    expect(today.output()).not.toMatch(/Warning|"level":[456]0/);
-  });
+      expect(await guest.submit(link, { password: 'a new password' })).toRedirectTo('/login');
+      expect(await guest.submit('/login', { email: account.email, password: 'a new password' })).toRedirectTo(
+        '/',
+      );
+      expect(await member.get('/account')).toRedirectTo('/login');
+      expect((await write()).status).toBe(401);
+      expect(today.output()).not.toMatch(/Warning|"level":[456]0/);
+    },
+  );
 });
 
 function resetLinkIn(folder: string) {

@@ -27,6 +27,10 @@ export const COMMANDS: Record<string, Listing> = {
     summary: 'Add a middleware class',
     load: async () => (await import('./commands/make.js')).middleware,
   },
+  'make:job': {
+    summary: 'Add a job and its test',
+    load: async () => (await import('./commands/make.js')).job,
+  },
   'make:migration': {
     summary: 'Add a migration',
     load: async () => (await import('./commands/make.js')).migration,

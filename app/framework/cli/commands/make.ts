@@ -5,6 +5,7 @@ import { Changes, WRITE_FLAGS } from '../scaffold/changes.js';
 import { ExistingApp } from '../scaffold/existing-app.js';
 import { FIELDS_HELP, parseFields } from '../scaffold/fields.js';
 import { makeController } from '../scaffold/make-controller.js';
+import { makeJob } from '../scaffold/make-job.js';
 import { makeMigration } from '../scaffold/make-migration.js';
 import { makeModel } from '../scaffold/make-model.js';
 import { makeResource } from '../scaffold/make-resource.js';
@@ -46,6 +47,10 @@ export const controller = generator(
       isApi: Boolean(api) || !app.hasPages,
     });
   },
+);
+
+export const job = generator({ args: '<name>' }, (changes, app, name) =>
+  makeJob(changes, app, parseName(name)),
 );
 
 export const middleware = generator({ args: '<name>' }, (changes, _, written) => {

@@ -8,7 +8,7 @@ import { isOutcomeUnknown } from '../../database/outages.js';
 import type { PgBossJobStore } from '../../jobs/engines/pg-boss-job-store.js';
 import { JobStore } from '../../jobs/job-store.js';
 import { PlinthError, suggestion } from '../../plinth-error.js';
-import { hasJobs } from '../app-jobs.js';
+import { copyJobs, prepareForJobs } from './copy-jobs.js';
 import { assertEmpty, tablesOf, withoutKeysAndTriggers } from './postgres-target.js';
 import type { SqliteSource } from './sqlite-source.js';
 import { named, TableCopy } from './table-copy.js';
@@ -49,9 +49,7 @@ export async function copyDatabase(plan: CopyPlan): Promise<TableCount[]> {
       `There is no table ${unknown} to skip.${suggestion(unknown, source.tables)}`,
     );
   await assertEmpty(target);
-  // An app without jobs need not have pg-boss.
-  const jobs = hasJobs(appOptions) ? await import('./copy-jobs.js') : undefined;
-  const undo = await jobs?.prepareForJobs(target);
+  const undo = await prepareForJobs(target);
 
   let app: Application | undefined;
   const work = async (): Promise<TableCount[]> => {
@@ -60,14 +58,16 @@ export async function copyDatabase(plan: CopyPlan): Promise<TableCount[]> {
     const providers = [...(appOptions.providers ?? []), provide(Database, { useValue: target })];
     const { container } = (app = await createApp({ ...appOptions, providers }));
     await copyRecord(source, target);
-    const queue = jobs && (() => jobs.copyJobs(source, JOBS, container.resolve(JobStore) as PgBossJobStore));
-    return copyTables(plan, queue);
+    return copyTables(
+      plan,
+      container.has(JobStore) ? (container.resolve(JobStore) as PgBossJobStore) : undefined,
+    );
   };
   try {
     return await target.migration(work).finally(() => app?.close());
   } catch (error) {
     // Where the server is gone the schema stays. It has no jobs, so it is not in the next copy's way.
-    if (!isOutcomeUnknown(error)) await undo?.().catch(() => {});
+    if (!isOutcomeUnknown(error)) await undo().catch(() => {});
     throw error;
   }
 }
@@ -100,18 +100,20 @@ async function copyRecord(source: SqliteSource, target: Database): Promise<void>
     await target.raw`update "plinthMigrations" set "appliedAt" = ${had.get(name)} where name = ${name}`;
 }
 
-async function copyTables({ source, target, skip }: CopyPlan, copyJobs?: Copy['run']): Promise<TableCount[]> {
+async function copyTables(
+  { source, target, skip }: CopyPlan,
+  jobs: PgBossJobStore | undefined,
+): Promise<TableCount[]> {
   const twins = await tablesOf(target);
+  const copyOf = (name: string): Copy | undefined => {
+    if (name === JOBS) return jobs && { name, run: () => copyJobs(source, name, jobs) };
+    const twin = named(twins, name);
+    return twin && new TableCopy(source, name, target, twin);
+  };
   const counts: TableCount[] = [];
   const copies: Copy[] = [];
   for (const name of source.tables.filter((each) => each !== RECORD)) {
-    const twin = named(twins, name);
-    const run = name === JOBS ? copyJobs : undefined;
-    const copy = skip.includes(name)
-      ? undefined
-      : run
-        ? { name, run }
-        : twin && new TableCopy(source, name, target, twin);
+    const copy = skip.includes(name) ? undefined : copyOf(name);
     if (copy) copies.push(copy);
     counts.push({ name, rows: source.count(name), isCopied: copy !== undefined });
   }

@@ -24,7 +24,17 @@ export function needDatabase(changes: Changes, app: ExistingApp): void {
   if (app.has(/\bopenDatabase\(/)) return;
   changes.ensure('app/migrations/index.ts', () => fillBuiltIn('new/app/migrations/index.ts', { api: false }));
   changes.ensure('config/database.ts', () => fillBuiltIn('new/config/database.ts', {}));
-  for (const name of DATABASE_VARIABLES) {
+  needVariables(changes, DATABASE_VARIABLES);
+  needProvider(changes, 'provide(Database, { useFactory: () => openDatabase(databaseOptions(env)) }),', {
+    'plinth-mvc': ['provide'],
+    'plinth-mvc/database': ['Database', 'openDatabase'],
+    './database.js': ['databaseOptions'],
+  });
+}
+
+/** Adds those of the example's environment variables that the app does not have. */
+export function needVariables(changes: Changes, names: readonly string[]): void {
+  for (const name of names) {
     const line = envSchemaLines([name]).trim();
     const edit = addToBlock(/const schema = z\.object\(\{/, () => line);
     changes.edit('config/env.ts', unless(name, edit), `Add to its schema:\n  ${line}`);
@@ -35,18 +45,21 @@ export function needDatabase(changes: Changes, app: ExistingApp): void {
         '',
       );
   }
-  const provider = 'provide(Database, { useFactory: () => openDatabase(databaseOptions(env)) }),';
+}
+
+/** `imports` has the names that the provider's line needs, by their module. */
+export function needProvider(changes: Changes, provider: string, imports: Record<string, string[]>): void {
+  const modules = Object.entries(imports);
+  const lines = modules.map(([module, names]) => `import { ${names.join(', ')} } from '${module}';`);
   changes.edit(
     'config/container.ts',
     inTurn(
       replaceOne(/function providers\(_?env: Env\)/, () => 'function providers(env: Env)'),
       (text) => text.replace('return [];', 'return [\n  ];'),
       addToBlock(/return \[/, () => provider),
-      addImport('plinth-mvc', 'provide'),
-      addImport('plinth-mvc/database', 'Database', 'openDatabase'),
-      addImport('./database.js', 'databaseOptions'),
+      ...modules.map(([module, names]) => addImport(module, ...names)),
     ),
-    `Add to its providers:\n  ${provider}`,
+    `Add to its providers:\n  ${provider}\nwith:\n  ${lines.join('\n  ')}`,
   );
 }
 
