@@ -14,7 +14,7 @@ const styleOf = (element: Element, [pseudo, name]: string[]) =>
   getComputedStyle(element, pseudo).getPropertyValue(name!);
 
 test('a German visitor registers, fails a form, reads a mail and switches to English', SLOW, async () => {
-  const app = await startApp();
+  const app = await startApp({ runJobs: true });
   const { page, problems } = await openBrowser(app.url, { locale: 'de-CH' });
   const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
   const follow = (name: string) => page.getByRole('link', { name, exact: true }).click();
@@ -68,7 +68,7 @@ test('a German visitor registers, fails a form, reads a mail and switches to Eng
   await press('Link senden');
   await see('ist ein Link unterwegs');
   await expectSound(page, 'de-login');
-  await app.jobs.run();
+  await expect.poll(() => app.mail, { timeout: 10_000 }).toHaveLength(1);
   expect(app.mail[0]!.subject).toBe('Setzen Sie Ihr Passwort zurück');
   await page.setContent(app.mail[0]!.html!);
   await page.locator('div[lang=de]').getByText('Jemand möchte Ihr Passwort bei Plinth').waitFor();

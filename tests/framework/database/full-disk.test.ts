@@ -1,13 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { readdirSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { createLogger, Logger, provide, Sessions } from 'plinth-mvc';
 import { Database, provideDatabaseSessions, sql } from 'plinth-mvc/database';
+import { Storage } from 'plinth-mvc/storage';
 import supertest from 'supertest';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ArticleModel } from '../../../app/models/article-model.js';
-import { Covers } from '../../../app/services/covers.js';
 import { png } from '../../app/images.js';
 import { startApp } from '../../app/start-app.js';
 import { createUser } from '../../app/users.js';
@@ -32,10 +31,10 @@ async function fillUp(db: Database, table: string) {
   await db.raw`pragma max_page_count = 1000`;
 }
 
-async function startWriting(...providers: ReturnType<typeof provide>[]) {
+async function startWriting() {
   const lines: string[] = [];
   const logger = createLogger({ destination: { write: (line) => lines.push(line) } });
-  const app = await startApp({ providers: [provide(Logger, { useValue: logger }), ...providers] });
+  const app = await startApp({ providers: [provide(Logger, { useValue: logger })] });
   const visitor = await app.visitor().loginAs(await createUser(app));
   await visitor.get('/articles/create');
   const save = () =>
@@ -63,11 +62,8 @@ test('an article that was saved is reported so, even if its flash message cannot
 });
 
 test('an article that was deleted is reported so, even if its cover cannot be', async () => {
-  const covers = {
-    store: async () => `${randomUUID()}.png`,
-    remove: () => Promise.reject(new Error('stuck')),
-  };
-  const { visitor, save, log } = await startWriting(provide(Covers, { useValue: covers as never }));
+  const { app, visitor, save, log } = await startWriting();
+  vi.spyOn(app.resolve(Storage), 'delete').mockRejectedValue(new Error('stuck'));
   const path = (await save()).headers.location!;
   expect(await visitor.submit(path, {}, { button: 'Delete' })).toRedirectTo('/articles');
   expect(log()).toContain('stuck');
