@@ -55,7 +55,10 @@ export async function copyDatabase(plan: CopyPlan): Promise<TableCount[]> {
   const work = async (): Promise<TableCount[]> => {
     await target.raw`set local statement_timeout = 0`;
     await new Migrator(target, migrations).migrate();
-    const providers = [...(appOptions.providers ?? []), provide(Database, { useValue: target })];
+    const providers = [
+      ...(appOptions.providers ?? []),
+      provide(Database, { useValue: target, dispose() {} }),
+    ];
     const { container } = (app = await createApp({ ...appOptions, providers }));
     await copyRecord(source, target);
     return copyTables(
