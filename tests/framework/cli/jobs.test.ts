@@ -9,9 +9,9 @@ import { bareApp, environment, expectSuccess, linkedApp, plinth } from './new-ap
 
 const job = { name: 'send-digest', payload: '{"payload":{"id":7}}', delay: 0, attempts: 1, uniqueKey: null };
 
-/** A blank app with one job, as it is in production: built, and with no TypeScript. */
+/** An app with one job, as it is in production: built, and with no TypeScript. */
 async function deployed() {
-  const app = await linkedApp('--blank');
+  const app = await linkedApp('--api');
   await app.make('job SendDigest');
   await app.npm('run', 'build');
   for (const path of ['app', 'config', 'node_modules/typescript'])
