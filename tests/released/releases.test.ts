@@ -53,8 +53,10 @@ describe.each(RELEASES)('release %s', (commit) => {
     expect(await app.make(`resource Package name version${author}`)).not.toContain('Could not edit');
     await app.make('resource Review body:text package:references');
     await app.make('migration add-stars-to-reviews stars:int?');
+    expect(await app.make('job SendDigest')).not.toContain('Could not edit');
     await app.npm('run', 'check');
     expect(await app.npm('test', 'packages', 'reviews')).toMatch(/Test Files +[24] passed/);
+    expect(await app.npm('test', 'send-digest')).toContain('Test Files  1 passed');
     for (const file of app.files().filter((path) => path.endsWith('reviews.test.ts')))
       expect(app.read(file)).toContain('counts once');
     for (const file of app.files().filter((path) => path.endsWith('.css')))

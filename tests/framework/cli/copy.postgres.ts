@@ -248,9 +248,10 @@ test('the example goes on with its logins, tokens, search and ids', { timeout: 3
   await before.kill();
 
   const { output } = await copy(`postgres://shop:hunter2@127.0.0.1:${await freePort()}/shop`);
-  expect(output).toMatch(/^The target cannot be reached.*\nNothing was copied/);
+  expect(output).toMatch(/^E_COPY: The target cannot be reached.*\nNothing was copied/);
   expect(output).not.toContain('hunter2');
   expect(await expectSuccess(copy(to))).toMatch(/^articles +1$[^]*Set DATABASE_URL[^]*Files were not moved/m);
+  expect((await copy(to)).output).toMatch(/^E_COPY: The target is not empty/);
 
   const after = await startExample({ ...env, DATABASE_URL: to });
   expect((await member.get('/account')).text).toContain(account.email);

@@ -90,7 +90,7 @@ test('jobs counts, lists, shows, retries and discards', async () => {
   expect(await app.command('jobs retry 2 99 1')).toEqual({
     code: 1,
     output: expect.stringMatching(
-      /^Queued again: 1 job\.\nJob 2 stays failed: .*unique key.*\nThere is no failed job 99/,
+      /^Queued again: 1 job\.\n\w+: Job 2 stays failed: .*unique key.*\nThere is no failed job 99/,
     ),
   });
   expect((await app.command('jobs discard 54 53')).output).toMatch(

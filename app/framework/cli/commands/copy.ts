@@ -52,18 +52,23 @@ function checkedTarget(url: string): string {
   try {
     if (isPostgresUrl(url)) return url;
   } catch (error) {
-    throw usageError(messageOf(error).replace('DATABASE_URL', 'The target'));
+    throw usageError(problemOf(error).replace('DATABASE_URL', 'The target'));
   }
   throw usageError(`Give the target as postgres://user:password@host/name, with --to or in ${VARIABLE}.`);
 }
 
 function failure(cause: unknown): PlinthError {
   const isOutage = cause instanceof ServiceUnavailableError;
-  const problem = isOutage ? cause.message.replace('database (DATABASE_URL)', 'target') : messageOf(cause);
+  const problem = isOutage ? cause.message.replace('database (DATABASE_URL)', 'target') : problemOf(cause);
   const outcome = isOutcomeUnknown(cause)
     ? 'The target has all of the data or none. Copy again: that is refused if it has.'
     : 'Nothing was copied.';
   return new PlinthError('E_COPY', `${problem}\n${outcome}`, { cause });
+}
+
+/** Without its code, as the error that takes it over has one. */
+function problemOf(error: unknown): string {
+  return messageOf(error).replace(/^E_\w+: /, '');
 }
 
 function report(counts: readonly TableCount[]): string {
