@@ -5,6 +5,8 @@ export const STYLESHEET = 'public/app.css';
 /** The example's rules, and their headings, with only the selectors that `markup` can match and `present` lacks. */
 export function stylesFor(markup: string, present = ''): string {
   const used = new Set([
+    // Any app may come to be written right to left.
+    '[dir',
     ...[...markup.matchAll(/<([a-z]\w*)/g)].map(([, tag]) => tag!),
     ...[...markup.matchAll(/\s([a-z-]+)="/g)].map(([, attribute]) => `[${attribute}`),
     ...[...markup.matchAll(/class="([^"]*)"/g)].flatMap(([, names]) =>
