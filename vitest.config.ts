@@ -27,7 +27,7 @@ export default defineConfig({
       }),
       project('cli', [CLI], SLOW),
       project('memory', [MEMORY]),
-      project('s3', ['tests/framework/**/*.s3.ts'], { hookTimeout: 60_000 }),
+      project('s3', ['tests/framework/**/*.s3.ts'], { hookTimeout: 120_000 }),
       project('browser', ['tests/browser/**/*.test.ts']),
       project('docs', ['tests/docs/**/*.test.ts'], SLOW),
       project('install', ['tests/framework/cli/install.ts'], SLOW),

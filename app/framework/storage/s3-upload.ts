@@ -14,7 +14,10 @@ export async function upload(client: S3Client, key: string, chunks: AsyncIterabl
   const etags: string[] = [];
   try {
     for await (const { body, isLast } of partsOf(chunks)) {
-      if (isLast && !query) return void (await client.send({ method: 'PUT', key, headers, body }));
+      if (isLast && !query) {
+        await client.send({ method: 'PUT', key, headers, body });
+        return;
+      }
       if (etags.length === MOST_PARTS)
         throw new PlinthError('E_FILE_TOO_LARGE', `${key} is over 78 GiB, the most that Plinth sends to S3.`);
       query ??= await begin(client, key);

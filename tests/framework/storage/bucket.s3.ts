@@ -37,7 +37,8 @@ test('an upload that fails leaves no parts', async () => {
   const unfinished = async () => (await s3.signed(`${s3.bucket}?uploads=`)).text();
   let meanwhile;
   async function* source() {
-    yield Buffer.alloc(9 * MIB);
+    // A stream reads one chunk ahead, so the first has been written only when the second is taken.
+    yield* [Buffer.alloc(9 * MIB), Buffer.alloc(MIB)];
     meanwhile = await unfinished();
     yield* failingAfter(1);
   }

@@ -122,7 +122,8 @@ export function describeStorage(name: string, place: () => Partial<StorageOption
       await storage.put(KEY, 'old');
       let meanwhile;
       async function* slowly() {
-        yield Buffer.alloc(9 * MIB);
+        // A stream reads one chunk ahead, so the first has been written only when the second is taken.
+        yield* [Buffer.alloc(9 * MIB), Buffer.alloc(MIB)];
         meanwhile = await textOf(KEY);
         yield* failingAfter(1);
       }

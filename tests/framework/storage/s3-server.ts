@@ -13,6 +13,7 @@ const PARTS = ['master', 'volume', 'filer', 's3'];
 /**
  * Starts SeaweedFS on loopback with one empty bucket, which answers only signed requests. `url` is a STORAGE_URL,
  * `bucket` the bucket's own address, and `signed` a fetch() with the credentials. Call `stop()` at the end.
+ * It takes about 20 seconds.
  */
 export async function startS3() {
   const folder = mkdtempSync(join(tmpdir(), 'plinth-s3-'));
@@ -59,9 +60,11 @@ export async function startS3() {
     retries: 0,
   });
   const signed = client.fetch.bind(client);
-  const signal = AbortSignal.timeout(50_000);
+  const signal = AbortSignal.timeout(100_000);
   const takesFiles = async () => {
     await signed(bucket, { method: 'PUT', signal });
+    // In its first 15 seconds it takes one write and then stalls, while it waits for more volume servers.
+    await setTimeout(15_000);
     const { ok } = await signed(`${bucket}/ready`, { method: 'PUT', body: 'ready', signal });
     return ok && (await signed(`${bucket}/ready`, { method: 'DELETE', signal })).ok;
   };

@@ -10,7 +10,7 @@ export async function storageApp(options: Partial<StorageOptions> = {}, sent: Fi
   const directory = options.directory ?? folderWith();
   const served = await serve(
     (app) =>
-      app.get('/file', (request) => storage.response(request, String(request.getQueryParams().key), sent)),
+      app.get('/file', (request) => storage.response(request, request.getQueryParams().key as string, sent)),
     { providers: [provideStorage({ ...options, directory })] },
   );
   const storage: Storage = served.app.container.resolve(Storage);
