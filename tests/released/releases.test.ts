@@ -78,14 +78,7 @@ describe.each(RELEASES)('release %s', (commit) => {
       const _csrf = /name="_csrf" value="([^"]+)"/.exec((await member.get('/articles/create')).text)![1];
       await before.kill();
 
-      if (kind.includes('copied')) {
-        const to = await newDatabase();
-        const plinth = (...args: string[]) => run('.', 'node', [MAIN, ...args], env);
-        expect((await plinth('database', 'copy', '--to', to)).output).toContain('pending migrations');
-        await expectSuccess(plinth('migrate'));
-        await expectSuccess(plinth('database', 'copy', '--to', to));
-        env.DATABASE_URL = to;
-      }
+      if (kind.includes('copied')) env.DATABASE_URL = await copyToPostgres(env);
       const today = await startExample(env);
       expect((await member.get('/account')).text).toContain(account.email);
       expect(
@@ -142,4 +135,13 @@ describe.each(RELEASES)('release %s', (commit) => {
 function resetLinkIn(folder: string) {
   const [mail] = readdirSync(folder);
   return /\/password\/reset\S+/.exec(readFileSync(join(folder, mail!), 'utf8'))![0];
+}
+
+async function copyToPostgres(env: Record<string, string>) {
+  const to = await newDatabase();
+  const plinth = (...args: string[]) => run('.', 'node', [MAIN, ...args], env);
+  expect((await plinth('database', 'copy', '--to', to)).output).toContain('pending migrations');
+  await expectSuccess(plinth('migrate'));
+  await expectSuccess(plinth('database', 'copy', '--to', to));
+  return to;
 }
