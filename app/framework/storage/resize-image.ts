@@ -1,8 +1,9 @@
 import { MessageBody, type BodyInit } from '../http/body/message-body.js';
 import { PayloadTooLargeError, UnsupportedMediaTypeError } from '../http/http-error.js';
-import { formatBytes } from '../http/limits.js';
+import { choicesPhrase, sizePhrase } from '../http/phrases.js';
 import { UploadedFile } from '../http/uploaded-file.js';
 import { PlinthError } from '../plinth-error.js';
+import { phrase, type Phrase } from '../wording/wording.js';
 
 export interface ImageOptions {
   /** The most pixels across. An image is never enlarged. */
@@ -55,7 +56,7 @@ export async function resizeImage(
 
   const found = await sharp(input, { limitInputPixels: false }).metadata().catch(refuseDamaged);
   if (found.width * found.height > maxPixels)
-    throw tooLarge(`The image has more than ${maxPixels.toLocaleString('en')} pixels.`);
+    throw tooLarge(phrase('upload.tooManyPixels', { limit: maxPixels }));
   const { data, info } = await image.toBuffer({ resolveWithObject: true }).catch(refuseDamaged);
   const extension = target === 'jpeg' ? 'jpg' : target;
   return { bytes: data, type: `image/${target}`, extension, width: info.width, height: info.height };
@@ -66,7 +67,7 @@ async function bytesOf(body: MessageBody): Promise<Buffer> {
   let size = 0;
   for await (const chunk of body) {
     size += chunk.length;
-    if (size > MOST_BYTES) throw tooLarge(`The file is larger than ${formatBytes(MOST_BYTES)}.`);
+    if (size > MOST_BYTES) throw tooLarge(phrase('upload.tooLarge', { size: sizePhrase(MOST_BYTES) }));
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -78,15 +79,14 @@ async function formatOf(input: Buffer): Promise<Format> {
   const found = await fileTypeFromBuffer(input).catch(() => undefined);
   const format = FORMATS.find((name) => `image/${name}` === found?.mime.replace('apng', 'png'));
   if (format) return format;
-  throw new UnsupportedMediaTypeError('The file must be a JPEG, PNG, WebP, GIF or AVIF image.', {
-    code: 'file_type',
-  });
+  const types = choicesPhrase(FORMATS.map((name) => `image/${name}`));
+  throw new UnsupportedMediaTypeError(phrase('upload.wrongType', { types }), { code: 'file_type' });
 }
 
 function refuseDamaged(cause: unknown): never {
-  throw new UnsupportedMediaTypeError('The image is damaged.', { code: 'file_type', cause });
+  throw new UnsupportedMediaTypeError(phrase('upload.damagedImage'), { code: 'file_type', cause });
 }
 
-function tooLarge(message: string): Error {
+function tooLarge(message: Phrase): Error {
   return new PayloadTooLargeError(message, { code: 'file_too_large' });
 }

@@ -128,6 +128,8 @@ export const GERMAN: OwnMessages = {
   'upload.tooLarge': 'Die Datei ist größer als {size}.',
   'upload.wrongType': 'Die Datei hat keinen zulässigen Typ. Erlaubt: {types}.',
   'upload.tooMany': 'Wählen Sie höchstens {limit, plural, one {# Datei} other {# Dateien}} aus.',
+  'upload.damagedImage': 'Das Bild ist beschädigt.',
+  'upload.tooManyPixels': 'Das Bild hat mehr als {limit, number} Pixel.',
   'upload.formTooLarge':
     'Das Formular ist zu groß zum Senden. Gehen Sie zurück und wählen Sie kleinere Dateien oder kürzen Sie den Text.',
 

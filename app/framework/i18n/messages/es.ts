@@ -138,6 +138,8 @@ export const SPANISH: OwnMessages = {
   'upload.wrongType': 'Este tipo de archivo no se admite. Tipos admitidos: {types}.',
   'upload.tooMany':
     '{limit, plural, one {Se puede elegir # archivo como máximo.} other {Se pueden elegir # archivos como máximo.}}',
+  'upload.damagedImage': 'La imagen está dañada.',
+  'upload.tooManyPixels': 'La imagen tiene más de {limit, number} píxeles.',
   'upload.formTooLarge':
     'El formulario es demasiado grande para enviarlo. Hay que volver atrás y elegir archivos más pequeños o acortar el texto.',
 

@@ -139,6 +139,8 @@ export const FRENCH: OwnMessages = {
   'upload.tooLarge': 'Le fichier dépasse {size}.',
   'upload.wrongType': 'Ce type de fichier n’est pas accepté. Types acceptés : {types}.',
   'upload.tooMany': 'Choisissez au maximum {limit, plural, one {# fichier} other {# fichiers}}.',
+  'upload.damagedImage': 'L’image est endommagée.',
+  'upload.tooManyPixels': 'L’image compte plus de {limit, number} pixels.',
   'upload.formTooLarge':
     'Le formulaire est trop volumineux pour être envoyé. Revenez en arrière, puis choisissez des fichiers plus petits ou raccourcissez le texte.',
 

@@ -135,6 +135,8 @@ export const PORTUGUESE: OwnMessages = {
   'upload.tooLarge': 'O arquivo tem mais de {size}.',
   'upload.wrongType': 'Este tipo de arquivo não é aceito. Tipos aceitos: {types}.',
   'upload.tooMany': 'Escolha no máximo {limit, plural, one {# arquivo} other {# arquivos}}.',
+  'upload.damagedImage': 'A imagem está danificada.',
+  'upload.tooManyPixels': 'A imagem tem mais de {limit, number} pixels.',
   'upload.formTooLarge':
     'O formulário é grande demais para ser enviado. Volte e escolha arquivos menores ou encurte o texto.',
 

@@ -115,6 +115,8 @@ export const CHINESE: OwnMessages = {
   'upload.tooLarge': '文件大小超过 {size}。',
   'upload.wrongType': '文件类型必须是以下之一：{types}。',
   'upload.tooMany': '最多只能选择 {limit, number} 个文件。',
+  'upload.damagedImage': '图片已损坏。',
+  'upload.tooManyPixels': '图片超过 {limit, number} 像素。',
   'upload.formTooLarge': '表单过大，无法提交。请返回并选择较小的文件，或缩短文字。',
 
   'database.inUse': '此项仍在使用中，无法删除。',

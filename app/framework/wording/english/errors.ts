@@ -35,6 +35,8 @@ export const ERRORS = {
   'upload.wrongType': 'The file must be of type {types}.',
   'upload.tooMany':
     'Choose at most {limit, plural, one {# file} other {{limit, number, ::group-off} files}}.',
+  'upload.damagedImage': 'The image is damaged.',
+  'upload.tooManyPixels': 'The image has more than {limit, number} pixels.',
   'upload.formTooLarge':
     'The form is too large to send. Go back, and choose smaller files or shorten the text.',
 
