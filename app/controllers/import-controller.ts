@@ -1,7 +1,6 @@
 import {
   BaseController,
   Body,
-  ConflictError,
   Controller,
   Delete,
   Get,
@@ -77,8 +76,7 @@ export class ImportController extends BaseController {
 
   @Delete('/{id:int}', { name: 'imports.destroy' })
   async destroy(id: number): Promise<HttpResponse> {
-    if ((await this.findOwn(id)).status === 'running')
-      throw new ConflictError(this.translator.t('imports.errors.stillRunning'));
+    await this.findOwn(id);
     await this.imports.delete(id);
     await this.files.remove(id);
     this.flash.success(this.translator.t('imports.removed'));

@@ -18,7 +18,7 @@ export class ImportProgress {
   save(before: Import, changes: Partial<Import>, batch: NewArticle[]): Promise<Import> {
     return this.imports.transaction(async () => {
       const after = await this.imports.advance(before, changes);
-      if (!after) throw new ConflictError('Another worker has taken the import on.');
+      if (!after) throw new ConflictError('The import has been removed, or another worker has it.');
       await this.articles.createMany(batch);
       const { status, percent } = after;
       if (status !== before.status || percent !== before.percent)

@@ -200,13 +200,21 @@ test('an import that loses its database goes on where it was', async () => {
   expect(await total()).toBe(500);
 });
 
+test('an import that is under way can be removed, and then adds no article', async () => {
+  const { visitor, start, finished, total } = await upload(`<jobs>${jobs(2)}</jobs>`);
+  await start();
+  expect(await visitor.submit('/imports/1', {}, { button: 'Remove this report' })).toRedirectTo('/imports');
+  await finished();
+  expect(await total()).toBe(0);
+});
+
 test('a worker that has been overtaken saves nothing', async () => {
   const { app, state, start } = await upload(`<jobs>${jobs(2)}</jobs>`);
   await start();
   const before = await state();
   const save = () => app.resolve(ImportProgress).save(before, { imported: 1 }, []);
   await save();
-  await expect(save()).rejects.toThrow('Another worker');
+  await expect(save()).rejects.toThrow('another worker');
 });
 
 test('the nightly clean-up removes what was abandoned a day ago, and nothing else', async () => {

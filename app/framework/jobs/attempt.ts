@@ -16,7 +16,7 @@ export class Attempt {
   readonly ended: Promise<void>;
   readonly #stopper = new AbortController();
   #timer: NodeJS.Timeout;
-  /** What it comes to if it does not finish, now that it has been told to stop. */
+  /** What it comes to, now that it has been told to stop. */
   #verdict: Outcome | undefined;
   #resolve!: () => void;
 
@@ -32,7 +32,8 @@ export class Attempt {
       timeout * 1000,
     );
     runner.run(claim, this.#stopper.signal).then(
-      () => this.#end({ kind: 'done' }),
+      // A job that has been told to stop may have returned early.
+      () => this.#end(this.#verdict ?? { kind: 'done' }),
       (error: unknown) => this.#end(this.#verdict ?? { kind: 'failed', error }),
     );
   }

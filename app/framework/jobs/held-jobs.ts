@@ -12,6 +12,7 @@ const LONGEST_ERROR = 4000;
 /** The jobs that this process has claimed. Each stays here until the store has taken its outcome. */
 export class HeldJobs {
   readonly attempts = new Set<Attempt>();
+  #isCutOff = false;
 
   constructor(
     private readonly store: JobStore,
@@ -46,12 +47,8 @@ export class HeldJobs {
     }
   }
 
-  /** Extends the leases. A job that has lost its own, or is about to, is told to stop. */
+  /** Extends the leases. A job that has lost its own is told to stop. */
   async renew(): Promise<void> {
-    const lose = (attempt: Attempt): void =>
-      attempt.abort(
-        new PlinthError('E_JOB_LOST', 'The lease could not be renewed, so another worker may have the job.'),
-      );
     try {
       for (const [name, attempts] of byName([...this.attempts])) {
         const held = await this.store.renew(
@@ -60,14 +57,21 @@ export class HeldJobs {
         );
         for (const attempt of attempts) {
           if (held.includes(attempt.claim.id)) attempt.renewedAt = performance.now();
-          else lose(attempt);
+          else attempt.abort(leaseLost());
         }
       }
+      this.#isCutOff = false;
     } catch (error) {
-      for (const attempt of this.attempts)
-        if (performance.now() - attempt.renewedAt > LEASE * 0.7) lose(attempt);
+      this.#isCutOff = true;
       throw error;
     }
+  }
+
+  /** While the store is out of reach, a job is told to stop well before another worker could be given it. */
+  watch(): void {
+    if (!this.#isCutOff) return;
+    for (const attempt of this.attempts)
+      if (performance.now() - attempt.renewedAt > LEASE * 0.7) attempt.abort(leaseLost());
   }
 
   async #fail({ claim, runner }: Attempt, err: unknown): Promise<void> {
@@ -83,6 +87,10 @@ export class HeldJobs {
       this.logger.warn(fields, `A job failed, and will be tried again in ${Math.round(delay)} s`);
     else this.logger.error(fields, 'A job failed for the last time. See: plinth jobs');
   }
+}
+
+function leaseLost(): Error {
+  return new PlinthError('E_JOB_LOST', 'The lease could not be renewed, so another worker may have the job.');
 }
 
 function byName(attempts: readonly Attempt[]): Map<string, Attempt[]> {

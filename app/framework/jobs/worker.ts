@@ -28,6 +28,8 @@ export class Worker {
   #runners: readonly Runner[];
   #polledAt = -Infinity;
   #loops: Loop[] = [];
+  /** Resolves when the jobs of the last claim are among those that are held. */
+  #taking: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly parts: WorkerParts) {
     this.#held = new HeldJobs(parts.store, parts.logger);
@@ -51,6 +53,7 @@ export class Worker {
     this.#loops = [
       loop(POLL, () => this.#turn(), 'Jobs cannot be taken or settled'),
       loop(LEASE / 4, () => this.#held.renew().then(() => store.recover()), "Jobs' leases cannot be renewed"),
+      loop(POLL, async () => this.#held.watch(), "Jobs' leases cannot be watched"),
       loop(POLL, () => scheduler.fire(), 'The schedule cannot be kept'),
     ];
   }
@@ -69,14 +72,13 @@ export class Worker {
     const leaving = (share: number): number => Math.max(deadline - performance.now() - timeout * share, 0);
     const allEnded = (): Promise<unknown> =>
       Promise.all(Array.from(this.#held.attempts, ({ ended }) => ended));
-    const [taking, ...others] = this.#loops;
     this.#runners = [];
     this.#due.clear();
 
-    await finishesWithin(taking!.stop().then(allEnded), leaving(0.25));
+    await finishesWithin(this.#taking.then(allEnded), leaving(0.25));
     for (const attempt of this.#held.attempts) attempt.handBack(leaving(0.1));
     await allEnded();
-    const last = Promise.all(others.map((each) => each.stop())).then(() => this.#held.settle());
+    const last = Promise.all(this.#loops.map((each) => each.stop())).then(() => this.#held.settle());
     const report = (err: unknown): void =>
       this.parts.logger.error({ err }, 'Jobs could not be handed back, and will run again');
     await finishesWithin(last.catch(report), Math.max(leaving(0), 500));
@@ -102,7 +104,12 @@ export class Worker {
       this.#polledAt = performance.now();
       for (const runner of await this.#findDue()) this.#due.add(runner);
     }
-    for (const runner of Array.from(this.#due)) if (this.#runners.includes(runner)) await this.#take(runner);
+    for (const runner of Array.from(this.#due)) {
+      if (!this.#runners.includes(runner)) continue;
+      const taking = this.#take(runner);
+      this.#taking = taking.catch(() => {});
+      await taking;
+    }
   }
 
   async #take(runner: Runner): Promise<void> {

@@ -1,17 +1,9 @@
+import { hasZone, storedDate, toDate } from '../wording/iso-dates.js';
 import { phrase } from '../wording/wording.js';
 import { fromWallTime, toWallTime } from '../wording/zones.js';
 import { Unreadable } from './unreadable.js';
 
-const SENT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 const DAY = 24 * 60 * 60 * 1000;
-
-/** ISO 8601, as date inputs send it. A time with no zone is UTC. */
-export function toDate(text: string): Date | undefined {
-  const [, day, time = '00:00', zone = 'Z'] = SENT.exec(text) ?? [];
-  const date = new Date(`${day}T${time}${zone}`);
-  // JavaScript would turn 30 February into a day in March.
-  return !Number.isNaN(date.getTime()) && new Date(day!).toISOString().startsWith(day!) ? date : undefined;
-}
 
 /** As `toDate`, but a time with no zone is what the clocks of `timeZone` show. */
 export function typedDate(text: string, timeZone = 'UTC'): Date | Unreadable | undefined {
@@ -20,16 +12,6 @@ export function typedDate(text: string, timeZone = 'UTC'): Date | Unreadable | u
   return (
     fromWallTime(date, timeZone) ??
     new Unreadable((label) => phrase('validation.skippedTime', { label, timeZone }))
-  );
-}
-
-/** As `toDate`, also with the short offsets that databases write: `+02` and `+0200`. */
-export function storedDate(text: string): Date | undefined {
-  return toDate(
-    text.replace(
-      /(:\d\d(?:\.\d+)?[+-]\d\d)(\d\d)?$/,
-      (_, start: string, minutes = '00') => `${start}:${minutes}`,
-    ),
   );
 }
 
@@ -45,10 +27,6 @@ export function momentText(type: string, text: string, timeZone = 'UTC'): string
   const shown = type === 'datetime-local' && hasZone(text) ? toWallTime(date, timeZone) : date;
   const written = shown.toISOString().replace(/(?:\.000)?Z$/, '');
   return type === 'time' ? written.slice(11) : written;
-}
-
-function hasZone(text: string): boolean {
-  return /:[\d.]+[Z+-]/.test(text);
 }
 
 /** A browser may drop the zeros at the end of a time. */

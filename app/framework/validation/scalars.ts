@@ -1,6 +1,7 @@
+import { hasZone, storedDate } from '../wording/iso-dates.js';
 import type { ControlMark } from './control-marks.js';
 import type { Source } from './conversion.js';
-import { shortestTime, storedDate, typedDate } from './moments.js';
+import { shortestTime, typedDate } from './moments.js';
 import { accepts, definitionOf } from './schema-layers.js';
 import { hasTwoReadings, readNumber } from './typed-number.js';
 
@@ -56,8 +57,9 @@ function fromForm(schema: unknown, text: string, form: Form, name: string): unkn
     (rule) => definitionOf(rule)?.format === 'datetime',
   );
   if (whole && (isText || isMoment) && accepts(schema, whole)) return whole;
-  // `datetime-local` sends no zone, which `z.iso.datetime()` wants.
-  if (!isMoment || !/T[\d:.]+$/.test(text) || accepts(schema, text)) return text;
+  // `datetime-local` sends no zone. `z.iso.datetime()` wants one, and so does a moment that was drawn on a local clock.
+  const wasShifted = (form.timeZone ?? 'UTC') !== 'UTC' && hasZone(found?.whole ?? '');
+  if (!/T[\d:.]+$/.test(text) || !(wasShifted || (isMoment && !accepts(schema, text)))) return text;
   const moment = typedDate(text, form.timeZone);
   return moment instanceof Date ? moment.toISOString() : (moment ?? text);
 }

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { PlinthError } from '../plinth-error.js';
+import { hasZone, storedDate } from './iso-dates.js';
 
 /** Decimal text, such as `'12.50'`, keeps every digit. */
 export type Numeric = number | bigint | string;
@@ -7,7 +8,6 @@ export type Numeric = number | bigint | string;
 export type Moment = Date | string;
 
 const DECIMAL = /^[+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i;
-const ISO = /^\d{4}-\d\d-\d\d(?:([T ]\d\d:\d\d[\d:.]*)(Z|[+-][\d:]+)?)?$/;
 // By script, since Intl's own answer is `ltr` for any language that it has no data for.
 const RIGHT_TO_LEFT = /Adlm|Arab|Aran|Hebr|Mand|Mend|Nkoo|Rohg|Samr|Syrc|Thaa|Yezi/;
 // Options may come from data, as a currency does.
@@ -41,12 +41,10 @@ export class Formats {
   }
 
   date(value: Moment, options: Intl.DateTimeFormatOptions): string {
-    const [text, time, zone] = (typeof value === 'string' && ISO.exec(value)) || [];
     // A day, or a time with no zone, is shown as it is written, wherever the reader is.
-    const isLocal = text !== undefined && zone === undefined;
-    const date = new Date(isLocal && time ? `${text}Z` : value);
-    const isMoment = text !== undefined || value instanceof Date;
-    if (!isMoment || Number.isNaN(date.getTime()))
+    const isLocal = typeof value === 'string' && !hasZone(value);
+    const date = typeof value === 'string' ? storedDate(value) : value;
+    if (!(date instanceof Date) || Number.isNaN(date.getTime()))
       throw new PlinthError('E_INVALID_VALUE', `${inspect(value)} is not a date, nor ISO 8601 text.`);
     const make = (): Intl.DateTimeFormat =>
       new Intl.DateTimeFormat(this.language, {

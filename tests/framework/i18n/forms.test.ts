@@ -187,6 +187,15 @@ describe('in a time zone', () => {
     expect((await send()).body.data.at).toBe('2030-01-15T08:30:00Z');
   });
 
+  test.each([z.string(), z.iso.datetime({ local: true }), z.string().pipe(z.coerce.date())])(
+    'text that was drawn from a moment comes back as one when it is edited (%#)',
+    async (at) => {
+      const { send } = await start(at, '2030-01-31T23:30:00Z');
+      expect((await send('2030-02-01T00:45')).body.data.at).toBe('2030-01-31T23:45:00.000Z');
+      expect((await send('2030-03-31T02:30')).text).toContain('does not exist');
+    },
+  );
+
   test("a zone's clock shows what Intl says, and leads back to a moment with that reading", () => {
     const zones = fc.constantFrom(
       'Europe/Berlin',

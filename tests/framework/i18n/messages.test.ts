@@ -134,6 +134,8 @@ test('a day, or a time with no zone, is not moved by a time zone', async () => {
   expect(translator.formatDate('2030-01-31')).toBe('31.01.2030');
   expect(translator.formatDateTime('2030-01-31T00:30')).toBe('31.01.2030, 00:30');
   expect(translator.formatDateTime('2030-01-31 00:30:00+00')).toBe('30.01.2030, 16:30');
+  expect(translator.formatDateTime('2030-01-31T02:30:00+02')).toBe('30.01.2030, 16:30');
+  expect(() => translator.formatDate('2030-02-31')).toThrow('is not a date');
 });
 
 test.each(

@@ -57,10 +57,14 @@ describe('dispatching', () => {
     await jobs.dispatch(Note, 'in a year', { delay: 365 * 86_400 });
     await jobs.dispatch(Note, 'in a minute', { delay: 60.5 });
     await jobs.dispatch(Note, 'overdue', { delay: -5 });
+    await jobs.dispatch(Note, 'all but now', { delay: 1e-7 });
     await kit.run({ after: 30 });
-    expect(got).toEqual(['overdue']);
+    expect(got).toEqual(['overdue', 'all but now']);
     await kit.run({ after: 31 });
-    expect([got, await kit.waiting(Note)]).toEqual([['overdue', 'in a minute'], ['in a year']]);
+    expect([got, await kit.waiting(Note)]).toEqual([
+      ['overdue', 'all but now', 'in a minute'],
+      ['in a year'],
+    ]);
   });
 
   test('a unique key admits one job of a class while that waits or runs', async () => {
@@ -229,21 +233,26 @@ describe('workers', () => {
     const url = await sharedDatabase();
     const started: string[] = [];
     const ways: Record<string, (signal: AbortSignal) => unknown> = {
-      short: () => setTimeout(100),
+      short: () => setTimeout(400),
       heeding: untilAborted,
+      returning: (signal) => untilAborted(signal).catch(() => {}),
       deaf: () => new Promise(() => {}),
     };
     const Work = jobThat('work', (way, { signal }) => (started.push(way), ways[way]!(signal)), {
       attempts: 1,
     });
-    const { app, jobs, logs } = await queueOf({ jobs: [Work] }, { url, limits: { shutdownTimeout: 1000 } });
+    const { app, jobs, logs } = await queueOf({ jobs: [Work] }, { url, limits: { shutdownTimeout: 2000 } });
     for (const way of Object.keys(ways)) await jobs.dispatch(Work, way);
     await app.listen({ port: 0, manageProcess: false });
-    await eventually(() => expect(started).toHaveLength(3));
-    await app.close();
+    await eventually(() => expect(started).toHaveLength(4));
     const { kit, store } = await queueOf({ jobs: [Work] }, { url });
-    expect(new Set(await kit.waiting(Work))).toEqual(new Set(['deaf', 'heeding']));
-    expect(await store.count()).toEqual([{ name: 'work', state: 'waiting', count: 2 }]);
+    const closed = app.close();
+    await eventually(async () =>
+      expect(await store.count()).toEqual([{ name: 'work', state: 'running', count: 3 }]),
+    );
+    await closed;
+    expect(new Set(await kit.waiting(Work))).toEqual(new Set(['deaf', 'heeding', 'returning']));
+    expect(await store.count()).toEqual([{ name: 'work', state: 'waiting', count: 3 }]);
     expect(await store.claim('work', 1)).toMatchObject([{ attempt: 2, attempts: 2 }]);
     expect(logs).toEqual([]);
   });

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { CompiledQuery, sql, type RawBuilder } from 'kysely';
 import { PgBoss, type Db, type JobAttempt } from 'pg-boss';
-import type { Database } from '../../database/database.js';
-import type { PostgresEngine } from '../../database/postgres.js';
+import { Database } from '../../database/database.js';
+import { PostgresEngine } from '../../database/postgres.js';
 import type { Logger } from '../../logging/logger.js';
 import { messageOf, PlinthError } from '../../plinth-error.js';
 import {
@@ -23,6 +23,7 @@ interface Data {
   uniqueKey: string | null;
 }
 
+const TIME_TO_RENEW = 3000;
 const FIFTY_YEARS = 50 * 365 * 24 * 60 * 60;
 const QUEUE = {
   // One job for each key, while it waits or runs. A job that has no key gets a random one.
@@ -43,6 +44,8 @@ export class PgBossJobStore extends JobStore {
   readonly #queues = new Set<string>();
   /** Has pg-boss use the app's connections, which follow its transactions. */
   readonly #app: { db: Db };
+  /** Leases are renewed on this, also while jobs hold all of the app's connections. */
+  readonly #lifeline: Database;
 
   private constructor(
     private readonly db: Database,
@@ -51,17 +54,15 @@ export class PgBossJobStore extends JobStore {
   ) {
     super();
     this.#table = sql.id(schema, 'job');
-    const executeSql: Db['executeSql'] = (text, values = []) =>
-      db.executeQuery(CompiledQuery.raw(text, values.map(toParameter)));
-    this.#app = { db: { executeSql } };
+    this.#app = through(db);
+    this.#lifeline = new Database(new PostgresEngine(urlOf(db), 1, TIME_TO_RENEW));
   }
 
   static async open(db: Database, logger: Logger): Promise<PgBossJobStore> {
     const schema = await schemaFor(db);
     const boss = new PgBoss({
-      connectionString: (db.engine as PostgresEngine).url,
+      connectionString: urlOf(db),
       schema: `"${schema}"`,
-      // Leases are renewed on these, also while jobs hold all of the app's.
       max: 2,
       connectionTimeoutMillis: 5000,
       schedule: false,
@@ -79,15 +80,15 @@ export class PgBossJobStore extends JobStore {
     }
   }
 
-  dispose(): Promise<void> {
-    return this.boss.stop({ timeout: 1000 });
+  async dispose(): Promise<void> {
+    await Promise.all([this.boss.stop({ timeout: 1000 }), this.#lifeline.dispose()]);
   }
 
   async add({ name, payload, delay, attempts, uniqueKey }: NewJob): Promise<string | undefined> {
     if (!this.#queues.has(name)) await this.boss.createQueue(name, QUEUE).then(() => this.#queues.add(name));
     const id = await this.boss.send(name, { json: payload, uniqueKey } satisfies Data, {
       ...this.#app,
-      ...(delay > 0 && { startAfter: delay }),
+      ...(delay > 0 && startAfter(delay)),
       retryLimit: attempts - 1,
       singletonKey: uniqueKey ?? randomUUID(),
     });
@@ -125,7 +126,7 @@ export class PgBossJobStore extends JobStore {
   }
 
   async renew(name: string, claims: readonly Claim[]): Promise<string[]> {
-    return (await this.boss.touch(name, claims.map(attemptOf))).settled ?? [];
+    return (await this.boss.touch(name, claims.map(attemptOf), through(this.#lifeline))).settled ?? [];
   }
 
   async finish(name: string, claims: readonly Claim[]): Promise<void> {
@@ -141,7 +142,7 @@ export class PgBossJobStore extends JobStore {
     await this.db.transaction(async () => {
       const { affected } = await this.boss.fail(name, attemptOf(claim), { error }, this.#app);
       if (affected > 0 && delay > 0)
-        await this.boss.update(name, undefined, { ...this.#app, id, startAfter: delay });
+        await this.boss.update(name, undefined, { ...this.#app, id, ...startAfter(delay) });
     });
   }
 
@@ -189,6 +190,21 @@ export class PgBossJobStore extends JobStore {
 export async function schemaFor(db: Database): Promise<string> {
   const [found] = await db.raw<{ name: string }>`select current_schema() as name`;
   return `${found!.name === 'public' ? 'plinth' : found!.name}_jobs`;
+}
+
+function urlOf(db: Database): string {
+  return (db.engine as PostgresEngine).url;
+}
+
+function through(db: Database): { db: Db } {
+  const executeSql: Db['executeSql'] = (text, values = []) =>
+    db.executeQuery(CompiledQuery.raw(text, values.map(toParameter)));
+  return { db: { executeSql } };
+}
+
+/** pg-boss writes seconds into an interval as JavaScript prints them, and PostgreSQL does not read 1e-7. */
+function startAfter(seconds: number): { startAfter: number } {
+  return { startAfter: Math.ceil(seconds * 1000) / 1000 };
 }
 
 function attemptOf({ id, attempt }: Claim): JobAttempt {
