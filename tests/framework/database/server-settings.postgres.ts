@@ -34,7 +34,10 @@ test('a statement with too many values says so', async () => {
 test('a role that may create nothing runs the app on a migrated database', async () => {
   const url = new URL(await newDatabase());
   const admin = (await startApp({ env: { DATABASE_URL: url.href } })).resolve(Database);
-  const [name, schema] = [`test_${randomUUID().replaceAll('-', '')}`, sql.id(schemaOf(url.href))];
+  const [name, schema] = [
+    `test_${randomUUID().replaceAll('-', '')}`,
+    sql.join(['', '_jobs'].map((end) => sql.id(schemaOf(url.href) + end))),
+  ];
   await admin.raw`create role ${sql.id(name)} login password 'test'`;
   onTestFinished(async () => {
     await admin.raw`drop owned by ${sql.id(name)}`;
@@ -47,8 +50,12 @@ test('a role that may create nothing runs the app on a migrated database', async
   const app = await startApp({
     env: { DATABASE_URL: Object.assign(url, { username: name, password: 'test' }).href },
   });
-  const visitor = await app.visitor().loginAs(await createUser(app));
+  const user = await createUser(app);
+  const visitor = await app.visitor().loginAs(user);
   expect((await visitor.submit('/articles/create', { title: 'Mine', body: '-' })).status).toBe(302);
+  await visitor.submit('/password/forgot', { email: user.email });
+  await app.jobs.run();
+  expect(app.mail).toHaveLength(1);
 });
 
 test.each(['repeatable\\ read', 'serializable'])(
