@@ -25,8 +25,11 @@ export class HeldJobs {
     return attempt;
   }
 
-  countIn(queue: string): number {
-    return [...this.attempts].filter(({ runner }) => runner.definition.queue === queue).length;
+  /** How many more may start. As many as may run at once may also wait for their outcome to be stored. */
+  roomIn(queue: string, concurrency: number): number {
+    const held = [...this.attempts].filter(({ runner }) => runner.definition.queue === queue);
+    const running = held.filter(({ outcome }) => !outcome);
+    return Math.min(concurrency - running.length, 2 * concurrency - held.length);
   }
 
   /** Stores the outcomes that are known. If that fails they stay, so that an outage has no job run again. */

@@ -98,8 +98,14 @@ export class Worker {
     }
   }
 
+  /** Stores outcomes while it takes the next jobs, so that a job's place is free as soon as it returns. */
   async #turn(): Promise<void> {
-    await this.#held.settle();
+    const both = [this.#held.settle(), this.#takeDue()];
+    await Promise.allSettled(both);
+    await Promise.all(both);
+  }
+
+  async #takeDue(): Promise<void> {
     if (performance.now() - this.#polledAt >= POLL * 0.9) {
       this.#polledAt = performance.now();
       for (const runner of await this.#findDue()) this.#due.add(runner);
@@ -114,7 +120,7 @@ export class Worker {
 
   async #take(runner: Runner): Promise<void> {
     const { name, queue } = runner.definition;
-    const room = this.parts.queues[queue]! - this.#held.countIn(queue);
+    const room = this.#held.roomIn(queue, this.parts.queues[queue]!);
     if (room <= 0) return;
     this.#due.delete(runner);
     const claims = await this.parts.store.claim(name, room);

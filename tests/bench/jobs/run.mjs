@@ -11,6 +11,8 @@ import { printTable, withSpread } from '../support/figures.mjs';
 const options = readOptions({ rounds: 5, jobs: 3000, backlog: 100_000, concurrency: 5 });
 if (!process.env.TEST_DATABASE_URL) stop('Set TEST_DATABASE_URL to a PostgreSQL server on this machine.');
 
+const VIEWS = temporaryFolder();
+
 let onJob;
 class Empty {
   handle() {
@@ -39,7 +41,7 @@ async function rateOf(startWork) {
 async function withApp(url, count, delay, work = async () => {}) {
   const app = await createApp({
     routes: defineRoutes(() => {}),
-    viewsDir: temporaryFolder(),
+    viewsDir: VIEWS,
     logLevel: 'error',
     providers: [
       provide(Database, { useFactory: () => openDatabase({ url }) }),
