@@ -65,6 +65,7 @@ export function setCookieLine({ name, value, options }: Cookie, site = ROOT): st
 }
 
 function decode(written: string): string {
+  if (!/[%"\x80-\xff]/.test(written)) return written;
   const value = asUtf8(written).replace(/^"(.*)"$/, '$1');
   try {
     return decodeURIComponent(value);

@@ -1,10 +1,11 @@
 import { PlinthError } from '../plinth-error.js';
 import type { ViewContext } from '../views/rendering.js';
+import type { Values } from '../wording/message.js';
 import { Translations, type Language } from './translations.js';
 import type { Translator } from './translator.js';
 import type { Visitor } from './visitor.js';
 
-const METHODS = ['t', 'tHtml', 'formatNumber', 'formatMoney', 'formatDate', 'formatDateTime'] as const;
+const METHODS = ['tHtml', 'formatNumber', 'formatMoney', 'formatDate', 'formatDateTime'] as const;
 
 interface TranslationHelpers extends Pick<
   Translator,
@@ -27,6 +28,10 @@ export function translatorOf(view: ViewContext): Translator {
 
 /** For `viewHelpers`: the translator's methods, and what a layout needs to know of the language. */
 export const translationHelpers = {
+  // Written out, since a page calls it far more often than the others.
+  t(this: ViewContext, key: string, values?: Values): string {
+    return translatorOf(this).write(key, values);
+  },
   ...Object.fromEntries(
     METHODS.map((name) => [
       name,

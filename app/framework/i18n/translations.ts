@@ -83,9 +83,10 @@ export class Translations {
   }
 
   /** @internal */
-  wordingFor(language = this.#default, timeZone = this.#timeZone): Wording {
-    const make = (): Wording => new Wording(new Formats(language, timeZone), this.#finders.get(language)!);
-    return kept(this.#wordings, `${language} ${timeZone}`, make);
+  wordingFor(language = this.#default, timeZone?: string): Wording {
+    const make = (): Wording =>
+      new Wording(new Formats(language, timeZone ?? this.#timeZone), this.#finders.get(language)!);
+    return kept(this.#wordings, timeZone ? `${language} ${timeZone}` : language, make);
   }
 
   /** @internal */

@@ -18,6 +18,7 @@ const HTML: Markup = {
       : `<a href="${escapeHtml(safeUrl(value))}">${inner}</a>`;
   },
 };
+const NO_VALUES: Values = {};
 const DATE: Intl.DateTimeFormatOptions = { dateStyle: 'medium' };
 const DATE_AND_TIME: Intl.DateTimeFormatOptions = { dateStyle: 'medium', timeStyle: 'short' };
 
@@ -37,10 +38,10 @@ export class Translator {
   }
 
   /** A message as plain text, which a page must escape. */
-  readonly t = ((key: string, values?: Values) => this.#write(key, values, PLAIN)) as Translate;
+  readonly t = ((key: string, values?: Values) => this.write(key, values)) as Translate;
 
   /** A message as HTML. Its text and its values are escaped, and its tags become links or emphasis. */
-  readonly tHtml = ((key: string, values?: Values) => this.#write(key, values, HTML)) as Translate;
+  readonly tHtml = ((key: string, values?: Values) => this.write(key, values, HTML)) as Translate;
 
   /** That of one of the app's catalogues. */
   get language(): string {
@@ -87,14 +88,19 @@ export class Translator {
     return this.#visitor.remember(language);
   }
 
-  #write(key: string, values: Values | undefined, markup: Markup): string {
+  /** @internal */
+  write(key: string, values?: Values, markup = PLAIN): string {
     const { find, formats } = this.#visitor.wording;
     const message = typeof key === 'string' && find(key);
-    if (message) return message.format(values ?? {}, formats, markup);
+    if (!message) throw this.#unknown(key);
+    return message.format(values ?? NO_VALUES, formats, markup);
+  }
+
+  #unknown(key: string): PlinthError {
     const hint = suggestion(String(key), this.#visitor.translations.keys);
-    throw new PlinthError(
+    return new PlinthError(
       'E_UNKNOWN_MESSAGE',
-      `There is no message '${key}' in ${formats.language}.json.${hint}`,
+      `There is no message '${key}' in ${this.language}.json.${hint}`,
     );
   }
 }

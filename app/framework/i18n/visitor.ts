@@ -29,7 +29,8 @@ export class Visitor implements Reader {
   }
 
   get choice(): string | undefined {
-    return this.#language ?? this.translations.match(this.request?.getCookieParams()[COOKIE]);
+    if (this.#language || !this.request?.getHeaderLine('Cookie').includes(COOKIE)) return this.#language;
+    return this.translations.match(this.request.getCookieParams()[COOKIE]);
   }
 
   get wording(): Wording {

@@ -16,6 +16,7 @@ const MOST_KEPT = 200;
 /** Writes numbers and dates as one language does. It keeps its `Intl` formatters, which are slow to make. */
 export class Formats {
   readonly #kept = new Map<string, unknown>();
+  readonly #counts = new Map<Numeric, string>();
   #direction: 'ltr' | 'rtl' | undefined;
 
   constructor(
@@ -38,6 +39,11 @@ export class Formats {
     return this.#formatter('number', options, () => new Intl.NumberFormat(this.language, options)).format(
       value as number,
     );
+  }
+
+  /** A plural's `#`. The same few come again and again, and `Intl` takes a microsecond for each. */
+  count(value: Numeric): string {
+    return kept(this.#counts, value, () => this.number(value === 0 ? 0 : value));
   }
 
   date(value: Moment, options: Intl.DateTimeFormatOptions): string {
@@ -67,7 +73,7 @@ export class Formats {
 }
 
 /** What `cache` has under the key, made if it is not there. A cache that is full starts again. */
-export function kept<Value>(cache: Map<string, Value>, key: string, make: () => Value): Value {
+export function kept<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
   const known = cache.get(key);
   if (known !== undefined) return known;
   const made = make();

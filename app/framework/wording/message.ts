@@ -8,7 +8,7 @@ import type {
 } from '@formatjs/icu-messageformat-parser';
 import { load } from '../commonjs.js';
 import { PlinthError } from '../plinth-error.js';
-import type { Formats, Moment, Numeric } from './formats.js';
+import { kept, type Formats, type Moment, type Numeric } from './formats.js';
 
 export type Values = Readonly<Record<string, unknown>>;
 export type ArgumentKind = 'text' | 'choice' | 'number' | 'date' | 'tag';
@@ -65,8 +65,8 @@ export class Message {
   }
 
   #compileAll(elements: Element[]): Part {
-    const parts = elements.map((element) => this.#compile(element));
-    return (call, count) => parts.reduce((text, part) => text + part(call, count), '');
+    const [first = (): string => '', ...rest] = elements.map((element) => this.#compile(element));
+    return rest.reduce((start, part) => (call, count) => start(call, count) + part(call, count), first);
   }
 
   #compile(element: Element): Part {
@@ -75,7 +75,7 @@ export class Message {
       case TYPE.literal:
         return ({ markup }) => markup.text(element.value);
       case TYPE.pound:
-        return ({ formats, markup }, count) => markup.text(formats.number(count));
+        return ({ formats, markup }, count) => markup.text(formats.count(count));
       case TYPE.argument: {
         const read = this.#declare<string | null>(element.value, 'text');
         return (call) => call.markup.text(String(read(call) ?? ''));
@@ -133,11 +133,12 @@ export class Message {
       throw new Error(`a plural's cases are zero, one, two, few, many, other and =0, not ${unknown}`);
     const { offset, pluralType } = element;
     const rules = new Intl.PluralRules(this.language, { type: pluralType });
+    const caseFor = (given: number): Part =>
+      cases.get(`=${given}`) ?? cases.get(rules.select(given - offset)) ?? cases.get('other')!;
+    const chosen = new Map<Numeric, Part>();
     return (call) => {
       const given = read(call);
-      const count = offset ? Number(given) - offset : given;
-      const chosen = cases.get(`=${Number(given)}`) ?? cases.get(rules.select(Number(count)));
-      return (chosen ?? cases.get('other')!)(call, count);
+      return kept(chosen, given, () => caseFor(Number(given)))(call, offset ? Number(given) - offset : given);
     };
   }
 
@@ -152,7 +153,8 @@ export class Message {
     if (!both) throw new Error(`${name} is both a ${known} and a ${kind}`);
     this.arguments.set(name, both);
     return ({ values }) => {
-      if (values[name] !== undefined) return values[name] as Value;
+      const value = values[name];
+      if (value !== undefined) return value as Value;
       throw new PlinthError('E_MISSING_ARGUMENT', `The message '${this.key}' needs a value for ${name}.`);
     };
   }
