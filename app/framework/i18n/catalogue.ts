@@ -10,7 +10,7 @@ import { Message } from '../wording/message.js';
 export const LOCALES_FOLDER = 'config/locales';
 
 // ICU would take the apostrophe of l'{name} for the start of a quotation, and print l{name}.
-const ELISION = /\p{L}'[{<]/u;
+const ELISION = /\p{L}'[{<]|(?:plural|selectordinal)\s*,.*\p{L}'#/su;
 
 /** One language's file of messages, all compiled. */
 export class Catalogue {
@@ -59,7 +59,7 @@ export class Catalogue {
     if (typeof source !== 'string') throw this.#invalid(offset, `'${key}' must be text, or a group of keys`);
     if (this.messages.has(key)) throw this.#invalid(offset, `'${key}' is there twice`);
     if (ELISION.test(source))
-      throw this.#invalid(offset, `in '${key}', an apostrophe before { or < would hide it. Write ’ or ''`);
+      throw this.#invalid(offset, `in '${key}', an apostrophe before {, < or # would hide it. Write ’ or ''`);
     try {
       // Translators' tools leave what is not yet translated empty, or null.
       if (source !== '') this.messages.set(key, new Message(key, source, this.language));

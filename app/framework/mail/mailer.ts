@@ -1,5 +1,6 @@
 import { singleton } from '../container/decorators.js';
 import { Logger } from '../logging/logger.js';
+import { PlinthError } from '../plinth-error.js';
 import { Views } from '../views/views.js';
 import type { Preferences } from '../wording/reader.js';
 import { MailTransport, type MailMessage } from './mail-transport.js';
@@ -37,13 +38,12 @@ export class Mailer {
 
   /** Rejects with a `RecipientsRefusedError` if the server refuses any recipient, though others have the message. */
   async send(mail: Mail): Promise<void> {
-    await this.transport.send(this.#compose(mail));
+    await this.#deliver(mail);
   }
 
   /** Sends without making the request wait. A failure is logged and not tried again; shutdown waits for it. */
   sendLater(mail: Mail): void {
-    const sending = this.transport
-      .send(this.#compose(mail))
+    const sending = this.#deliver(mail)
       .catch((error: unknown) => {
         const isPartial = error instanceof RecipientsRefusedError && error.accepted.length > 0;
         const problem = `A message could not be sent${isPartial ? ' to all of its recipients' : ''}`;
@@ -55,6 +55,16 @@ export class Mailer {
 
   async dispose(): Promise<void> {
     await Promise.all(this.#sending);
+  }
+
+  #deliver(mail: Mail): Promise<void> {
+    // With no provider, the container has built the abstract class.
+    if (typeof this.transport.send !== 'function')
+      throw new PlinthError(
+        'E_UNRESOLVABLE_DEPENDENCY',
+        "Mailer needs provideMail() among the app's providers.",
+      );
+    return this.transport.send(this.#compose(mail));
   }
 
   #compose({ view, data = {}, ...message }: Mail): MailMessage {

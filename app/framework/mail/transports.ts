@@ -73,12 +73,7 @@ export class FileTransport extends MailTransport {
   }
 
   async send(message: MailMessage): Promise<void> {
-    const { createTransport } = await import('nodemailer');
-    const { message: bytes } = await createTransport({ streamTransport: true, buffer: true }).sendMail({
-      ...toNodemailer(message, this.from),
-      text: unencoded('text/plain', message.text),
-      html: unencoded('text/html', message.html),
-    });
+    const bytes = await readable(toNodemailer(message, this.from), message);
     const file = resolve(
       join(
         this.directory,
@@ -86,12 +81,25 @@ export class FileTransport extends MailTransport {
       ),
     );
     await mkdir(this.directory, { recursive: true });
-    await writeFile(file, bytes as Buffer, { mode: 0o600 });
+    await writeFile(file, bytes, { mode: 0o600 });
     this.logger.info({ file }, 'MAIL_URL is not set, so a message was written to a file');
   }
 }
 
 /** The usual encoding breaks long lines, and a link could no longer be copied from the file. */
+async function readable(options: SendMailOptions, message: MailMessage): Promise<Buffer | string> {
+  const { createTransport } = await import('nodemailer');
+  const compose = async (parts: SendMailOptions): Promise<Buffer> =>
+    (await createTransport({ streamTransport: true, buffer: true }).sendMail({ ...options, ...parts }))
+      .message as Buffer;
+  const [text, html] = [unencoded('text/plain', message.text), unencoded('text/html', message.html)];
+  const only = text && html ? undefined : (text ?? html);
+  if (!only || message.attachments?.length) return compose({ text, html });
+  // nodemailer would take a lone raw part for the whole message, and write no header.
+  const [head] = String(await compose({ text: undefined, html: undefined })).split('\r\n\r\n');
+  return `${head!.replaceAll(/\r\nContent-.*/g, '')}\r\n${only.raw}`;
+}
+
 function unencoded(type: string, content: string | undefined): { raw: string } | undefined {
   if (content === undefined) return undefined;
   return { raw: `Content-Type: ${type}; charset=utf-8\r\nContent-Transfer-Encoding: 8bit\r\n\r\n${content}` };

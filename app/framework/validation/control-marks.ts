@@ -18,7 +18,12 @@ export interface ControlMark {
   whole?: string;
   /** Whether free text gets `whole` too, and not only a date. */
   isText?: boolean;
+  /** In the form's own mark, which has no name: what its numbers and times are written in. */
+  language?: string | undefined;
+  timeZone?: string;
 }
+
+export const FORM_ITSELF = '';
 
 /** Marks by the name of their control, less any `[]`. */
 export type ControlMarks = ReadonlyMap<string, ControlMark>;
@@ -40,7 +45,9 @@ export function withEmptyLists(fields: object, marks: ControlMarks): object {
 function parsed(json: unknown): [string, ControlMark][] {
   try {
     const { name, ...mark } = JSON.parse(json as string) as ControlMark & { name: string };
-    const isSound = [name, mark.shown ?? '', mark.whole ?? ''].every((text) => typeof text === 'string');
+    const isSound = [name, mark.shown ?? '', mark.whole ?? '', mark.language ?? ''].every(
+      (text) => typeof text === 'string',
+    );
     return isSound && name.length <= LONGEST_NAME ? [[name.replace(/\[\]$/, ''), mark]] : [];
   } catch {
     return [];

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isSamePage, referringPath } from '../controllers/redirects.js';
 import type { Notice } from '../http/notice.js';
 import { wantsFragment } from '../http/page-requests.js';
-import { keysOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
+import { CONTROL_FIELD, keysOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
 import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { CSRF_FIELD } from '../session/csrf.js';
@@ -12,6 +12,8 @@ import type { Site } from '../urls/site.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { ViewContext } from '../views/rendering.js';
 import { startTag, type Attributes } from '../views/start-tag.js';
+import { FORM_ITSELF } from './control-marks.js';
+import { conventionsOf } from './conventions.js';
 import { findFailedForm, isSeen } from './failed-form.js';
 import { fieldHtml, hidden, type FieldOptions } from './field-html.js';
 import { fitsTarget, notedToken, targetOf } from './form-note.js';
@@ -132,6 +134,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
         (session ? hidden(CSRF_FIELD, tokenFor(this.request, target)) : '') +
         (method === 'POST' ? '' : hidden(methodField, method)) +
         (countsOnce && once ? hidden(ONCE_FIELD, randomUUID()) : '') +
+        conventionsMark(this.request) +
         (edit ? hidden(VERSION_FIELD, edit.version) : '') +
         (earlier ? shown.map((print) => hidden(SHOWN_FIELD, print + earlier)).join('') : '') +
         slot
@@ -164,4 +167,10 @@ export function formHelpers(settings: FormSettings): FormHelpers {
       return session && isSeen(this.request) ? new Flash(session).take() : [];
     },
   };
+}
+
+/** Without catalogues there is nothing that a visitor could switch. */
+function conventionsMark(request: ServerRequest): string {
+  if (!request.state.exchange.reader) return '';
+  return hidden(CONTROL_FIELD, JSON.stringify({ name: FORM_ITSELF, ...conventionsOf(request) }));
 }

@@ -7,9 +7,9 @@ import { timeZoneOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { UploadedFile } from '../http/uploaded-file.js';
 import { phrase } from '../wording/wording.js';
-import { marksIn, withEmptyLists } from './control-marks.js';
+import { FORM_ITSELF, marksIn, withEmptyLists } from './control-marks.js';
+import { conventionsOf } from './conventions.js';
 import { convert, type Source } from './conversion.js';
-import { languageOf } from './language.js';
 import { rethrowWithin } from './excess-files-error.js';
 import { messagesFor, valueAt } from './messages.js';
 import { withoutOwnFields } from './own-fields.js';
@@ -35,10 +35,12 @@ export async function validateBody<Schema extends StandardSchemaV1>(
   const files = new Map(
     await Promise.all(leavesOf(uploads).map(async (file) => [file, await toWebFile(file)] as const)),
   );
-  const form = { language: languageOf(request), marks: marksIn(body), isPassword: passwordsIn(body) };
-  return check(schema, merge(withEmptyLists(fields, form.marks), uploads), {
+  const marks = marksIn(body);
+  const { language, timeZone } = conventionsOf(request, marks.get(FORM_ITSELF));
+  const form = { language, marks, isPassword: passwordsIn(body) };
+  return check(schema, merge(withEmptyLists(fields, marks), uploads), {
     isText: true,
-    timeZone: timeZoneOf(request),
+    timeZone,
     files,
     form,
   });

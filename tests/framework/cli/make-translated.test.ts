@@ -47,6 +47,16 @@ test("every language gains the keys, with the example's German where there is so
   expect(await app.make('resource Tag name')).not.toContain('Could not edit');
 });
 
+test('providers that are listed on one line gain the new ones', async () => {
+  const app = await translatedApp({ en: '{}' });
+  const listed = app.read('config/container.ts').replace('return [];', 'return [...provideTranslations()];');
+  app.write('config/container.ts', listed);
+  expect(await app.make('resource Product name')).not.toContain('Could not edit');
+  expect(app.read('config/container.ts')).toMatch(
+    /\.\.\.provideTranslations\(\),\n +provide\(Database.*\n +provideDatabaseSessions\(\),\n/,
+  );
+});
+
 test("the app's keys stay, and one that takes other values is not used", async () => {
   const en = '{ "products.new": "Add one", "products": { "saved": "{name} is saved." } }';
   const app = await translatedApp({ en, de: '{ "products.saved": "{name} ist gespeichert." }' });

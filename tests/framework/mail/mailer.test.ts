@@ -106,6 +106,30 @@ test('without a URL the message is a file with its link in one piece, and the lo
   expect(readFileSync(logs[0]!.file, 'utf8')).toContain(`Hi <R&D> ${link}`);
 });
 
+test.each([
+  [{ text: link }, 'text/plain'],
+  [{ html: link }, 'text/html'],
+  [{ text: link, html: 'Hi' }, 'multipart/alternative'],
+  [{ text: link, attachments: [{ filename: 'a.txt', content: 'a' }] }, 'multipart/mixed'],
+])('a file has the headers, whatever parts it has (%#)', async (parts, type) => {
+  const { mailer, logs } = await start();
+  await mailer.send({ to: 'reader@example.com', subject: 'Hi', ...parts });
+  const source = readFileSync(logs[0]!.file, 'utf8');
+  const head = source.slice(0, source.indexOf('\r\n\r\n'));
+  expect(head.match(/^(?:From|To|Subject|Content-Type): [^;\r]*/gm)!.toSorted()).toEqual([
+    `Content-Type: ${type}`,
+    'From: Shop <shop@example.com>',
+    'Subject: Hi',
+    'To: reader@example.com',
+  ]);
+  expect(source.slice(head.length)).toContain(link);
+});
+
+test('with no provider, sending says which one is missing', async () => {
+  const { app } = await boot(() => {});
+  await expect(app.container.resolve(Mailer).send(welcome)).rejects.toThrow('Mailer needs provideMail()');
+});
+
 test.each(['', '?pool=true'])(
   'the caller learns who was refused, and who has the message (%s)',
   async (query) => {

@@ -1,6 +1,6 @@
 // What a blank app lacks until its first table or form.
 import { copyOf, hasCatalogues } from './catalogues.js';
-import type { Changes } from './changes.js';
+import type { Changes, Edit } from './changes.js';
 import type { ExistingApp } from './existing-app.js';
 import { DATABASE_VARIABLES, envExampleFor, envSchemaLines } from './settings.js';
 import { addImport, addToBlock, inTurn, replaceOne, unless } from './source-edits.js';
@@ -55,8 +55,7 @@ export function needProvider(changes: Changes, provider: string, imports: Record
     'config/container.ts',
     inTurn(
       replaceOne(/function providers\(_?env: Env\)/, () => 'function providers(env: Env)'),
-      (text) => text.replace('return [];', 'return [\n  ];'),
-      addToBlock(/return \[/, () => provider),
+      addProvider(provider),
       ...modules.map(([module, names]) => addImport(module, ...names)),
     ),
     `Add to its providers:\n  ${provider}\nwith:\n  ${lines.join('\n  ')}`,
@@ -65,11 +64,23 @@ export function needProvider(changes: Changes, provider: string, imports: Record
 
 /** Keeps one of the framework's stores in the app's database. */
 export function needStore(changes: Changes, provider: `provideDatabase${string}`): void {
-  const add = inTurn(
-    addToBlock(/return \[/, () => `${provider}(),`),
-    addImport('plinth-mvc/database', provider),
+  changes.edit(
+    'config/container.ts',
+    unless(provider, inTurn(addProvider(`${provider}(),`), addImport('plinth-mvc/database', provider))),
+    `Add to its providers, with the name from 'plinth-mvc/database':\n  ${provider}(),`,
   );
-  changes.edit('config/container.ts', unless(provider, add), `Add to its providers:\n  ${provider}(),`);
+}
+
+function addProvider(line: string): Edit {
+  // Prettier puts a short list on one line.
+  const unfold: Edit = (text) =>
+    text.replace(/^([ \t]*)return \[(.*)\](;?)$/m, (_, indent: string, items: string, end: string) =>
+      [`${indent}return [`, items && `${indent}  ${items}`, `${indent}]${end}`].filter(Boolean).join('\n'),
+    );
+  return inTurn(
+    unfold,
+    addToBlock(/return \[/, () => line),
+  );
 }
 
 /** An app with catalogues may so far have translated only its API. */
