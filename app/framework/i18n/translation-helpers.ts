@@ -1,6 +1,6 @@
 import { PlinthError } from '../plinth-error.js';
+import { LANGUAGE_OF } from '../views/fixed-runs.js';
 import type { ViewContext } from '../views/rendering.js';
-import type { Values } from '../wording/message.js';
 import { Translations, type Language } from './translations.js';
 import type { Translator } from './translator.js';
 import type { Visitor } from './visitor.js';
@@ -26,12 +26,17 @@ export function translatorOf(view: ViewContext): Translator {
   throw new PlinthError('E_NO_CATALOGUE', "Add ...provideTranslations() to the app's providers.");
 }
 
+function t(this: ViewContext, key: never, values: never): string {
+  return translatorOf(this).t(key, values);
+}
+
+function language(this: ViewContext): string {
+  return translatorOf(this).language;
+}
+
 /** For `viewHelpers`: the translator's methods, and what a layout needs to know of the language. */
 export const translationHelpers = {
-  // Written out, since a page calls it far more often than the others.
-  t(this: ViewContext, key: string, values?: Values): string {
-    return translatorOf(this).write(key, values);
-  },
+  t: Object.assign(t, { [LANGUAGE_OF]: language }),
   ...Object.fromEntries(
     METHODS.map((name) => [
       name,
@@ -40,9 +45,7 @@ export const translationHelpers = {
       },
     ]),
   ),
-  language(this: ViewContext): string {
-    return translatorOf(this).language;
-  },
+  language,
   direction(this: ViewContext): string {
     return translatorOf(this).direction;
   },
@@ -52,4 +55,4 @@ export const translationHelpers = {
   languages(this: ViewContext): readonly Language[] {
     return this.container.resolve(Translations).languages;
   },
-} as TranslationHelpers;
+} as unknown as TranslationHelpers;

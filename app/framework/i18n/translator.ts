@@ -38,10 +38,10 @@ export class Translator {
   }
 
   /** A message as plain text, which a page must escape. */
-  readonly t = ((key: string, values?: Values) => this.write(key, values)) as Translate;
+  readonly t = ((key: string, values?: Values) => this.#write(key, values, PLAIN)) as Translate;
 
   /** A message as HTML. Its text and its values are escaped, and its tags become links or emphasis. */
-  readonly tHtml = ((key: string, values?: Values) => this.write(key, values, HTML)) as Translate;
+  readonly tHtml = ((key: string, values?: Values) => this.#write(key, values, HTML)) as Translate;
 
   /** That of one of the app's catalogues. */
   get language(): string {
@@ -88,8 +88,7 @@ export class Translator {
     return this.#visitor.remember(language);
   }
 
-  /** @internal */
-  write(key: string, values?: Values, markup = PLAIN): string {
+  #write(key: string, values: Values | undefined, markup: Markup): string {
     const { find, formats } = this.#visitor.wording;
     const message = typeof key === 'string' && find(key);
     if (!message) throw this.#unknown(key);

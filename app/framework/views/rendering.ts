@@ -2,8 +2,10 @@ import { posix } from 'node:path';
 import type { Container } from '../container/container.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
+import { kept } from '../wording/formats.js';
 import type { Preferences } from '../wording/reader.js';
 import { escapeHtml, safeUrl, toText } from './escape.js';
+import { LANGUAGE_OF } from './fixed-runs.js';
 import type { Template } from './template.js';
 
 /** What a view helper has as `this`. */
@@ -70,6 +72,8 @@ class Frame {
   wrapper: { template: Template; data: object | undefined } | undefined;
   readonly e = escapeHtml;
   #linkStart = -1;
+  #t: unknown;
+  #runs: string[] | undefined;
 
   constructor(
     private readonly rendering: Rendering,
@@ -95,7 +99,17 @@ class Frame {
     const { helpers, context } = this.rendering;
     if (!Object.hasOwn(helpers, name)) return this[name as (typeof FRAME_HELPERS)[number]].bind(this);
     const helper = helpers[name];
-    return typeof helper === 'function' ? (helper as () => unknown).bind(context) : helper;
+    const bound = typeof helper === 'function' ? (helper as () => unknown).bind(context) : helper;
+    if (name === 't') this.#t = bound;
+    return bound;
+  }
+
+  /** Where the template's fixed runs are kept. Nothing is kept for a `t` of its own, which hides the helper. */
+  runsOf(t: unknown): string[] {
+    if (t !== this.#t) return [];
+    const { helpers, context } = this.rendering;
+    const languageOf = (helpers.t as Record<symbol, () => string>)[LANGUAGE_OF]!;
+    return (this.#runs ??= kept(this.template.runs, languageOf.call(context), () => []));
   }
 
   output(value: unknown): void {

@@ -2,6 +2,7 @@ import { Script } from 'node:vm';
 import type { Eta } from 'eta';
 import { HttpError } from '../http/http-error.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
+import { withFixedRuns } from './fixed-runs.js';
 import { linesIn, locateNodes, newEta, type LocatedNode } from './located-nodes.js';
 import { hardened, isMeantToPrint } from './tags.js';
 
@@ -15,14 +16,17 @@ export class Template {
   readonly #run: Run;
   /** For each line of generated code, the line of the template that it came from. */
   readonly #lines: number[] = [1];
+  /** The text of its fixed runs, by language. */
+  readonly runs = new Map<string, string[]>();
 
   constructor(
     readonly name: string,
     readonly file: string,
     source: string,
     helperNames: readonly string[],
+    isTranslated = false,
   ) {
-    const statements = this.#translate(source, helperNames);
+    const statements = this.#translate(source, helperNames, isTranslated);
     const words = new Set(statements.match(/[\w$]+/g));
     const helpers = helperNames.filter((helper) => words.has(helper));
     const declarations = helpers.map((helper) => `const ${helper} = __eta.helper('${helper}');`).join('');
@@ -46,11 +50,12 @@ export class Template {
     }
   }
 
-  #translate(source: string, helperNames: readonly string[]): string {
+  #translate(source: string, helperNames: readonly string[], isTranslated: boolean): string {
     const eta = newEta();
     let statements = '';
     const nodes = this.#parse(source, eta);
-    const replacements = hardened(nodes.map(({ node }) => node));
+    const steps = hardened(nodes.map(({ node }) => node));
+    const replacements = isTranslated ? withFixedRuns(steps) : steps;
     for (const [at, { node, line, mark }] of nodes.entries()) {
       if (
         typeof node !== 'string' &&

@@ -7,6 +7,7 @@ import { charsetOfBom, decodeDocument } from '../http/charset.js';
 import { ServerRequest } from '../http/server-request.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import type { Preferences } from '../wording/reader.js';
+import { LANGUAGE_OF } from './fixed-runs.js';
 import { FRAME_HELPERS, Rendering, type ViewContext, type ViewHelpers } from './rendering.js';
 import { Template } from './template.js';
 
@@ -70,11 +71,12 @@ export class Views {
 
   #compile(): void {
     const helperNames = [...FRAME_HELPERS, ...Object.keys(this.#helpers).map(checkedName)];
+    const isTranslated = LANGUAGE_OF in Object(this.#helpers.t);
     this.#templates.clear();
     for (const path of this.#directory ? filesIn(this.#directory, EXTENSION) : []) {
       const name = path.slice(0, -EXTENSION.length);
       const file = shortPath(join(this.#directory!, path));
-      this.#templates.set(name, new Template(name, file, readTemplate(file), helperNames));
+      this.#templates.set(name, new Template(name, file, readTemplate(file), helperNames, isTranslated));
     }
   }
 
