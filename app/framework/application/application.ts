@@ -35,6 +35,8 @@ export interface AppParts {
   site: Site;
   limits: Limits;
   parsers: Map<string, BodyParser>;
+  /** The milliseconds that jobs get at shutdown. */
+  timeForJobs: number;
 }
 
 const TIME_TO_CLEAN_UP = 250;
@@ -128,9 +130,9 @@ export class Application {
   }
 
   async #shutDown(): Promise<void> {
-    const { kernel, limits } = this.parts;
+    const { kernel, limits, timeForJobs } = this.parts;
     kernel.windDown();
-    const stopped = this.#background?.stop(limits.shutdownTimeout);
+    const stopped = this.#background?.stop(timeForJobs);
     const drained = Promise.all(this.#servers.map((server) => server.drain())).then(() => kernel.idle());
     if (!(await finishesWithin(drained, limits.shutdownTimeout))) {
       this.#logger.warn(

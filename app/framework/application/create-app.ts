@@ -89,7 +89,9 @@ export async function createApp(options: AppOptions): Promise<Application> {
       .resolve(Logger)
       .warn('The default middleware is off: no security headers, and no check of Host or Origin');
   }
-  return new Application({ container, kernel, dispatcher, urls, site, limits, parsers });
+  // The dev server kills an app that takes half a second to stop, which would cost its jobs an attempt.
+  const timeForJobs = process.env[DEV_VARIABLE] ? 200 : limits.shutdownTimeout;
+  return new Application({ container, kernel, dispatcher, urls, site, limits, parsers, timeForJobs });
 }
 
 async function start(container: Container): Promise<void> {

@@ -7,7 +7,7 @@ import { assertSchema } from '../validation/decorators.js';
 export interface JobContext {
   /** The same for each attempt, so it can serve as another service's idempotency key. */
   id: string;
-  /** Counts from 1. */
+  /** Counts each start from 1, also one that was handed back, so it may pass the class's `attempts`. */
   attempt: number;
   /** Whether a failure now is final. */
   isLastAttempt: boolean;

@@ -2,11 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { PROVIDED_BY } from '../container/provider.js';
 import { wrongArgument } from '../http/arguments.js';
 import { MessageBody, type BodyInit } from '../http/body/message-body.js';
-import { NotFoundError } from '../http/http-error.js';
+import { HttpError, NotFoundError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { errorNotice, phraseOf } from '../http/notice.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { checkUpload, type UploadRules } from '../http/store-upload.js';
 import { UploadedFile } from '../http/uploaded-file.js';
+import { ValidationError } from '../validation/validation-error.js';
 import { fileResponse, type FileResponseOptions } from './file-response.js';
 import { assertKey, isInside, isWellFormed } from './keys.js';
 import { resizeImage, type ImageOptions } from './resize-image.js';
@@ -16,6 +18,8 @@ import { StoredSource } from './stored-source.js';
 export interface UploadOptions extends UploadRules {
   /** Stores what `resizeImage()` makes of the file. `{}` only turns it upright and strips its metadata. */
   image?: ImageOptions;
+  /** Makes a refusal a `ValidationError` of this field, so that a page's form comes back with it. */
+  field?: string;
 }
 
 export interface KeptUpload {
@@ -57,10 +61,14 @@ export abstract class Storage {
   async putUpload(
     folder: string,
     file: UploadedFile,
-    { image, ...rules }: UploadOptions,
+    { image, field, ...rules }: UploadOptions,
   ): Promise<KeptUpload> {
-    const kind = await checkUpload(file, rules);
-    const resized = image && (await resizeImage(file, image));
+    const refuse = (error: unknown): never => {
+      if (field === undefined || !(error instanceof HttpError)) throw error;
+      throw new ValidationError([errorNotice(phraseOf(error.messages[0]!), { code: error.code, field })]);
+    };
+    const kind = await checkUpload(file, rules).catch(refuse);
+    const resized = image && (await resizeImage(file, image).catch(refuse));
     const name = `${randomUUID()}.${resized?.extension ?? kind.ext}`;
     const key = `${folder}/${name}`;
     await this.put(key, resized?.bytes ?? file);

@@ -53,3 +53,22 @@ test('a view that is saved with the code it needs waits for that code', { timeou
   expect((await making).code).toBe(0);
   expect([...statuses]).toEqual([200]);
 });
+
+test('a save hands a running job back, and does not leave it for dead', { timeout: 200_000 }, async () => {
+  const { folder, edit } = copyExample();
+  const job = `import { Job } from 'plinth-mvc/jobs';
+@Job('endless', { attempts: 1 })
+class Endless {
+  handle(): Promise<void> {
+    console.log('Job started');
+    return new Promise(() => {});
+  }
+}`;
+  edit('config/jobs.ts', 'export const jobOptions', `${job}\nexport const jobOptions`);
+  edit('config/jobs.ts', 'schedule: [', "schedule: [{ job: Endless, cron: '* * * * * *' }, ");
+  const { output } = await startDev(folder);
+  await vi.waitUntil(() => output().includes('Job started'), PATIENCE);
+  edit('config/jobs.ts', "'Job started'", "'Job resumed, attempt', arguments[1].attempt");
+  await vi.waitUntil(() => output().includes('Job resumed'), PATIENCE);
+  expect(output()).toContain('Job resumed, attempt 2');
+});

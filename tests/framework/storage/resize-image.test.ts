@@ -1,3 +1,4 @@
+import { ValidationError } from 'plinth-mvc';
 import { resizeImage } from 'plinth-mvc/storage';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
@@ -59,6 +60,17 @@ test('SVG, damaged images and those that are too large are refused', async () =>
     await expect(resizeImage(bytes)).rejects.toMatchObject({ status: 415 });
   await expect(resizeImage(png, { maxPixels: 3199 })).rejects.toThrow('more than 3,199 pixels');
   await expect(resizeImage(Buffer.alloc(64 * MIB + 1))).rejects.toMatchObject({ status: 413 });
+});
+
+test("with a field, a refusal is that field's error", async () => {
+  const { storage } = await storageApp();
+  const cut = (await picture().png().toBuffer()).subarray(0, -40);
+  for (const bytes of [cut, Buffer.from('Text')]) {
+    const options = { types: ['image/*'], image: {}, field: 'photo' };
+    const error = await storage.putUpload('uploads', uploadOf(bytes), options).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(ValidationError);
+    expect(error.messages).toMatchObject([{ field: 'photo', message: expect.stringMatching(/image|type/) }]);
+  }
 });
 
 test('without sharp the module loads, and resizing says what to install', async () => {
