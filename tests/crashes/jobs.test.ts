@@ -29,10 +29,12 @@ async function site(engine: string, { onTestFinished }: TestContext) {
   });
   await db.raw`create table marks (n integer, kind text)`;
 
+  let log = '';
   return {
     db,
     store,
     postgres,
+    log: () => log,
     /** `takes` has the milliseconds of each attempt. */
     add: (n: number, takes: number[], attempts = 10) =>
       store.add({
@@ -48,6 +50,7 @@ async function site(engine: string, { onTestFinished }: TestContext) {
       const child = spawn(process.execPath, [join(import.meta.dirname, 'worker.mjs'), url], {
         stdio: ['ignore', 'pipe', 'inherit'],
       });
+      child.stdout.on('data', (chunk) => (log += chunk));
       const exited = once(child, 'exit');
       const end = (signal: NodeJS.Signals) => (child.kill(signal), exited);
       onTestFinished(() => end('SIGKILL').then(() => {}));
@@ -59,7 +62,7 @@ async function site(engine: string, { onTestFinished }: TestContext) {
 
 describe.concurrent.each(['sqlite', 'postgres'])('on %s', (engine) => {
   test("a killed worker's job runs again within a minute, and one that outlasts its lease runs once", async (context) => {
-    const { add, marked, store, startWorker } = await site(engine, context);
+    const { add, log, marked, store, startWorker } = await site(engine, context);
     await add(1, [600_000, 0]);
     await add(2, [600_000], 1);
     const doomed = await startWorker();
@@ -72,6 +75,7 @@ describe.concurrent.each(['sqlite', 'postgres'])('on %s', (engine) => {
     await within(60, async () => expect(await marked('end')).toEqual([1, 3]));
     expect(await marked('start')).toEqual([1, 1, 2, 3]);
     expect(await store.list('failed', 9)).toMatchObject([{ attempt: 1, error: LOST }]);
+    expect(log().match(/failed for the last time/g)).toHaveLength(1);
   });
 
   test('SIGTERM lets a short job finish and hands back a long one', async (context) => {

@@ -18,7 +18,7 @@ Job('work', { payload: z.any(), backoff: 1 })(Work);
 const app = await createApp({
   routes: defineRoutes(() => {}),
   viewsDir: import.meta.dirname,
-  logLevel: 'silent',
+  logLevel: 'error',
   limits: { shutdownTimeout: 2000 },
   providers: [
     provide(Database, { useFactory: () => openDatabase({ url: process.argv[2] }) }),

@@ -6,6 +6,8 @@ import { Attempt } from './attempt.js';
 import { LEASE, type Claim, type JobStore } from './job-store.js';
 import type { Runner } from './runner.js';
 
+export const FAILED_FOR_GOOD = 'A job failed for the last time. See: plinth jobs';
+
 const LONGEST_BACKOFF = 60 * 60;
 const LONGEST_ERROR = 4000;
 
@@ -88,7 +90,7 @@ export class HeldJobs {
     const fields = { err, job: name, jobId: id, attempt };
     if (attempt < attempts)
       this.logger.warn(fields, `A job failed, and will be tried again in ${Math.round(delay)} s`);
-    else this.logger.error(fields, 'A job failed for the last time. See: plinth jobs');
+    else this.logger.error(fields, FAILED_FOR_GOOD);
   }
 }
 

@@ -48,8 +48,8 @@ export abstract class JobStore {
   abstract fail(claim: Claim, error: string, delay: number): Promise<void>;
   /** The job is due again, and has one more attempt for this one. */
   abstract handBack(claim: Claim): Promise<void>;
-  /** Fails the attempts whose lease has run out. Their jobs are due at once. */
-  abstract recover(): Promise<void>;
+  /** Fails the attempts whose lease has run out. Their jobs are due at once. It gives, once, those that had no attempt left. */
+  abstract recover(): Promise<Pick<Claim, 'id' | 'name'>[]>;
 
   abstract count(): Promise<JobCount[]>;
   /** A page of the jobs in a state, in the order of `at`. */

@@ -3,8 +3,8 @@ import type { Logger } from '../logging/logger.js';
 import { Loop } from '../loop.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import type { Attempt } from './attempt.js';
-import { HeldJobs } from './held-jobs.js';
-import { LEASE, type JobStore } from './job-store.js';
+import { FAILED_FOR_GOOD, HeldJobs } from './held-jobs.js';
+import { LEASE, LOST, type JobStore } from './job-store.js';
 import type { Runner } from './runner.js';
 import type { Scheduler } from './scheduler.js';
 
@@ -38,7 +38,7 @@ export class Worker {
 
   /** Works on these queues, or on all, until it is stopped. */
   start(only?: readonly string[]): void {
-    const { store, scheduler, logger, runners, queues } = this.parts;
+    const { scheduler, logger, runners, queues } = this.parts;
     if (this.#loops.length > 0) return;
     const unknown = only?.find((queue) => !Object.hasOwn(queues, queue));
     if (unknown !== undefined)
@@ -52,10 +52,12 @@ export class Worker {
       new Loop(pause, step, (err) => logger.error({ err }, `${problem}. The worker keeps trying`));
     this.#loops = [
       loop(POLL, () => this.#turn(), 'Jobs cannot be taken or settled'),
-      loop(LEASE / 4, () => this.#held.renew().then(() => store.recover()), "Jobs' leases cannot be renewed"),
+      loop(LEASE / 4, () => this.#keepLeases(), "Jobs' leases cannot be renewed"),
       loop(POLL, async () => this.#held.watch(), "Jobs' leases cannot be watched"),
       loop(POLL, () => scheduler.fire(), 'The schedule cannot be kept'),
     ];
+    // The loops report a store that is away.
+    this.#warnOfStranded().catch(() => {});
   }
 
   /** Has it look for a job of this name now. */
@@ -127,6 +129,19 @@ export class Worker {
     // It goes to the back, so that a flood of one class does not hold up the others of its queue.
     if (claims.length === room) this.#due.add(runner);
     for (const claim of claims) void this.#wakeAfter(this.#held.start(claim, runner));
+  }
+
+  async #keepLeases(): Promise<void> {
+    await this.#held.renew();
+    for (const { id, name } of await this.parts.store.recover())
+      this.parts.logger.error({ job: name, jobId: id, reason: LOST }, FAILED_FOR_GOOD);
+  }
+
+  async #warnOfStranded(): Promise<void> {
+    const { store, runners, logger } = this.parts;
+    for (const { name, state, count } of await store.count())
+      if (state === 'waiting' && !runners.some(({ definition }) => definition.name === name))
+        logger.warn({ job: name, count }, 'Jobs are waiting for a class that this code does not have');
   }
 
   async #wakeAfter({ ended }: Attempt): Promise<void> {

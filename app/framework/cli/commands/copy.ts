@@ -80,5 +80,5 @@ function report(counts: readonly TableCount[]): string {
   return `${table([['TABLE', 'ROWS', ''], ...rows])}
 
 Copied, and the counts match. Set DATABASE_URL to the target's URL, and start the app.
-Files were not moved: the app still needs its uploads and whatever else is in DATA_DIR.`;
+Files were not moved: the app still needs those in DATA_DIR, there or in the bucket of STORAGE_URL.`;
 }

@@ -24,6 +24,7 @@ interface Data {
 }
 
 const TIME_TO_RENEW = 3000;
+const TIME_BETWEEN_WARNINGS = 60_000;
 const FIFTY_YEARS = 50 * 365 * 24 * 60 * 60;
 const QUEUE = {
   // One job for each key, while it waits or runs. A job that has no key gets a random one.
@@ -70,7 +71,12 @@ export class PgBossJobStore extends JobStore {
       superviseIntervalSeconds: 5,
       monitorIntervalSeconds: 5,
     });
-    boss.on('error', (err) => logger.warn({ err }, 'The upkeep of the job queue failed'));
+    let warnedAt = -Infinity;
+    boss.on('error', (err) => {
+      if (performance.now() - warnedAt < TIME_BETWEEN_WARNINGS) return;
+      warnedAt = performance.now();
+      logger.warn({ err }, 'The upkeep of the job queue failed');
+    });
     try {
       return new PgBossJobStore(db, await boss.start(), schema);
     } catch (cause) {
@@ -151,8 +157,11 @@ export class PgBossJobStore extends JobStore {
       where name = ${name} and id = ${id} and state = 'active' and retry_count = ${attempt - 1}`;
   }
 
-  /** pg-boss does this on a timer of its own. */
-  async recover(): Promise<void> {}
+  /** pg-boss fails them on a timer of its own, and tells nobody. */
+  recover(): Promise<Pick<Claim, 'id' | 'name'>[]> {
+    return this.db.raw<Claim>`update ${this.#table} set output = ${{ error: LOST }}
+      where state = 'failed' and output ->> 'error' is null returning id, name`;
+  }
 
   count(): Promise<JobCount[]> {
     return this.db

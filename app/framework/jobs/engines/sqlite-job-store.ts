@@ -78,8 +78,8 @@ export class SqliteJobStore extends JobStore {
     await this.db.raw`delete from "plinthJobs" where id in (select value from json_each(${ids}))`;
   }
 
-  fail(claim: Claim, error: string, delay: number): Promise<void> {
-    return this.#fail(heldBy([claim]), error, delay);
+  async fail(claim: Claim, error: string, delay: number): Promise<void> {
+    await this.#fail(heldBy([claim]), error, delay);
   }
 
   async handBack(claim: Claim): Promise<void> {
@@ -87,11 +87,12 @@ export class SqliteJobStore extends JobStore {
       where ${heldBy([claim])}`;
   }
 
-  async recover(): Promise<void> {
+  async recover(): Promise<Claim[]> {
     const isLost = sql`state = 'running' and at < ${Date.now()}`;
     // Reading takes no lock.
     const [lost] = await this.db.raw`select 1 from "plinthJobs" where ${isLost} limit 1`;
-    if (lost) await this.#fail(isLost, LOST, 0);
+    const failed = lost ? await this.#fail(isLost, LOST, 0) : [];
+    return failed.filter(({ attempt, attempts }) => attempt >= attempts);
   }
 
   count(): Promise<JobCount[]> {
@@ -124,10 +125,10 @@ export class SqliteJobStore extends JobStore {
     await this.db.raw`update "plinthJobs" set at = at - ${Math.ceil(seconds * 1000)} where state = 'waiting'`;
   }
 
-  async #fail(which: RawBuilder<unknown>, error: string, delay: number): Promise<void> {
-    await this.db.raw`update "plinthJobs" set error = ${error},
+  #fail(which: RawBuilder<unknown>, error: string, delay: number): Promise<Claim[]> {
+    return this.db.raw<Claim>`update "plinthJobs" set error = ${error},
       state = iif(attempt < attempts, 'waiting', 'failed'), at = iif(attempt < attempts, ${after(delay)}, ${Date.now()})
-      where ${which}`;
+      where ${which} returning ${CLAIM}`;
   }
 }
 
