@@ -18,7 +18,13 @@ class ImportProgress extends HTMLElement {
 
   async #refresh() {
     this.#isStale = false;
-    const html = await (await fetch(location.href)).text();
+    const response = await fetch(location.href);
+    // It was removed in another tab, or the login has ended.
+    if (response.status === 404 || response.redirected) {
+      this.dataset.status = 'gone';
+      return location.reload();
+    }
+    const html = await response.text();
     const fresh = new DOMParser().parseFromString(html, 'text/html').querySelector('import-progress');
     this.dataset.status = fresh.dataset.status;
     this.replaceChildren(...fresh.childNodes);

@@ -78,6 +78,7 @@ export class ImportController extends BaseController {
   async destroy(id: number): Promise<HttpResponse> {
     await this.findOwn(id);
     await this.imports.delete(id);
+    await this.live.publish(channelOf({ id }), { status: 'removed' });
     await this.files.remove(id);
     this.flash.success(this.translator.t('imports.removed'));
     return this.redirect('imports.index');

@@ -83,3 +83,26 @@ test(
     expect(problems).toEqual([]);
   },
 );
+
+test('a page that shows a running import learns that another tab has removed it', async () => {
+  const app = await startApp();
+  const { email } = await createUser(app);
+  const { page } = await openBrowser(app.url);
+  const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+  const buffer = Buffer.from(`<blog>${'<post><title>A</title><body>B</body></post>'.repeat(2)}</blog>`);
+  await page.goto('/imports');
+  await page.getByLabel('Email').fill(email);
+  await page.getByLabel('Password').fill(PASSWORD);
+  await press('Log in');
+  await page.getByLabel('XML file').setInputFiles({ name: 'blog.xml', mimeType: 'text/xml', buffer });
+  await press('Upload');
+  await press('Import');
+  await page.getByText('So far').waitFor();
+
+  const other = await page.context().newPage();
+  await other.goto(page.url());
+  await press('Remove this report…');
+  await press('Remove this report');
+  await other.getByRole('heading', { name: /not found/i }).waitFor();
+  expect(await other.locator('import-progress').count()).toBe(0);
+});
