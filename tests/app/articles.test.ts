@@ -113,7 +113,9 @@ test("nobody can change someone else's article", async () => {
 
 test('the controller can be tested alone', async () => {
   const articles = { find: async (id: number) => ({ id }) };
-  const controller = alone(new ArticleController(articles as never, { mayEdit: () => true } as never));
+  const controller = alone(
+    new ArticleController(articles as never, { mayEdit: () => true } as never, {} as never),
+  );
   const response = await controller.show(7);
   expect(JSON.parse(await response.getBody().text())).toEqual({
     view: 'articles/show',
