@@ -8,12 +8,19 @@ export type Tag = string | ((html: string) => string) | null;
 
 type ValuesOf<Key> = Key extends keyof NamedMessages ? NamedMessages[Key] : object;
 
-// Of a union of keys any one may be meant, so the values must serve them all.
-type ValuesOfAll<Key> = (Key extends unknown ? (values: ValuesOf<Key>) => void : never) extends (
-  values: infer All,
-) => void
-  ? All
+/** For each key whose message has arguments, a function that takes them. */
+type Takers<Key> = Key extends unknown
+  ? string extends keyof ValuesOf<Key>
+    ? never
+    : (values: ValuesOf<Key>) => void
   : never;
+
+// Of a union of keys any one may be meant, so the values must serve them all.
+type ValuesOfAll<Key> = [Takers<Key>] extends [never]
+  ? Record<string, never>
+  : Takers<Key> extends (values: infer All) => void
+    ? All
+    : never;
 
 export type MessageArguments<Key> =
   {} extends ValuesOfAll<Key> ? [values?: ValuesOfAll<Key>] : [values: ValuesOfAll<Key>];
