@@ -25,7 +25,7 @@ export function providers(env: Env): Provider[] {
     provideDatabaseSessions(),
     provideDatabaseRateLimits(),
     provideDatabaseSubmissions(),
-    ...provideAuth(UserModel),
+    ...provideAuth(UserModel, { passwords: { algorithm: 'argon2id' } }),
     ...provideTranslations(),
     provideMail({ url: env.MAIL_URL, from: env.MAIL_FROM, directory: join(env.DATA_DIR, 'mail') }),
     provideStorage({ url: env.STORAGE_URL, directory: env.DATA_DIR }),

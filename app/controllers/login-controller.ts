@@ -22,7 +22,7 @@ export class LoginController extends BaseController {
 
   @Post('/login', { name: 'login.store', middleware: passwordAttempts })
   async store(@Body(credentials) input: Credentials): Promise<HttpResponse> {
-    const user = await this.accounts.authenticate(input);
+    const user = await this.accounts.authenticate(input, this.request);
     if (!user) throw new ValidationError({ email: this.translator.t('login.failed') });
     this.auth.login(user);
     return this.redirect(this.auth.intendedPage() ?? this.urlFor('home'));

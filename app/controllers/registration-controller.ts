@@ -22,7 +22,7 @@ export class RegistrationController extends BaseController {
 
   @Post('/', { name: 'register.store', middleware: [registrations] })
   async store(@Body(registration) input: Registration): Promise<HttpResponse> {
-    const user = await this.accounts.register(input);
+    const user = await this.accounts.register(input, this.request);
     this.auth.login(user);
     this.flash.success(this.translator.t('register.welcome', { name: user.name }));
     return this.redirect(this.auth.intendedPage() ?? this.urlFor('home'));

@@ -5,6 +5,8 @@ interface Libraries {
   '@fastify/proxy-addr': typeof import('@fastify/proxy-addr');
   '@fastify/send': typeof import('@fastify/send');
   '@formatjs/icu-messageformat-parser': typeof import('@formatjs/icu-messageformat-parser');
+  '@node-rs/argon2': typeof import('@node-rs/argon2');
+  '@node-rs/bcrypt': typeof import('@node-rs/bcrypt');
   'content-disposition': typeof import('content-disposition');
   'content-type': typeof import('content-type');
   cookie: typeof import('cookie');

@@ -1,4 +1,4 @@
-import { injectable, ValidationError } from 'plinth-mvc';
+import { injectable, ValidationError, type ServerRequest } from 'plinth-mvc';
 import { Passwords, type User } from 'plinth-mvc/auth';
 import { isUniqueViolation } from 'plinth-mvc/database';
 import { messageKey } from 'plinth-mvc/i18n';
@@ -12,9 +12,10 @@ export class Accounts {
     private readonly passwords: Passwords,
   ) {}
 
-  async register({ name, email, password }: Registration): Promise<User> {
+  async register({ name, email, password }: Registration, request?: ServerRequest): Promise<User> {
+    const passwordHash = await this.passwords.hash(password, request);
     try {
-      return await this.users.create({ name, email, passwordHash: await this.passwords.hash(password) });
+      return await this.users.create({ name, email, passwordHash });
     } catch (error) {
       throw isUniqueViolation(error)
         ? new ValidationError({ email: messageKey('account.emailTaken') })
@@ -23,13 +24,13 @@ export class Accounts {
   }
 
   /** The user with these credentials. An unknown address takes as long as a wrong password. */
-  async authenticate({ email, password }: Credentials): Promise<User | undefined> {
+  async authenticate({ email, password }: Credentials, request?: ServerRequest): Promise<User | undefined> {
     const user = await this.users.findByEmail(email);
-    if (!(await this.passwords.verify(password, user?.passwordHash)) || !user) return undefined;
-    const hash = this.passwords.needsRehash(user.passwordHash)
-      ? await this.passwords.hash(password)
+    if (!(await this.passwords.verify(password, user?.passwordHash, request)) || !user) return undefined;
+    const hash = this.passwords.needsRehash(user.passwordHash, password)
+      ? await this.passwords.hash(password, request)
       : user.passwordHash;
-    // Hashing is slow, and a reset in the meantime has ended this password.
-    return this.users.swapPasswordHash(user, hash);
+    // Hashing is slow. Meanwhile a reset may have ended this password, or another login have hashed it anew.
+    return (await this.users.swapPasswordHash(user, hash)) ?? this.authenticate({ email, password }, request);
   }
 }

@@ -1,3 +1,4 @@
+import { provide } from 'plinth-mvc';
 import { Passwords } from 'plinth-mvc/auth';
 import { Database } from 'plinth-mvc/database';
 import { expect, test } from 'vitest';
@@ -78,13 +79,26 @@ test('a password of another cost is hashed again at login', async () => {
   );
 });
 
+test("a user from a PHP site logs in, even from two tabs at once, and gets today's hash", async () => {
+  const passwords = provide(Passwords, { useValue: new Passwords({ algorithm: 'argon2id' }) });
+  const app = await startApp({ providers: [passwords] });
+  const { id } = await createUser(app);
+  const users = app.resolve(UserModel);
+  await users.update(id, { passwordHash: '$2y$10$oqwAmoVm75OIdwoR4iiZhe4EVklHi1iTUZh9agH7aWUJoEGkcql..' });
+  const logIn = () => app.visitor().submit('/login', login);
+  for (const answer of await Promise.all([logIn(), logIn()])) expect(answer).toRedirectTo('/');
+  expect((await users.find(id))!.passwordHash).toMatch(/^\$argon2id\$/);
+});
+
 test('a token is shown once, and stops working when revoked', async () => {
   const app = await startApp();
   const visitor = await app.visitor().loginAs(await createUser(app));
   const token = /id="token">([^<]+)/.exec((await visitor.submit('/account', { name: 'Script' })).text)![1]!;
   const write = () =>
     app.visitor().post('/api/articles').auth(token, { type: 'bearer' }).send({ title: 'T', body: 'B' });
+  expect((await visitor.get('/account')).text).toContain('Never used');
   expect((await write()).status).toBe(201);
+  await expect.poll(async () => (await visitor.get('/account')).text).toContain('Last used');
   expect((await visitor.get('/account')).text).not.toContain(token);
 
   await visitor.submit('/account', {}, { button: 'Revoke' });

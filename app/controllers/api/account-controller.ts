@@ -34,7 +34,7 @@ export class ApiAccountController extends BaseController {
   @Post('/users', { name: 'api.users.store', middleware: [registrations] })
   @Returns(userOutput, { status: 201, summary: 'Register a user' })
   register(@Body(registration) input: Registration): Promise<User> {
-    return this.accounts.register(input);
+    return this.accounts.register(input, this.request);
   }
 
   @Post('/tokens', { name: 'api.tokens.store', middleware: passwordAttempts })
@@ -44,7 +44,7 @@ export class ApiAccountController extends BaseController {
     errors: { 401: 'The email or the password is wrong.' },
   })
   async storeToken(@Body(tokenRequest) { name, ...credentials }: TokenRequest): Promise<HttpResponse> {
-    const user = await this.accounts.authenticate(credentials);
+    const user = await this.accounts.authenticate(credentials, this.request);
     if (!user) throw new UnauthorizedError(messageKey('login.failed'), { code: 'invalid_credentials' });
     const token = await this.tokens.issue(user.id, { name });
     return this.success(token).withHeader('Cache-Control', 'no-store');

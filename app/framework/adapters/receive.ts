@@ -14,13 +14,14 @@ type Content = Pick<Arrival, 'headers' | 'size' | 'open'>;
 
 /** Plinth's request for one that has been through Express or Connect. It reads nothing of the body. */
 export function receive(kernel: Kernel, incoming: ConnectRequest, target: string): ServerRequest {
-  const { method, size, serverParams } = new NodeArrival(incoming);
+  const direct = new NodeArrival(incoming);
+  const { method, size, serverParams } = direct;
   const headers = headersOf(incoming);
   const wasRead = size !== 0 && incoming.readableDidRead;
   const kept = wasRead ? keptContent(incoming, headers) : undefined;
   const content = kept ?? { headers, size, open: () => (incoming.readableDidRead ? consumed() : incoming) };
 
-  const arrival = { method, target, serverParams, ...content };
+  const arrival = { method, target, serverParams, hasLeft: () => direct.hasLeft(), ...content };
   const request = withPropertiesOf(incoming, kernel.receive(arrival, incoming.httpVersion));
   return wasRead && !kept && incoming.body !== undefined ? request.withParsedBody(incoming.body) : request;
 }

@@ -11,7 +11,7 @@ import { pageWithUnsentForm } from '../validation/failed-form.js';
 import type { Preferences } from '../wording/reader.js';
 import { phrase } from '../wording/wording.js';
 import { INTENDED_PAGE, INTENDED_PARAMETER, LoginRequiredError } from './login-required-error.js';
-import { Tokens } from './tokens.js';
+import { permits, Tokens, type Ability } from './tokens.js';
 import { idOf, UserSource, type User, type UserId } from './users.js';
 
 /**
@@ -21,7 +21,9 @@ import { idOf, UserSource, type User, type UserId } from './users.js';
  */
 export type Rule<Subject> = (user: User, subject: Subject) => boolean;
 
-/** Who is making this request. `LoadUser`, `RequireLogin` or `RequireToken` finds that out. */
+export type TokenVerdict = 'accepted' | 'missing' | 'invalid' | 'unable';
+
+/** Who is making this request. A middleware such as `LoadUser`, `RequireLogin` or `RequireToken` finds that out. */
 @requestScoped()
 export class Auth {
   #user: User | null | undefined;
@@ -32,6 +34,7 @@ export class Auth {
     private readonly users: UserSource,
     private readonly tokens: Tokens,
     private readonly sessions: SessionStore,
+    private readonly logger: Logger,
   ) {}
 
   /** The user, `null` for a guest, or `undefined` on a route where no middleware has looked. */
@@ -49,7 +52,14 @@ export class Auth {
   /** Starts the user's session, under a new id. */
   login(user: User): void {
     this.#session.logIn(idOf(user));
-    this.#admit(user);
+    this.identify(user);
+  }
+
+  /** For a middleware with a scheme of its own: says who is making this one request, or with nobody that a guest is. */
+  identify(user: User | null | undefined): void {
+    // A user's `language` and `timeZone`, where the app has such columns.
+    if (user) this.container.request?.state.exchange.reader?.prefer(user as Preferences);
+    this.#user = user ?? null;
   }
 
   logout(): void {
@@ -90,13 +100,27 @@ export class Auth {
 
   /** @internal */
   async loadFromSession(): Promise<User | null> {
-    if (this.#user !== undefined) return this.#user;
-    return this.#load(this.#session.userId);
+    if (this.#user === undefined) {
+      const { userId } = this.#session;
+      this.identify(userId ? await this.users.find(userId) : null);
+    }
+    return this.#user ?? null;
   }
 
   /** @internal The token alone counts, whatever a session has said. */
-  async loadFromToken(token: string | undefined): Promise<User | null> {
-    return this.#load(token && (await this.tokens.ownerOf(token)));
+  async loadFromToken(token: string | undefined, ability?: Ability): Promise<TokenVerdict> {
+    this.identify(null);
+    if (token === undefined) return 'missing';
+    const grant = await this.tokens.grantOf(token);
+    const user = grant && (await this.users.find(grant.userId));
+    if (!user) return 'invalid';
+    // Not awaited, so that a reader need not wait for another process's write.
+    this.tokens
+      .noteUse(grant)
+      .catch((err: unknown) => this.logger.warn({ err }, "A token's last use could not be recorded"));
+    if (!permits(grant, ability)) return 'unable';
+    this.identify(user);
+    return 'accepted';
   }
 
   get #session(): Session {
@@ -109,19 +133,9 @@ export class Auth {
     const err = new PlinthError(
       'E_NO_AUTH_MIDDLEWARE',
       'The user is asked for, but no middleware has looked for one, so everybody is refused.\n' +
-        'Give the route RequireLogin, RequireToken or LoadUser, ahead of whatever asks.',
+        'Give the route RequireLogin, RequireToken, LoadUser or LoadToken, ahead of whatever asks.',
     );
     const fields = { requestId: request.id, method: request.getMethod(), path: request.getPath(), err };
-    this.container.resolve(Logger).error(fields, 'The route has no auth middleware');
-  }
-
-  async #load(id: string | null | undefined): Promise<User | null> {
-    return this.#admit((id && (await this.users.find(id))) || null);
-  }
-
-  #admit(user: User | null): User | null {
-    // A user's `language` and `timeZone`, where the app has such columns.
-    if (user) this.container.request?.state.exchange.reader?.prefer(user as Preferences);
-    return (this.#user = user);
+    this.logger.error(fields, 'The route has no auth middleware');
   }
 }

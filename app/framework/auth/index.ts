@@ -1,6 +1,8 @@
 export { Auth, type Rule } from './auth.js';
-export { LoadUser, RequireLogin, RequireToken } from './middleware.js';
-export { Passwords, type PasswordCost } from './passwords.js';
+export type { PasswordCost } from './hashes.js';
+export { LoadUser, RequireLogin } from './middleware.js';
+export { Passwords, type Argon2Options } from './passwords.js';
 export { currentUser, provideAuth } from './provide-auth.js';
-export { Tokens, type TokenInfo } from './tokens.js';
+export { LoadToken, RequireToken } from './token-middleware.js';
+export { Tokens, type Abilities, type Ability, type TokenInfo } from './tokens.js';
 export { UserSource, type User } from './users.js';

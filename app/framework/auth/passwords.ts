@@ -1,70 +1,75 @@
-import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
+import { inspect } from 'node:util';
+import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
+import {
+  argon2Hasher,
+  decoyOf,
+  matches,
+  mayBeMistyped,
+  scryptHasher,
+  type Hasher,
+  type PasswordCost,
+} from './hashes.js';
+import { Turns } from './turns.js';
 
-/** scrypt's parameters. `ln` is the base-2 logarithm of N. */
-export interface PasswordCost {
-  ln: number;
-  r: number;
-  p: number;
+/** The defaults are OWASP's minimum. */
+export interface Argon2Options {
+  algorithm: 'argon2id';
+  /** In KiB. Default 19,456. */
+  memory?: number;
+  /** Default 2. */
+  passes?: number;
+  /** How many passwords may wait for their turn. One more is a 503. Default 200. */
+  maxWaiting?: number;
 }
 
-const OWASP_COST: PasswordCost = { ln: 17, r: 8, p: 1 };
-const FORMAT = /^\$scrypt\$ln=(\d+),r=(\d+),p=(\d+)\$([\w+/]+)\$([\w+/]{22,})$/;
-const KEY_BYTES = 32;
+const OWASP_SCRYPT: PasswordCost = { ln: 17, r: 8, p: 1 };
 
-/** Hashes passwords with scrypt. Each hash names its own cost, so the cost can rise without locking anyone out. */
+/** Hashes passwords. Each hash names its own algorithm and cost, so both can change without locking anyone out. */
 export class Passwords {
-  readonly #cost: PasswordCost;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #hasher: Hasher;
+  readonly #turns: Turns;
 
-  /** The default is OWASP's minimum, N = 2^17, r = 8, p = 1, which takes 128 MiB for each hash. */
-  constructor(cost: PasswordCost = OWASP_COST) {
-    this.#cost = cost;
+  /** The default is scrypt at OWASP's minimum, N = 2^17, r = 8, p = 1, which takes 128 MiB for each hash. */
+  constructor(options: Argon2Options | PasswordCost = OWASP_SCRYPT) {
+    if ('ln' in options) {
+      this.#hasher = scryptHasher(options);
+      this.#turns = new Turns(1, Infinity);
+      return;
+    }
+    const { algorithm, memory = 19_456, passes = 2, maxWaiting = 200 } = options;
+    if (algorithm !== 'argon2id') throw invalid('algorithm', "'argon2id'", algorithm);
+    assertWithin('memory in KiB', memory, 1024, 2 ** 21);
+    assertWithin('passes', passes, 1, 100);
+    assertWithin('maxWaiting', maxWaiting, 0, 100_000);
+    this.#hasher = argon2Hasher(memory, passes);
+    this.#turns = new Turns(2, maxWaiting);
   }
 
-  /** Gives a PHC string: `$scrypt$ln=17,r=8,p=1$salt$hash`. */
-  async hash(password: string): Promise<string> {
-    const salt = randomBytes(16);
-    const key = await this.#derive(password, salt, this.#cost, KEY_BYTES);
-    return this.#prefix + [salt, key].map((bytes) => bytes.toString('base64').replace(/=+$/, '')).join('$');
+  /** Gives a PHC string. With a `request`, the work is skipped if its client leaves while it waits. */
+  hash(password: string, request?: ServerRequest): Promise<string> {
+    return this.#turns.take(() => this.#hasher.hash(password), request);
   }
 
   /** Pass `undefined` for an unknown user: the answer is false, and takes as long as any other. */
-  async verify(password: string, hash: string | null | undefined): Promise<boolean> {
-    if (!hash) return this.hash(password).then(() => false);
-    const [, ln, r, p, salt = '', key] = FORMAT.exec(hash) ?? [];
-    if (key === undefined)
-      throw new PlinthError('E_UNKNOWN_HASH', 'The stored password is not a $scrypt$ hash.');
-    const expected = Buffer.from(key, 'base64');
-    const cost = { ln: Number(ln), r: Number(r), p: Number(p) };
-    return timingSafeEqual(
-      await this.#derive(password, Buffer.from(salt, 'base64'), cost, expected.length),
-      expected,
-    );
+  verify(password: string, hash: string | null | undefined, request?: ServerRequest): Promise<boolean> {
+    return this.#turns.take(() => matches(password, hash || decoyOf(this.#hasher)), request);
   }
 
-  /** Whether a hash was made at another cost. Hash the password again when its user next logs in. */
-  needsRehash(hash: string): boolean {
-    return !hash.startsWith(this.#prefix);
+  /** Whether a hash has another algorithm or cost. Ask at login, with the password that has matched. */
+  needsRehash(hash: string, password = ''): boolean {
+    return !hash.startsWith(this.#hasher.prefix) && !mayBeMistyped(password, hash);
   }
+}
 
-  get #prefix(): string {
-    const { ln, r, p } = this.#cost;
-    return `$scrypt$ln=${ln},r=${r},p=${p}$`;
-  }
+function assertWithin(name: string, value: number, least: number, most: number): void {
+  if (!Number.isInteger(value) || value < least || value > most)
+    throw invalid(name, `a whole number from ${least} to ${most}`, value);
+}
 
-  /** One at a time: a burst of logins would otherwise take all of Node's worker threads, which files need too. */
-  #derive(password: string, salt: Buffer, { ln, r, p }: PasswordCost, length: number): Promise<Buffer> {
-    const options = { N: 2 ** ln, r, p, maxmem: 256 * r * (2 ** ln + p) };
-    // Keyboards differ in how they compose a letter such as é.
-    const run = (): Promise<Buffer> =>
-      new Promise((resolve, reject) =>
-        scrypt(password.normalize('NFKC'), salt, length, options, (error, key) =>
-          error ? reject(error) : resolve(key),
-        ),
-      );
-    const derived = this.#queue.then(run);
-    this.#queue = derived.catch(() => {});
-    return derived;
-  }
+function invalid(name: string, wanted: string, value: unknown): PlinthError {
+  return new PlinthError(
+    'E_INVALID_OPTION',
+    `The passwords' ${name} must be ${wanted}, not ${inspect(value)}.`,
+  );
 }

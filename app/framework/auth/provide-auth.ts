@@ -2,15 +2,20 @@ import { provide, type Provider, type Token } from '../container/provider.js';
 import { Database } from '../database/database.js';
 import type { ViewContext } from '../views/rendering.js';
 import { Auth } from './auth.js';
-import { Passwords } from './passwords.js';
+import { Passwords, type Argon2Options } from './passwords.js';
 import { Tokens } from './tokens.js';
 import { UserSource, type User } from './users.js';
 
+export interface AuthOptions {
+  /** How new passwords are hashed. Default: scrypt. */
+  passwords?: Argon2Options;
+}
+
 /** The services behind `Auth`. `users` is the model that finds a user by id. */
-export function provideAuth(users: Token<UserSource>): Provider[] {
+export function provideAuth(users: Token<UserSource>, { passwords }: AuthOptions = {}): Provider[] {
   return [
     provide(UserSource, { useToken: users }),
-    provide(Passwords, { useClass: Passwords, lifetime: 'singleton' }),
+    provide(Passwords, { useFactory: () => new Passwords(passwords) }),
     provide(Tokens, { inject: [Database], useFactory: (db) => Tokens.open(db) }),
   ];
 }

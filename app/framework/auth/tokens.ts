@@ -1,15 +1,26 @@
-import type { Generated } from 'kysely';
 import type { Database } from '../database/database.js';
-import { FrameworkTable } from '../database/framework-table.js';
-import type { Migrations } from '../database/migrator.js';
 import { digestOf, newSecret } from '../secrets.js';
+import { openTokenTable, type TokenRow, type TokenTable } from './token-table.js';
 import type { UserId } from './users.js';
+
+/**
+ * What a token can be limited to. The app adds its own.
+ *
+ * @example declare module 'plinth-mvc/auth' { interface Abilities { 'articles:write': true } }
+ */
+export interface Abilities {}
+
+export type Ability = keyof Abilities;
 
 /** What may be shown of a token. */
 export interface TokenInfo {
   id: number;
   name: string;
   createdAt: string;
+  /** Missing if it may do all that its user may. */
+  abilities?: Ability[];
+  /** When a guard last saw it, to the minute. Missing if none has. */
+  lastUsedAt?: string;
 }
 
 export interface IssueOptions {
@@ -19,56 +30,39 @@ export interface IssueOptions {
   name?: string;
   /** Seconds until it expires. Default: never. */
   lifetime?: number;
+  /** It then works only where one of these is asked for. Default: everywhere. */
+  abilities?: readonly Ability[] | undefined;
 }
 
-type Table = FrameworkTable<{
-  plinthTokens: Omit<TokenInfo, 'id'> & {
-    id: Generated<number>;
-    digest: string;
-    userId: string;
-    purpose: string;
-    expiresAt: number;
-  };
-}>;
+/** What a valid token stands for. */
+export interface Grant extends TokenInfo {
+  userId: string;
+}
 
 const API = 'api';
 const NEVER = Number.MAX_SAFE_INTEGER;
-
-const migrations: Migrations = {
-  'plinth/tokens-1': {
-    async up(db) {
-      await db
-        .createTable('plinthTokens')
-        .addColumn('digest', 'text', (column) => column.notNull().unique())
-        .addColumn('userId', 'text', (column) => column.notNull())
-        .addColumn('purpose', 'text', (column) => column.notNull())
-        .addColumn('name', 'text', (column) => column.notNull())
-        .addColumn('createdAt', 'text', (column) => column.notNull())
-        .addColumn('expiresAt', 'bigint', (column) => column.notNull())
-        .execute();
-      await db.schema.createIndex('plinthTokensByUser').on('plinthTokens').column('userId').execute();
-    },
-  },
-};
+const SHOWN = ['id', 'name', 'createdAt', 'abilities', 'lastUsedAt'] as const;
+/** A write is synced to disk, which is too slow for every request. */
+const NOTE_USE_EVERY = 60 * 1000;
 
 /** Random secrets that stand for a user, such as API tokens and reset links. Only their hashes are stored. */
 export class Tokens {
-  readonly #table: Table;
+  readonly #table: TokenTable;
 
   /** @internal */
-  constructor(table: Table) {
+  constructor(table: TokenTable) {
     this.#table = table;
   }
 
   /** @internal */
   static async open(db: Database): Promise<Tokens> {
-    return new Tokens(await FrameworkTable.open(db, 'plinthTokens', migrations));
+    return new Tokens(await openTokenTable(db));
   }
 
   /** `token` is the secret. It cannot be read again. */
   async issue(
     userId: UserId,
-    { purpose = API, name = '', lifetime }: IssueOptions = {},
+    { purpose = API, name = '', lifetime, abilities }: IssueOptions = {},
   ): Promise<TokenInfo & { token: string }> {
     await this.#table.sweep();
     const token = newSecret();
@@ -80,39 +74,62 @@ export class Tokens {
         userId: String(userId),
         purpose,
         name,
+        abilities: abilities ? JSON.stringify(abilities) : null,
         createdAt: new Date().toISOString(),
         expiresAt,
       })
       .returning(['id', 'name', 'createdAt'])
       .executeTakeFirstOrThrow();
-    return { ...info, token };
+    return { ...info, ...(abilities && { abilities: [...abilities] }), token };
   }
 
-  /** The id of the user that a valid token stands for. */
-  async ownerOf(token: string, purpose = API): Promise<string | undefined> {
-    const query = this.#table.db.selectFrom('plinthTokens').select(['userId', 'expiresAt']);
-    return ownerIn(
-      await query.where('digest', '=', digestOf(token)).where('purpose', '=', purpose).executeTakeFirst(),
-    );
+  /** The id of the user that a valid token stands for. One with abilities must have the one that is asked for. */
+  async ownerOf(token: string, purpose = API, ability?: Ability): Promise<string | undefined> {
+    const grant = await this.grantOf(token, purpose);
+    return grant && permits(grant, ability) ? grant.userId : undefined;
   }
 
-  /** As `ownerOf()`, and uses the token up. Of two calls at once, one gets the user. */
+  /** Gives the user's id, and uses the token up. Of two calls at once, one gets it. */
   async consume(token: string, purpose: string): Promise<string | undefined> {
-    const query = this.#table.db.deleteFrom('plinthTokens').returning(['userId', 'expiresAt']);
-    return ownerIn(
-      await query.where('digest', '=', digestOf(token)).where('purpose', '=', purpose).executeTakeFirst(),
-    );
+    const row = await this.#table.db
+      .deleteFrom('plinthTokens')
+      .where('digest', '=', digestOf(token))
+      .where('purpose', '=', purpose)
+      .where('expiresAt', '>', Date.now())
+      .returning('userId')
+      .executeTakeFirst();
+    return row?.userId;
   }
 
-  list(userId: UserId, purpose = API): Promise<TokenInfo[]> {
-    return this.#table.db
+  /** @internal */
+  async grantOf(token: string, purpose = API): Promise<Grant | undefined> {
+    const row = await this.#table.db
       .selectFrom('plinthTokens')
-      .select(['id', 'name', 'createdAt'])
+      .select(['userId', ...SHOWN])
+      .where('digest', '=', digestOf(token))
+      .where('purpose', '=', purpose)
+      .where('expiresAt', '>', Date.now())
+      .executeTakeFirst();
+    return row && { userId: row.userId, ...infoOf(row) };
+  }
+
+  /** @internal */
+  async noteUse({ id, lastUsedAt }: Grant): Promise<void> {
+    if (lastUsedAt && Date.now() - Date.parse(lastUsedAt) < NOTE_USE_EVERY) return;
+    const query = this.#table.db.updateTable('plinthTokens').where('id', '=', id);
+    await query.set({ lastUsedAt: new Date().toISOString() }).execute();
+  }
+
+  async list(userId: UserId, purpose = API): Promise<TokenInfo[]> {
+    const rows = await this.#table.db
+      .selectFrom('plinthTokens')
+      .select(SHOWN)
       .where('userId', '=', String(userId))
       .where('purpose', '=', purpose)
       .where('expiresAt', '>', Date.now())
       .orderBy('id', 'desc')
       .execute();
+    return rows.map(infoOf);
   }
 
   /** Gives whether the user had such a token. */
@@ -130,6 +147,23 @@ export class Tokens {
   }
 }
 
-function ownerIn(row: { userId: string; expiresAt: number } | undefined): string | undefined {
-  return row && row.expiresAt > Date.now() ? row.userId : undefined;
+/** A place that asks for no ability takes no limited token, so that forgetting to ask opens nothing. */
+export function permits({ abilities }: TokenInfo, ability?: Ability): boolean {
+  return !abilities || abilities.some((each) => each === ability);
+}
+
+function infoOf({
+  id,
+  name,
+  createdAt,
+  abilities,
+  lastUsedAt,
+}: Pick<TokenRow, (typeof SHOWN)[number]>): TokenInfo {
+  return {
+    id,
+    name,
+    createdAt,
+    ...(abilities !== null && { abilities: JSON.parse(abilities) as Ability[] }),
+    ...(lastUsedAt !== null && { lastUsedAt }),
+  };
 }

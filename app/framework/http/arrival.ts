@@ -12,6 +12,8 @@ export interface Arrival extends Pick<BodySource, 'open' | 'size'> {
   readonly target: string;
   readonly headers: HeaderBag;
   readonly serverParams: ServerParams;
+  /** Whether the client has hung up. One that has only closed its sending side looks the same. */
+  hasLeft?(): boolean;
 }
 
 /** Reads from Node's request only what is asked for. */
@@ -45,6 +47,10 @@ export class NodeArrival implements Arrival {
       REMOTE_ADDR: this.#peer,
       REMOTE_PORT: socket.remotePort,
     };
+  }
+
+  hasLeft(): boolean {
+    return !this.message.socket.readable;
   }
 
   open(): Readable {

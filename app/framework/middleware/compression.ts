@@ -30,7 +30,7 @@ export class Compression implements Middleware {
   protected readonly options: CompressionOptions = {};
 
   static with(options: CompressionOptions): Class<Compression> {
-    return class extends Compression {
+    return class extends (this ?? Compression) {
       protected override readonly options = options;
     };
   }

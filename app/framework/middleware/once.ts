@@ -57,7 +57,7 @@ export class Once implements Middleware {
         'E_INVALID_OPTION',
         `Once.with() needs a lifetime of more than 0 seconds, not ${lifetime}.`,
       );
-    return class extends Once {
+    return class extends (this ?? Once) {
       protected override readonly options = options;
     };
   }

@@ -44,7 +44,7 @@ export class RateLimit implements Middleware {
         'RateLimit.with() needs a name, and a limit and seconds of 1 or more.',
       );
     }
-    return class extends RateLimit {
+    return class extends (this ?? RateLimit) {
       protected override readonly options = options;
     };
   }
@@ -67,8 +67,10 @@ export class RateLimit implements Middleware {
       throw refusal(outcome);
     });
     const response = await next(request);
-    if (failuresOnly && response.getStatusCode() < 400 && !request.state.exchange.failed)
-      await limiter.reward(key);
+    const status = response.getStatusCode();
+    // A server that is too busy has not looked at the attempt.
+    const hasFailed = status !== 503 && (status >= 400 || request.state.exchange.failed);
+    if (failuresOnly && !hasFailed) await limiter.reward(key);
     return response;
   }
 }

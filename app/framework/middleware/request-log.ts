@@ -31,7 +31,7 @@ export class RequestLog implements Middleware {
   constructor(private readonly logger: Logger) {}
 
   static with(options: RequestLogOptions): Class<RequestLog> {
-    return class extends RequestLog {
+    return class extends (this ?? RequestLog) {
       protected override readonly options = options;
     };
   }

@@ -12,6 +12,8 @@ import { Csrf } from '../session/csrf.js';
 export interface MiddlewareDescription {
   /** The credentials that it asks for, as OpenAPI security schemes by name. */
   security?: Readonly<Record<string, object>>;
+  /** Whether a request without those credentials passes too. */
+  optional?: boolean;
   /** The errors that it raises, by status, each with its cause. */
   errors?: Readonly<Record<number, string>>;
 }

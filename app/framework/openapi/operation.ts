@@ -43,7 +43,6 @@ export function operationOf(source: OperationSource, components: Components): Op
     ...(takesVersion ? [IF_MATCH] : []),
     ...guards.flatMap((guard) => guard.parameters ?? []),
   ];
-  const schemes = guards.flatMap(({ security = {} }) => Object.keys(security));
   const errors = errorResponses(
     [
       ...answers.map(({ options }) => options.errors),
@@ -60,7 +59,7 @@ export function operationOf(source: OperationSource, components: Components): Op
     tags: controller && [controller.name.replace(/^Api(?=[A-Z])/, '').replace(/(?<=.)Controller$/, '')],
     summary: answers.find(({ options }) => options.summary)?.options.summary,
     description: answers.find(({ options }) => options.description)?.options.description,
-    security: schemes.length > 0 ? [Object.fromEntries(schemes.map((name) => [name, []]))] : [],
+    security: securityOf(guards),
     parameters: parameters.length > 0 ? distinct(parameters) : undefined,
     requestBody: bodies[0] && requestBody(bodies.length > 1 ? { allOf: bodies } : bodies[0], components),
     responses: { ...successes, ...errors },
@@ -70,4 +69,13 @@ export function operationOf(source: OperationSource, components: Components): Op
 /** Two `@Query` schemas may read the same field, and OpenAPI allows it once. */
 function distinct(parameters: readonly { name?: string; in?: string }[]): object[] {
   return [...new Map(parameters.map((each) => [`${each.in} ${each.name}`, each])).values()];
+}
+
+/** The ways to be let in: with all the credentials that are asked for, or without the optional ones. */
+function securityOf(guards: readonly Guard[]): object[] {
+  const schemesOf = (some: readonly Guard[]): object =>
+    Object.fromEntries(some.flatMap(({ security = {} }) => Object.keys(security)).map((name) => [name, []]));
+  const [all, required] = [schemesOf(guards), schemesOf(guards.filter(({ optional }) => !optional))];
+  if (Object.keys(all).length > Object.keys(required).length) return [all, required];
+  return Object.keys(all).length > 0 ? [all] : [];
 }

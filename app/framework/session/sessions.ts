@@ -49,7 +49,7 @@ export class Sessions implements Middleware {
         'E_INVALID_OPTION',
         `Sessions.with() needs a lifetime of more than 0 seconds, not ${lifetime}.`,
       );
-    return class extends Sessions {
+    return class extends (this ?? Sessions) {
       protected override readonly options = options;
     };
   }

@@ -1,6 +1,5 @@
-import { scryptSync } from 'node:crypto';
-import { Csrf, provide, RateLimit, Sessions } from 'plinth-mvc';
-import { Auth, LoadUser, Passwords, provideAuth, RequireToken, Tokens } from 'plinth-mvc/auth';
+import { Compression, Csrf, HttpError, Once, provide, RateLimit, RequestLog, Sessions } from 'plinth-mvc';
+import { Auth, LoadUser, provideAuth, RequireToken, Tokens } from 'plinth-mvc/auth';
 import { Database, provideDatabaseRateLimits } from 'plinth-mvc/database';
 import supertest from 'supertest';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -44,22 +43,6 @@ test('the log tells a route with no auth middleware from a guest', async () => {
   expect(errors()).toMatchObject([
     { path: '/bare', err: { message: expect.stringContaining('RequireLogin') } },
   ]);
-});
-
-test("a password is hashed at OWASP's cost, in a format that names it", async () => {
-  const passwords = new Passwords();
-  const hash = await passwords.hash('cafe\u0301');
-  const [, , cost, salt, key] = hash.split('$');
-  expect(cost).toBe('ln=17,r=8,p=1');
-  expect(Buffer.from(key!, 'base64')).toEqual(
-    scryptSync('café', Buffer.from(salt!, 'base64'), 32, { N: 2 ** 17, maxmem: 2 ** 28 }),
-  );
-  expect([
-    await passwords.verify('café', hash),
-    await passwords.verify('cafe', hash),
-    await passwords.verify('', undefined),
-  ]).toEqual([true, false, false]);
-  await expect(passwords.verify('x', '$scrypt$ln=1,r=1,p=1$c2FsdA$')).rejects.toThrow('E_UNKNOWN_HASH');
 });
 
 test("a token route on a page router needs no CSRF token, and never takes the cookie's user", async () => {
@@ -139,6 +122,20 @@ describe.each([
     expect((await http.get('/')).status).toBe(204);
   });
 
+  test('a server that is too busy has seen no failure', async () => {
+    const limit = RateLimit.with({ name: 'test', limit: 1, seconds: 60, failuresOnly: true });
+    const { http } = await serve(
+      (r) =>
+        r
+          .get('/{status:int}', ({ params }) => Promise.reject(new HttpError(Number(params.status))))
+          .middleware(limit),
+      { providers: await providers() },
+    );
+    const statuses: number[] = [];
+    for (const status of [503, 503, 401, 401]) statuses.push((await http.get(`/${status}`)).status);
+    expect(statuses).toEqual([503, 503, 401, 429]);
+  });
+
   test('an IPv6 network counts as one client', async () => {
     const from = await limited();
     const statuses: number[] = [];
@@ -153,6 +150,16 @@ describe.each([
     expect(statuses).toEqual([200, 200, 200, 429, 200]);
   });
 });
+
+test.each<any>([Compression, Once, RateLimit, RequestLog, Sessions])(
+  'with() keeps a subclass (%#)',
+  (Base) => {
+    class Own extends Base {}
+    const options = { name: 'test', limit: 1, seconds: 1 };
+    expect(Own.with(options).prototype).toBeInstanceOf(Own);
+    expect(Base.with.call(undefined, options).prototype).toBeInstanceOf(Base);
+  },
+);
 
 test('a window that memory cannot count is an error, not a limit that lets everyone through', async () => {
   const monthly = RateLimit.with({ name: 'monthly', limit: 1, seconds: 30 * 24 * 60 * 60 });

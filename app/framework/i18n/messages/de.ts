@@ -105,6 +105,7 @@ export const GERMAN: OwnMessages = {
   'auth.forbidden': 'Dazu sind Sie nicht berechtigt.',
   'auth.tokenRequired': "Senden Sie ein Token im Header Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'Das Token ist ungültig.',
+  'auth.limitedToken': 'Das Token erlaubt dies nicht.',
   'auth.formKept':
     'Sie sind nicht angemeldet, daher wurde das Formular nicht gesendet. Melden Sie sich an, um damit fortzufahren.',
   'auth.formNotKept':

@@ -113,6 +113,7 @@ export const SPANISH: OwnMessages = {
   'auth.forbidden': 'Esta acción no está permitida.',
   'auth.tokenRequired': "Hay que enviar un token en el encabezado Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'El token no es válido.',
+  'auth.limitedToken': 'El token no permite esta acción.',
   'auth.formKept':
     'El formulario no se envió porque no hay una sesión iniciada. Para continuar con él, hay que iniciar sesión.',
   'auth.formNotKept':

@@ -115,6 +115,7 @@ export const FRENCH: OwnMessages = {
   'auth.forbidden': 'Vous n’avez pas l’autorisation d’effectuer cette action.',
   'auth.tokenRequired': "Envoyez un jeton dans l’en-tête Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'Le jeton n’est pas valide.',
+  'auth.limitedToken': 'Le jeton ne permet pas cette action.',
   'auth.formKept':
     'Le formulaire n’a pas été envoyé, car aucune session n’est ouverte. Connectez-vous pour le reprendre.',
   'auth.formNotKept':

@@ -112,6 +112,7 @@ export const PORTUGUESE: OwnMessages = {
   'auth.forbidden': 'Você não tem permissão para fazer isso.',
   'auth.tokenRequired': "Envie um token no cabeçalho Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'O token não é válido.',
+  'auth.limitedToken': 'O token não permite esta ação.',
   'auth.formKept':
     'O formulário não foi enviado porque você não fez login. Faça login para continuar de onde parou.',
   'auth.formNotKept':

@@ -98,6 +98,7 @@ export const CHINESE: OwnMessages = {
   'auth.forbidden': '您无权执行此操作。',
   'auth.tokenRequired': "请在请求头 Authorization: Bearer '<token>' 中发送令牌。",
   'auth.invalidToken': '令牌无效。',
+  'auth.limitedToken': '该令牌不允许此操作。',
   'auth.formKept': '您尚未登录，因此表单未提交。请登录后继续。',
   'auth.formNotKept': '您尚未登录，因此表单未提交。填写的内容未能保留，请登录后重新填写。',
   'auth.formNotSentYet': '此表单尚未提交。请检查后重新提交。',

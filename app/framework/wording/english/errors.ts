@@ -14,6 +14,7 @@ export const ERRORS = {
   'auth.forbidden': 'You may not do that.',
   'auth.tokenRequired': "Send a token in the header Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'The token is not valid.',
+  'auth.limitedToken': 'The token does not allow this.',
   'auth.formKept': 'You are not logged in, so the form has not been sent. Log in to go on with it.',
   'auth.formNotKept':
     'You are not logged in, so the form has not been sent. It could not be kept: log in, and fill it in again.',
