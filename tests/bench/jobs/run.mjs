@@ -1,10 +1,10 @@
 // Measures how many empty jobs a worker gets through. docs/jobs.md describes the method.
 import { join } from 'node:path';
 import { PgBoss } from 'pg-boss';
-import { createApp, defineRoutes, provide } from 'plinth-mvc';
-import { Database, openDatabase } from 'plinth-mvc/database';
-import { Job, Jobs, provideJobs } from 'plinth-mvc/jobs';
-import { createTestDatabase } from 'plinth-mvc/testing';
+import { createApp, defineRoutes, provide } from '../../../dist/app/framework/index.js';
+import { Database, openDatabase } from '../../../dist/app/framework/database/index.js';
+import { Job, Jobs, provideJobs } from '../../../dist/app/framework/jobs/index.js';
+import { createTestDatabase } from '../../../dist/app/framework/testing/index.js';
 import { describeMachine, readOptions, stop, temporaryFolder } from '../support/command.mjs';
 import { printTable, withSpread } from '../support/figures.mjs';
 
