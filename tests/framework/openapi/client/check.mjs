@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
 import openapiTS, { astToString } from 'openapi-typescript';
 import ts from 'typescript';
 import { createTestApp } from '../../../../dist/app/framework/testing/index.js';
@@ -11,6 +12,10 @@ import { readEnv } from '../../../../dist/config/env.js';
 const PNG =
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mPMWPv/PwAGNwMVhqjVxgAAAABJRU5ErkJggg==';
 
+const inClient = (path) => new URL(path, import.meta.url);
+
+// The example finds its catalogues and views from the project's folder.
+process.chdir(fileURLToPath(inClient('../../../..')));
 const app = await createTestApp((variables) => appOptions(readEnv({ file: false, variables })));
 const text = await (await fetch(`${app.url}/api/openapi.json`)).text();
 
@@ -18,9 +23,12 @@ const text = await (await fetch(`${app.url}/api/openapi.json`)).text();
 async function compile(document) {
   const transform = ({ format }) =>
     format === 'binary' ? ts.factory.createTypeReferenceNode('Blob') : undefined;
-  mkdirSync('var', { recursive: true });
-  writeFileSync('var/api.d.ts', astToString(await openapiTS(JSON.parse(document), { transform })));
-  return spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], { encoding: 'utf8' });
+  mkdirSync(inClient('var'), { recursive: true });
+  writeFileSync(inClient('var/api.d.ts'), astToString(await openapiTS(JSON.parse(document), { transform })));
+  return spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], {
+    cwd: inClient('.'),
+    encoding: 'utf8',
+  });
 }
 
 await test('the client does not compile against a document in which a field has another name', async () => {
