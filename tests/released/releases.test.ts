@@ -139,9 +139,9 @@ function resetLinkIn(folder: string) {
 
 async function copyToPostgres(env: Record<string, string>) {
   const to = await newDatabase();
-  const plinth = (...args: string[]) => run('.', 'node', [MAIN, ...args], env);
-  expect((await plinth('database', 'copy', '--to', to)).output).toContain('pending migrations');
-  await expectSuccess(plinth('migrate'));
-  await expectSuccess(plinth('database', 'copy', '--to', to));
+  const copy = () => run('.', 'node', [MAIN, 'database', 'copy', '--to', to], env);
+  expect((await copy()).output).toMatch(/pending migrations: .*plinth\/tokens-2.* Start the app once/);
+  await (await startExample(env)).kill();
+  await expectSuccess(copy());
   return to;
 }

@@ -97,7 +97,7 @@ async function copyRecord(source: SqliteSource, target: Database): Promise<void>
   if (pending)
     throw new PlinthError(
       'E_COPY',
-      `The SQLite database has pending migrations: ${pending}. Run plinth migrate, or start the app once.`,
+      `The SQLite database has pending migrations: ${pending}. Start the app once on SQLite, which applies them.`,
     );
   for (const name of made.filter((each) => had.has(each)))
     await target.raw`update "plinthMigrations" set "appliedAt" = ${had.get(name)} where name = ${name}`;
