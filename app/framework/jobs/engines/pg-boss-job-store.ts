@@ -23,6 +23,8 @@ interface Data {
   uniqueKey: string | null;
 }
 
+/** The partition of pg-boss's `job` that has the rows. */
+const ROWS = 'job_common';
 const TIME_TO_RENEW = 3000;
 const TIME_BETWEEN_WARNINGS = 60_000;
 const FIFTY_YEARS = 50 * 365 * 24 * 60 * 60;
@@ -51,7 +53,7 @@ export class PgBossJobStore extends JobStore {
   private constructor(
     private readonly db: Database,
     private readonly boss: PgBoss,
-    schema: string,
+    private readonly schema: string,
   ) {
     super();
     this.#table = sql.id(schema, 'job');
@@ -158,7 +160,8 @@ export class PgBossJobStore extends JobStore {
   }
 
   /** pg-boss fails them on a timer of its own, and tells nobody. */
-  recover(): Promise<Pick<Claim, 'id' | 'name'>[]> {
+  async recover(): Promise<Pick<Claim, 'id' | 'name'>[]> {
+    await this.#refreshStatistics();
     return this.db.raw<Claim>`update ${this.#table} set output = ${{ error: LOST }}
       where state = 'failed' and output ->> 'error' is null returning id, name`;
   }
@@ -192,6 +195,14 @@ export class PgBossJobStore extends JobStore {
   async advance(seconds: number): Promise<void> {
     await this.db
       .raw`update ${this.#table} set start_after = start_after - ${seconds} * interval '1s' where state < 'active'`;
+  }
+
+  /** Until autovacuum notices a burst, the planner takes the queue for empty, and each claim reads all of it. */
+  async #refreshStatistics(): Promise<void> {
+    const outgrown = await this.db.raw`select 1 from pg_stat_user_tables join pg_class on oid = relid
+      where schemaname = ${this.schema} and pg_class.relname = ${ROWS} and n_live_tup > 2 * reltuples + 1000`;
+    if (outgrown.length > 0)
+      await this.db.raw`analyze (skip_locked) ${sql.id(this.schema, ROWS)} (name, state)`;
   }
 }
 
