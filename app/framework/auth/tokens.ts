@@ -1,3 +1,4 @@
+import { sql, type RawBuilder } from 'kysely';
 import type { Database } from '../database/database.js';
 import { digestOf, newSecret } from '../secrets.js';
 import { openTokenTable, type TokenRow, type TokenTable } from './token-table.js';
@@ -93,9 +94,7 @@ export class Tokens {
   async consume(token: string, purpose: string): Promise<string | undefined> {
     const row = await this.#table.db
       .deleteFrom('plinthTokens')
-      .where('digest', '=', digestOf(token))
-      .where('purpose', '=', purpose)
-      .where('expiresAt', '>', Date.now())
+      .where(isValid(token, purpose))
       .returning('userId')
       .executeTakeFirst();
     return row?.userId;
@@ -106,9 +105,7 @@ export class Tokens {
     const row = await this.#table.db
       .selectFrom('plinthTokens')
       .select(['userId', ...SHOWN])
-      .where('digest', '=', digestOf(token))
-      .where('purpose', '=', purpose)
-      .where('expiresAt', '>', Date.now())
+      .where(isValid(token, purpose))
       .executeTakeFirst();
     return row && { userId: row.userId, ...infoOf(row) };
   }
@@ -150,6 +147,10 @@ export class Tokens {
 /** A place that asks for no ability takes no limited token, so that forgetting to ask opens nothing. */
 export function permits({ abilities }: TokenInfo, ability?: Ability): boolean {
   return !abilities || abilities.some((each) => each === ability);
+}
+
+function isValid(token: string, purpose: string): RawBuilder<boolean> {
+  return sql`digest = ${digestOf(token)} and purpose = ${purpose} and "expiresAt" > ${Date.now()}`;
 }
 
 function infoOf({
