@@ -1,6 +1,6 @@
 import { injectable } from '../container/decorators.js';
 import type { Class } from '../container/provider.js';
-import { ForbiddenError, UnauthorizedError } from '../http/http-error.js';
+import { ForbiddenError, UnauthorizedError, type HttpErrorOptions } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
@@ -70,19 +70,16 @@ function tokenIn(request: ServerRequest): string | undefined {
   return /^Bearer +(.+)$/i.exec(request.getHeaderLine('Authorization'))?.[1];
 }
 
-/** The challenges are those of RFC 6750. */
 function refusal(verdict: Exclude<TokenVerdict, 'accepted'>): Error {
-  const [Refusal, key, code, challenge] = (
-    {
-      missing: [UnauthorizedError, 'auth.tokenRequired', 'token_required', 'Bearer'],
-      invalid: [UnauthorizedError, 'auth.invalidToken', 'invalid_token', 'Bearer error="invalid_token"'],
-      unable: [
-        ForbiddenError,
-        'auth.limitedToken',
-        'insufficient_scope',
-        'Bearer error="insufficient_scope"',
-      ],
-    } as const
-  )[verdict];
-  return new Refusal(phrase(key), { code, headers: { 'WWW-Authenticate': challenge } });
+  if (verdict === 'unable')
+    return new ForbiddenError(phrase('auth.limitedToken'), challenge('insufficient_scope'));
+  if (verdict === 'invalid')
+    return new UnauthorizedError(phrase('auth.invalidToken'), challenge('invalid_token'));
+  const headers = { 'WWW-Authenticate': 'Bearer' };
+  return new UnauthorizedError(phrase('auth.tokenRequired'), { code: 'token_required', headers });
+}
+
+/** The codes are those of RFC 6750. */
+function challenge(code: string): HttpErrorOptions {
+  return { code, headers: { 'WWW-Authenticate': `Bearer error="${code}"` } };
 }
