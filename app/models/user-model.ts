@@ -8,7 +8,12 @@ declare module 'plinth-mvc/database' {
       id: Generated<number>;
       name: string;
       email: string;
+      /** Empty for a user who has no password. */
       passwordHash: string;
+      language: string | null;
+      timeZone: string | null;
+      emailVerifiedAt: string | null;
+      isAdmin: Generated<boolean>;
       createdAt: Generated<string>;
       updatedAt: Generated<string>;
     };
