@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { setImmediate } from 'node:timers/promises';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult, TransactionSettings } from 'kysely';
 import type { Engine, Executor } from './engine.js';
 import { Transaction } from './transaction.js';
@@ -8,6 +9,7 @@ interface Slot {
   transaction?: Transaction;
   readonly outer: Slot | undefined;
   readonly migrates: boolean;
+  readonly interruption: AbortSignal | undefined;
 }
 
 /** Kysely's view of a connection. It holds none: each query goes where its call chain says. */
@@ -27,6 +29,8 @@ class Handle implements DatabaseConnection {
 
 /** A Kysely driver in which a query joins the transaction of the code that called it, and of no other code. */
 export class CallChainDriver implements Driver {
+  /** Fails the transactions that are open when it aborts. Later ones, such as a clean-up's, go through. */
+  interruption: AbortSignal | undefined;
   readonly #slots = new AsyncLocalStorage<Slot>();
   #followed = 0;
 
@@ -35,8 +39,10 @@ export class CallChainDriver implements Driver {
   /** Runs `work`, which begins a transaction, so that all it calls can find that transaction. */
   async follow<T>(work: () => Promise<T>, { migrates = false } = {}): Promise<T> {
     this.#followed++;
+    const outer = this.#slots.getStore();
+    const interruption = this.interruption?.aborted ? outer?.interruption : this.interruption;
     try {
-      return await this.#slots.run({ outer: this.#slots.getStore(), migrates }, work);
+      return await this.#slots.run({ outer, migrates, interruption }, work);
     } finally {
       // Tracking call chains slows every promise in the process, so it is on only while it is needed.
       if (--this.#followed === 0) this.#slots.disable();
@@ -56,6 +62,11 @@ export class CallChainDriver implements Driver {
   async init(): Promise<void> {}
 
   async acquireConnection(): Promise<Handle> {
+    if (this.interruption) {
+      // SQLite's queries never wait, so without this turn a loop of them would keep Ctrl+C out.
+      await setImmediate();
+      this.#slots.getStore()?.interruption?.throwIfAborted();
+    }
     return new Handle(this.#executorFor);
   }
 
@@ -67,6 +78,7 @@ export class CallChainDriver implements Driver {
   }
 
   commitTransaction(handle: Handle): Promise<void> {
+    this.#slots.getStore()?.interruption?.throwIfAborted();
     return handle.transaction!.commit();
   }
 

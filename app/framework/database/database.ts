@@ -70,6 +70,11 @@ export class Database extends Kysely<Tables> {
     return this.kind === 'postgres' && this.#driver.isInTransaction ? this.transaction(work) : work();
   }
 
+  /** @internal A transaction that is open when the signal aborts rolls back, at its next query or its end. */
+  interruptOn(signal: AbortSignal): void {
+    this.#driver.interruption = signal;
+  }
+
   /** @internal Runs a task, which must not throw, when the caller's transaction has committed, or now if it has none. */
   afterCommit(task: () => void): void {
     this.#driver.afterCommit(task);
