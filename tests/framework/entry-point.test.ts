@@ -17,7 +17,7 @@ test('booting an app loads no subpath of the package, and no optional library', 
   expect(code).toBe(0);
   expect(loaded).toMatch(/find-my-way[^]*framework\/routing\//);
   expect(loaded).not.toMatch(
-    /framework\/(?:database|auth|mail|storage|i18n|jobs|live|testing|adapters|client|feeds|xml|cli)\//,
+    /framework\/(?:database|auth|mail|storage|i18n|jobs|live|commands|testing|adapters|client|feeds|xml|cli)\//,
   );
   expect(loaded).not.toMatch(
     /node_modules\/(?:kysely|better-sqlite3|pg|nodemailer|feedsmith|zod|saxes|iconv-lite|pino|@formatjs|jsonc-parser|file-type|aws4fetch|sharp)\//,

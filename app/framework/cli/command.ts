@@ -1,29 +1,13 @@
-import { PlinthError } from '../plinth-error.js';
+import { usageError, type Input, type Usage } from '../commands/usage.js';
 
-export interface Flag {
-  help: string;
-  /** What its value is called in the help, such as `n`. A flag without one is a switch. */
-  value?: string;
-}
+export { table } from '../commands/terminal.js';
+export { usageError, type Flag, type Input } from '../commands/usage.js';
 
-export interface Input {
-  args: string[];
-  flags: Partial<Record<string, string | boolean>>;
-}
-
-export interface Command {
-  /** Its arguments: `<required>`, `[optional]` and `[many...]`. They are counted before it runs. */
-  args?: string;
-  flags?: Record<string, Flag>;
-  /** More help, below the flags. */
-  details?: string;
+export interface Command extends Usage {
+  /** Its first argument names another command, so it gets that and all that follows as they were typed. */
+  passesOn?: boolean;
   /** It fails by throwing. A `PlinthError` shows as its message alone. */
   run(input: Input): Promise<void>;
-}
-
-/** A command that was called wrongly. Its exit code is 2, where any other failure's is 1. */
-export function usageError(message: string): PlinthError {
-  return new PlinthError('E_USAGE', message);
 }
 
 export function countFlag({ flags }: Input, name: string): number | undefined {
@@ -53,16 +37,4 @@ export function print(text: string): void {
 /** Text from a file or a server, as one line that cannot steer the terminal. */
 export function plain(text: string): string {
   return text.replaceAll(/[\s\p{Cc}]+/gu, ' ').trim();
-}
-
-export function table(rows: readonly (readonly string[])[]): string {
-  const widths = (rows[0] ?? []).map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
-  return rows
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(widths[column]!))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
 }

@@ -61,6 +61,10 @@ export const COMMANDS: Record<string, Listing> = {
     summary: "Move a stopped app's data from SQLite to PostgreSQL",
     load: async () => (await import('./commands/copy.js')).copy,
   },
+  run: {
+    summary: "Run one of the app's own commands, or list them",
+    load: async () => (await import('./commands/run.js')).run,
+  },
   work: {
     summary: 'Run jobs, and serve nothing',
     load: async () => (await import('./commands/work.js')).work,

@@ -64,15 +64,22 @@ export async function compile(): Promise<void> {
   if (complaints) throw new PlinthError('E_COMPILE', `The code does not compile.\n${complaints}`);
 }
 
-/** What a compiled file of the app exports, by its source's path without `.ts`. */
-export async function importExport<T>(file: string, name: string): Promise<T> {
+/** All that a compiled file of the app exports, by its source's path without `.ts`. A missing one exports nothing. */
+export async function importExports(file: string): Promise<Record<string, unknown>> {
   const path = resolve('dist', `${file}.js`);
   // A compiled file outlives its source.
   const exists = existsSync(path) && (existsSync(`${file}.ts`) || !existsSync('config/routes.ts'));
-  const value = exists ? ((await import(pathToFileURL(path).href)) as Record<string, T>)[name] : undefined;
+  return exists ? ((await import(pathToFileURL(path).href)) as Record<string, unknown>) : {};
+}
+
+export async function importExport<T>(file: string, name: string, advice = ''): Promise<T> {
+  const value = (await importExports(file))[name];
   if (value === undefined)
-    throw new PlinthError('E_NO_EXPORT', `This command needs ${file}.ts to export ${name}.`);
-  return value;
+    throw new PlinthError(
+      'E_NO_EXPORT',
+      `This command needs ${file}.ts to export ${name}. ${advice}`.trimEnd(),
+    );
+  return value as T;
 }
 
 /** The routers. This reads no environment and opens no database. */

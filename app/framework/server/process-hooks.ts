@@ -1,6 +1,6 @@
 import type { Logger } from '../logging/logger.js';
 
-const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+export const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 const TIME_TO_DISPOSE = 1500;
 
 /**

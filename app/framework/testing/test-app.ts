@@ -6,6 +6,8 @@ import type { Application } from '../application/application.js';
 import { Background } from '../application/background.js';
 import { createApp } from '../application/create-app.js';
 import { Passwords } from '../auth/passwords.js';
+import { callCommand } from '../commands/call-command.js';
+import { definitionOf, type CommandClass } from '../commands/command.js';
 import { provide, type Token } from '../container/provider.js';
 import { MailTransport, type MailMessage } from '../mail/mail-transport.js';
 import { createTestDatabase } from './test-database.js';
@@ -32,6 +34,8 @@ export interface TestApp {
   /** A new visitor, with no cookies. */
   visitor(this: void): Visitor;
   resolve<T>(this: void, token: Token<T>): T;
+  /** Runs a command with the words that would follow its name, and gives what it printed. It throws what that throws. */
+  run(this: void, command: CommandClass, ...words: string[]): Promise<string>;
   close(this: void): Promise<void>;
 }
 
@@ -81,6 +85,14 @@ export async function createTestApp(
       jobs: new TestJobs(app.container),
       visitor: () => new Visitor(url, app.container, new URL(options.url ?? url).origin),
       resolve: (token) => app.container.resolve(token),
+      async run(command, ...words) {
+        let output = '';
+        await callCommand(definitionOf(command), words, {
+          print: (text) => void (output += `${text}\n`),
+          withServices: (work) => work(app.container),
+        });
+        return output;
+      },
       close: () => (closed ??= app.close().finally(cleanUp)),
     };
   } catch (error) {

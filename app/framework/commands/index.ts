@@ -1,0 +1,1 @@
+export { Command, type CommandClass, type CommandInput, type CommandOptions } from './command.js';
