@@ -38,7 +38,10 @@ describe.each(RELEASES)('release %s', (commit) => {
     await app.make('resource Review body:text package:references');
     await app.make('migration add-stars-to-reviews stars:int?');
     expect(await app.make('job SendDigest')).not.toContain('Could not edit');
+    expect(await app.make('command SayHello')).not.toContain('Could not edit');
     await app.npm('run', 'check');
+    expect(await app.npm('test', 'say-hello')).toContain('Test Files  1 passed');
+    expect(await app.command('run say-hello')).toEqual({ code: 0, output: 'Hello, world.\n' });
     expect(await app.npm('test', 'packages', 'reviews')).toMatch(/Test Files +[24] passed/);
     expect(await app.npm('test', 'send-digest')).toContain('Test Files  1 passed');
     for (const file of app.files().filter((path) => path.endsWith('reviews.test.ts')))

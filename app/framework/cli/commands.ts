@@ -31,6 +31,10 @@ export const COMMANDS: Record<string, Listing> = {
     summary: 'Add a job and its test',
     load: async () => (await import('./commands/make.js')).job,
   },
+  'make:command': {
+    summary: 'Add a command and its test',
+    load: async () => (await import('./commands/make.js')).command,
+  },
   'make:migration': {
     summary: 'Add a migration',
     load: async () => (await import('./commands/make.js')).migration,

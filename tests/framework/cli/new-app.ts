@@ -89,6 +89,15 @@ export async function linkedApp(...flags: string[]) {
   return appAt(folder, join(folder, 'node_modules/plinth-mvc/dist/app/framework/cli/main.js'));
 }
 
+/** The example as it is in production: built, with neither its source nor TypeScript. */
+export async function deployedApp() {
+  const app = await linkedApp();
+  await app.npm('run', 'build');
+  for (const path of [...app.files().filter((each) => each.endsWith('.ts')), 'node_modules/typescript'])
+    rmSync(join(app.folder, path), { recursive: true });
+  return app;
+}
+
 /** Unpacks Plinth into an app, beside links to the checkout's other packages. */
 export async function installTarball(folder: string, tarball: string) {
   linkPackages(folder);

@@ -4,6 +4,7 @@ import { formatAsApp } from '../scaffold/app-prettier.js';
 import { Changes, WRITE_FLAGS } from '../scaffold/changes.js';
 import { ExistingApp } from '../scaffold/existing-app.js';
 import { FIELDS_HELP, parseFields } from '../scaffold/fields.js';
+import { makeCommand } from '../scaffold/make-command.js';
 import { makeController } from '../scaffold/make-controller.js';
 import { makeJob } from '../scaffold/make-job.js';
 import { makeMigration } from '../scaffold/make-migration.js';
@@ -51,6 +52,10 @@ export const controller = generator(
 
 export const job = generator({ args: '<name>' }, (changes, app, name) =>
   makeJob(changes, app, parseName(name)),
+);
+
+export const command = generator({ args: '<name>' }, (changes, app, name) =>
+  makeCommand(changes, app, parseName(name)),
 );
 
 export const middleware = generator({ args: '<name>' }, (changes, _, written) => {

@@ -1,9 +1,9 @@
 import { usageError } from '../command.js';
-import type { Changes, Edit } from './changes.js';
+import type { Changes } from './changes.js';
 import type { ExistingApp } from './existing-app.js';
 import { needDatabase, needExampleFiles, needProvider, needVariables } from './foundations.js';
 import type { Name } from './names.js';
-import { addImport, addToBlock, inTurn, replaceOne, unless } from './source-edits.js';
+import { addImport, appendName, inTurn, unless } from './source-edits.js';
 import { fill, fillBuiltIn } from './templates.js';
 
 const OPTIONS = 'config/jobs.ts';
@@ -24,7 +24,7 @@ export function makeJob(changes: Changes, app: ExistingApp, name: Name): void {
   const module = `../app/jobs/${kebab}.js`;
   changes.edit(
     OPTIONS,
-    unless(module, inTurn(addToJobs(pascal), addImport(module, pascal))),
+    unless(module, inTurn(appendName(/jobs: \[/, pascal), addImport(module, pascal))),
     `List ${pascal} in the jobs that provideJobs() gets:\n  import { ${pascal} } from '${module}';`,
   );
 }
@@ -38,13 +38,4 @@ function needJobs(changes: Changes, app: ExistingApp): void {
     'plinth-mvc/jobs': ['provideJobs'],
     './jobs.js': ['jobOptions'],
   });
-}
-
-/** The list may be on one line, or on several. */
-function addToJobs(className: string): Edit {
-  const inLine = replaceOne(
-    /\bjobs: \[([\w ,.$]*?),? *\]/,
-    (_, listed) => `jobs: [${listed ? `${listed}, ` : ''}${className}]`,
-  );
-  return (text) => inLine(text) ?? addToBlock(/jobs: \[/, () => `${className},`)(text);
 }

@@ -44,6 +44,15 @@ export function addToBlock(opening: RegExp, line: (...match: string[]) => string
   };
 }
 
+/** Adds a name at the end of the list that `opening` opens, which may be on one line or on several. */
+export function appendName(opening: RegExp, name: string): Edit {
+  const inLine = replaceOne(
+    new RegExp(String.raw`\b(${opening.source})([\w ,.$]*?),? *\]`),
+    (_, start, listed) => `${start}${listed ? `${listed}, ` : ''}${name}]`,
+  );
+  return (text) => inLine(text) ?? addToBlock(opening, () => `${name},`)(text);
+}
+
 /** Adds names to the import from `module`, or a new import in its sorted place. */
 export function addImport(module: string, ...names: string[]): Edit {
   return (text) => {
