@@ -69,6 +69,10 @@ export const COMMANDS: Record<string, Listing> = {
     summary: "Run one of the app's own commands, or list them",
     load: async () => (await import('./commands/run.js')).run,
   },
+  console: {
+    summary: "Open a JavaScript prompt with the app's services",
+    load: async () => (await import('./commands/console.js')).openConsole,
+  },
   work: {
     summary: 'Run jobs, and serve nothing',
     load: async () => (await import('./commands/work.js')).work,
