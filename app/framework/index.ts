@@ -86,7 +86,7 @@ export { exitOnFailure } from './server/exit-on-failure.js';
 export { Csrf, csrfToken } from './session/csrf.js';
 export type { Flash } from './session/flash.js';
 export { MemorySessionStore } from './session/memory-session-store.js';
-export { SessionStore, type SessionRecord } from './session/session-store.js';
+export { ListingSessionStore, SessionStore, type SessionRecord } from './session/session-store.js';
 export { sessionOf, type Session } from './session/session.js';
 export { Sessions, type SessionOptions } from './session/sessions.js';
 

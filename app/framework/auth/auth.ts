@@ -1,16 +1,20 @@
 import { Container } from '../container/container.js';
 import { requestScoped } from '../container/decorators.js';
 import { isLocalPath } from '../controllers/redirects.js';
-import { ForbiddenError } from '../http/http-error.js';
-import { isFromOwnPage } from '../http/page-requests.js';
+import { ForbiddenError, type HttpError } from '../http/http-error.js';
+import { routeOf } from '../http/matched-route.js';
+import { prefersJson } from '../http/negotiation.js';
+import { isFromOwnPage, isNavigation } from '../http/page-requests.js';
 import { Logger } from '../logging/logger.js';
 import { PlinthError } from '../plinth-error.js';
 import { SessionStore } from '../session/session-store.js';
-import { sessionOf, type Session } from '../session/session.js';
+import { findSession, sessionOf, type Session } from '../session/session.js';
 import { pageWithUnsentForm } from '../validation/failed-form.js';
 import type { Preferences } from '../wording/reader.js';
 import { phrase } from '../wording/wording.js';
+import { isRecent, loginOf, recordLogin } from './login-record.js';
 import { INTENDED_PAGE, INTENDED_PARAMETER, LoginRequiredError } from './login-required-error.js';
+import { CODE_PAGE, CodeRequiredError, SecondFactor } from './second-factor.js';
 import { permits, Tokens, type Ability } from './tokens.js';
 import { idOf, UserSource, type User, type UserId } from './users.js';
 
@@ -27,6 +31,7 @@ export type TokenVerdict = 'accepted' | 'missing' | 'invalid' | 'unable';
 @requestScoped()
 export class Auth {
   #user: User | null | undefined;
+  #waiting: User | undefined;
 
   /** @internal */
   constructor(
@@ -46,12 +51,21 @@ export class Auth {
   get user(): User {
     if (this.#user) return this.#user;
     if (this.#user === undefined) this.#reportNoMiddleware();
-    throw new LoginRequiredError();
+    throw this.refusal();
   }
 
-  /** Starts the user's session, under a new id. */
+  /** @internal What turns a guest away. */
+  refusal(): HttpError {
+    const isForCode = this.#waiting && prefersJson(this.container.request!);
+    return isForCode ? new CodeRequiredError() : new LoginRequiredError();
+  }
+
+  /** Starts the user's session, under a new id. Answer with a redirect, since the next page may ask for a second factor. */
   login(user: User): void {
+    const request = this.container.request!;
+    const userAgent = request.getHeaderLine('User-Agent').slice(0, 300);
     this.#session.logIn(idOf(user));
+    recordLogin(this.#session, { at: Date.now(), userAgent, ip: request.ip });
     this.identify(user);
   }
 
@@ -98,13 +112,27 @@ export class Auth {
     if (this.user && !this.can(rule, subject)) throw new ForbiddenError(phrase('auth.forbidden'));
   }
 
+  /** @internal The user whose login counts as a guest's until it has its second factor. */
+  get waitingUser(): User | undefined {
+    return this.#waiting;
+  }
+
   /** @internal */
   async loadFromSession(): Promise<User | null> {
     if (this.#user === undefined) {
       const { userId } = this.#session;
-      this.identify(userId ? await this.users.find(userId) : null);
+      const user = userId ? await this.users.find(userId) : undefined;
+      const factor = user && this.container.has(SecondFactor) && this.container.resolve(SecondFactor);
+      if (factor && (await factor.isOwed(user, this.#session))) this.#waitForCode(user);
+      else this.identify(user);
     }
     return this.#user ?? null;
+  }
+
+  /** @internal The user that a middleware has found, or else the session's. */
+  async requireUser(): Promise<User> {
+    if (findSession(this.container.request!)) await this.loadFromSession();
+    return this.user;
   }
 
   /** @internal The token alone counts, whatever a session has said. */
@@ -125,6 +153,14 @@ export class Auth {
 
   get #session(): Session {
     return sessionOf(this.container.request!);
+  }
+
+  #waitForCode(user: User): void {
+    if (!isRecent(loginOf(this.#session).at)) return this.logout();
+    const request = this.container.request!;
+    [this.#user, this.#waiting] = [null, user];
+    const isPage = request.getMethod() === 'GET' && isNavigation(request) && !prefersJson(request);
+    if (isPage && routeOf(request)?.name !== CODE_PAGE) throw new CodeRequiredError();
   }
 
   /** The visitor is refused as a guest is, which is safe. Only the log can say that logging in will not help. */

@@ -1,8 +1,12 @@
 export { Auth, type Rule } from './auth.js';
+export { EmailLinks } from './email-links.js';
 export type { PasswordCost } from './hashes.js';
+export { Logins, type LoginInfo } from './logins.js';
 export { LoadUser, RequireLogin } from './middleware.js';
 export { Passwords, type Argon2Options } from './passwords.js';
 export { currentUser, provideAuth } from './provide-auth.js';
+export { RequirePassword } from './require-password.js';
 export { LoadToken, RequireToken } from './token-middleware.js';
 export { Tokens, type Abilities, type Ability, type TokenInfo } from './tokens.js';
+export { RequireAdmin, RequireVerifiedEmail } from './user-guards.js';
 export { UserSource, type User } from './users.js';

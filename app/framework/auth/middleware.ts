@@ -4,7 +4,6 @@ import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { SESSION_COOKIE } from '../session/sessions.js';
 import { Auth } from './auth.js';
-import { LoginRequiredError } from './login-required-error.js';
 
 /** Finds the session's user, if any, for pages that guests may see too. It comes after `Sessions`. */
 @injectable()
@@ -30,7 +29,7 @@ export class RequireLogin implements Middleware {
   constructor(private readonly auth: Auth) {}
 
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
-    if (!(await this.auth.loadFromSession())) throw new LoginRequiredError();
+    if (!(await this.auth.loadFromSession())) throw this.auth.refusal();
     return next(request);
   }
 }

@@ -1,8 +1,10 @@
 import { provide, type Provider, type Token } from '../container/provider.js';
 import { Database } from '../database/database.js';
+import { RateLimitStore } from '../middleware/rate-limit-store.js';
 import type { ViewContext } from '../views/rendering.js';
 import { Auth } from './auth.js';
 import { Passwords, type Argon2Options } from './passwords.js';
+import { PasswordGuesses } from './require-password.js';
 import { Tokens } from './tokens.js';
 import { UserSource, type User } from './users.js';
 
@@ -16,6 +18,7 @@ export function provideAuth(users: Token<UserSource>, { passwords }: AuthOptions
   return [
     provide(UserSource, { useToken: users }),
     provide(Passwords, { useFactory: () => new Passwords(passwords) }),
+    provide(PasswordGuesses, { inject: [RateLimitStore], useFactory: (store) => new PasswordGuesses(store) }),
     provide(Tokens, { inject: [Database], useFactory: (db) => Tokens.open(db) }),
   ];
 }

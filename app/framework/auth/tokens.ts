@@ -92,12 +92,13 @@ export class Tokens {
 
   /** Gives the user's id, and uses the token up. Of two calls at once, one gets it. */
   async consume(token: string, purpose: string): Promise<string | undefined> {
-    const row = await this.#table.db
-      .deleteFrom('plinthTokens')
-      .where(isValid(token, purpose))
-      .returning('userId')
-      .executeTakeFirst();
-    return row?.userId;
+    return (await this.take(token, purpose))?.userId;
+  }
+
+  /** @internal */
+  take(token: string, purpose: string): Promise<{ userId: string; name: string } | undefined> {
+    const valid = this.#table.db.deleteFrom('plinthTokens').where(isValid(token, purpose));
+    return valid.returning(['userId', 'name']).executeTakeFirst();
   }
 
   /** @internal */
@@ -138,9 +139,10 @@ export class Tokens {
     return (await query.executeTakeFirstOrThrow()).numDeletedRows > 0n;
   }
 
-  /** Revokes the user's tokens of every purpose. */
-  async revokeAll(userId: UserId): Promise<void> {
-    await this.#table.db.deleteFrom('plinthTokens').where('userId', '=', String(userId)).execute();
+  /** Revokes the user's tokens of one purpose, or of all. */
+  async revokeAll(userId: UserId, purpose?: string): Promise<void> {
+    const all = this.#table.db.deleteFrom('plinthTokens').where('userId', '=', String(userId));
+    await (typeof purpose === 'string' ? all.where('purpose', '=', purpose) : all).execute();
   }
 }
 

@@ -1,3 +1,5 @@
+import { PlinthError } from '../plinth-error.js';
+
 /**
  * Someone who can log in. The app adds its own members.
  *
@@ -14,4 +16,15 @@ export abstract class UserSource {
 
 export function idOf(user: User): string {
   return String((user as { id: UserId }).id);
+}
+
+/** A guard must not take a column that is missing for one that is empty. */
+export function columnOf(user: User, name: string): unknown {
+  if (name in user) return (user as Record<string, unknown>)[name];
+  throw new PlinthError('E_NO_USER_COLUMN', `This needs the user's ${name}. Add that column to the users.`);
+}
+
+/** Empty for a user who has no password. */
+export function passwordHashOf(user: User): string {
+  return (columnOf(user, 'passwordHash') as string | null) ?? '';
 }

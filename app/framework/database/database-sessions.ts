@@ -1,5 +1,10 @@
 import { provide, type Provider } from '../container/provider.js';
-import { SessionStore, type SessionData, type SessionRecord } from '../session/session-store.js';
+import {
+  ListingSessionStore,
+  SessionStore,
+  type SessionData,
+  type SessionRecord,
+} from '../session/session-store.js';
 import { Database } from './database.js';
 import { FrameworkTable } from './framework-table.js';
 import type { Migrations } from './migrator.js';
@@ -37,7 +42,7 @@ export function provideDatabaseSessions(): Provider {
   });
 }
 
-class DatabaseSessionStore extends SessionStore {
+class DatabaseSessionStore extends ListingSessionStore {
   constructor(private readonly table: Table) {
     super();
   }
@@ -81,6 +86,16 @@ class DatabaseSessionStore extends SessionStore {
         .where('key', '=', key)
         .returningAll()
         .executeTakeFirst(),
+    );
+  }
+
+  async listOf(userId: string): Promise<Map<string, SessionRecord>> {
+    const own = this.table.db.selectFrom('plinthSessions').selectAll().where('userId', '=', userId);
+    return new Map(
+      (await own.execute()).flatMap((row) => {
+        const record = toRecord(row);
+        return record ? [[row.key, record]] : [];
+      }),
     );
   }
 

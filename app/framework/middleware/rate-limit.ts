@@ -1,15 +1,12 @@
 import { isIPv6 } from 'node:net';
-import type { RateLimiterRes } from 'rate-limiter-flexible';
 import type { Awaitable } from '../async.js';
 import { injectable } from '../container/decorators.js';
 import type { Class } from '../container/provider.js';
-import { TooManyRequestsError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
-import { digestOf } from '../secrets.js';
-import { phrase } from '../wording/wording.js';
+import { Attempts } from './attempts.js';
 import { RateLimitStore } from './rate-limit-store.js';
 
 export interface RateLimitOptions {
@@ -33,7 +30,7 @@ export interface RateLimitOptions {
 @injectable()
 export class RateLimit implements Middleware {
   protected readonly options: RateLimitOptions = { name: 'default', limit: 60, seconds: 60 };
-  #limiter: ReturnType<RateLimitStore['createLimiter']> | undefined;
+  #attempts: Attempts | undefined;
 
   constructor(private readonly store: RateLimitStore) {}
 
@@ -50,38 +47,18 @@ export class RateLimit implements Middleware {
   }
 
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
-    const { name, limit, seconds, key: keyOf, failuresOnly } = this.options;
-    const limiter = (this.#limiter ??= this.store.createLimiter({
-      points: limit,
-      duration: seconds,
-      keyPrefix: name,
-    }));
+    const { key: keyOf, failuresOnly } = this.options;
+    const attempts = (this.#attempts ??= new Attempts(this.store, this.options));
     const client = networkOf(request.ip);
-    // Hashed, so that the store holds no address, and no key of unbounded length.
-    const key = digestOf(keyOf ? await keyOf(request, client) : client);
-    // It counts first and refunds later, or a burst of parallel guesses would all get through.
-    await limiter.consume(key).catch(async (outcome: Error | RateLimiterRes) => {
-      if (outcome instanceof Error) throw outcome;
-      // A request that never ran has not failed, and a burst of good ones must not lock the client out.
-      if (failuresOnly) await limiter.reward(key);
-      throw refusal(outcome);
-    });
-    const response = await next(request);
-    const status = response.getStatusCode();
-    // A server that is too busy has not looked at the attempt.
-    const hasFailed = status !== 503 && (status >= 400 || request.state.exchange.failed);
-    if (failuresOnly && !hasFailed) await limiter.reward(key);
-    return response;
+    const key = keyOf ? await keyOf(request, client) : client;
+    if (!failuresOnly) return attempts.count(key).then(() => next(request));
+    const hasFailed = (response: HttpResponse): boolean => {
+      const status = response.getStatusCode();
+      // A server that is too busy has not looked at the attempt.
+      return status !== 503 && (status >= 400 || request.state.exchange.failed);
+    };
+    return attempts.countIf(key, () => next(request), hasFailed);
   }
-}
-
-function refusal(outcome: RateLimiterRes): TooManyRequestsError {
-  const seconds = Math.max(1, Math.ceil(outcome.msBeforeNext / 1000));
-  const message =
-    seconds > 90
-      ? phrase('rateLimit.waitMinutes', { minutes: Math.ceil(seconds / 60) })
-      : phrase('rateLimit.waitSeconds', { seconds });
-  return new TooManyRequestsError(message, { headers: { 'Retry-After': seconds } });
 }
 
 /** One IPv6 customer has a whole /64 to pick addresses from. */

@@ -57,10 +57,17 @@ function withoutReplaced(middleware: MiddlewareEntry[]): MiddlewareEntry[] {
   return middleware.filter((entry) => !replaced.includes(entry));
 }
 
-/** A repeated submission must pass the guards too, and they come before any file is taken in. The nearest one holds. */
+/**
+ * A repeated submission must pass the guards too, and they come before any file is taken in. The nearest one holds,
+ * unless a guard names, in a static `behind`, the one that it must follow.
+ */
 function withOnceLast(middleware: MiddlewareEntry[]): MiddlewareEntry[] {
-  const once = middleware.findLast(isOnce);
-  return once ? [...middleware.filter((entry) => !isOnce(entry)), once] : middleware;
+  const onceBefore = (entry: unknown): MiddlewareEntry | undefined =>
+    (entry as { behind?: MiddlewareEntry } | undefined)?.behind;
+  const late = middleware.filter((entry) => isOnce(onceBefore(entry)));
+  const once = onceBefore(late[0]) ?? middleware.findLast(isOnce);
+  if (!once) return middleware;
+  return [...middleware.filter((entry) => !isOnce(entry) && !late.includes(entry)), once, ...new Set(late)];
 }
 
 export function isOnce(entry: MiddlewareEntry | undefined): boolean {

@@ -18,3 +18,9 @@ export abstract class SessionStore {
   abstract delete(key: string): Promise<SessionRecord | undefined>;
   abstract deleteAllOf(userId: string): Promise<void>;
 }
+
+/** A store that can also show a user their logins. */
+export abstract class ListingSessionStore extends SessionStore {
+  /** The user's sessions that have not expired, by their keys. */
+  abstract listOf(userId: string): Promise<Map<string, SessionRecord>>;
+}

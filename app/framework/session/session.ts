@@ -151,6 +151,13 @@ export class Session {
     this.#loggedIn = true;
   }
 
+  /** @internal Goes on under a new id, with its user and its data, though the store has lost it. */
+  outliveStored(): void {
+    if (this.#userId === null) return;
+    this.logIn(this.#userId);
+    for (const [key, value] of this.#data) this.set(key, value);
+  }
+
   /** @internal The key for a new token. It needs a cookie, and no row. */
   useTokenKey(): string {
     if (this.#keyUse !== 'made') this.#keyUse = this.#tokenKey ? 'used' : 'made';

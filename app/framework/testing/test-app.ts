@@ -10,6 +10,7 @@ import { callCommand } from '../commands/call-command.js';
 import { definitionOf, type CommandClass } from '../commands/command.js';
 import { provide, type Token } from '../container/provider.js';
 import { MailTransport, type MailMessage } from '../mail/mail-transport.js';
+import { newSecret } from '../secrets.js';
 import { createTestDatabase } from './test-database.js';
 import { TestJobs } from './test-jobs.js';
 import { Visitor } from './visitor.js';
@@ -63,6 +64,7 @@ export async function createTestApp(
       LOG_LEVEL: 'error',
       DATABASE_URL: database.url,
       DATA_DIR: dataDir,
+      TWO_FACTOR_KEY: newSecret(),
       ...env,
     });
     const app = await createApp({

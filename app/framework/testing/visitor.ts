@@ -1,4 +1,5 @@
 import supertest from 'supertest';
+import { recordLogin } from '../auth/login-record.js';
 import { idOf, type User } from '../auth/users.js';
 import type { Container } from '../container/container.js';
 import { PlinthError } from '../plinth-error.js';
@@ -92,10 +93,11 @@ export class Visitor {
     return current;
   }
 
-  /** Starts a session for the user, with no password. */
+  /** Starts a session for the user, with no password and no second factor. */
   async loginAs(user: User, { cookieName = SESSION_COOKIE } = {}): Promise<this> {
     const session = new Session();
     session.logIn(idOf(user));
+    recordLogin(session, { at: Date.now(), hasSecondFactor: true });
     await session.save(this.#container.resolve(SessionStore), SESSION_LIFETIME * 1000);
     this.#cookies.keep([`${cookieName}=${session.id}`]);
     return this;

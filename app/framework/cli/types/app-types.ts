@@ -4,10 +4,14 @@ const EXPORTED = /^export (?:declare |abstract |const )?(?:type|interface|class|
 
 const FROM_PLINTH = {
   ErrorView: 'plinth-mvc',
+  LoginInfo: 'plinth-mvc/auth',
   Notice: 'plinth-mvc',
+  OidcLink: 'plinth-mvc/oidc',
   Page: 'plinth-mvc/database',
+  PasskeyInfo: 'plinth-mvc/passkeys',
   Row: 'plinth-mvc/database',
   TokenInfo: 'plinth-mvc/auth',
+  TwoFactorSetup: 'plinth-mvc/two-factor',
   User: 'plinth-mvc/auth',
 };
 

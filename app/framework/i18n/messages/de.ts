@@ -106,6 +106,20 @@ export const GERMAN: OwnMessages = {
   'auth.tokenRequired': "Senden Sie ein Token im Header Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'Das Token ist ungültig.',
   'auth.limitedToken': 'Das Token erlaubt dies nicht.',
+  'auth.passwordRequired': 'Geben Sie Ihr aktuelles Passwort ein.',
+  'auth.wrongPassword': 'Das ist nicht Ihr aktuelles Passwort.',
+  'auth.loginAgain': 'Melden Sie sich erneut an und nehmen Sie dann diese Änderung vor.',
+  'auth.unverified': 'Bestätigen Sie zuerst Ihre E-Mail-Adresse.',
+  'auth.lastWayIn': 'Nur damit können Sie sich anmelden. Legen Sie zuerst ein Passwort fest.',
+  'auth.codeRequired':
+    'Geben Sie den Code aus Ihrer Authenticator-App oder einen Wiederherstellungscode ein.',
+  'auth.wrongCode': 'Dieser Code ist falsch oder wurde schon verwendet. Versuchen Sie den nächsten.',
+  'auth.expired':
+    'Das hat zu lange gedauert oder wurde in einem anderen Browser begonnen. Beginnen Sie von vorn.',
+  'auth.passkeyRefused': 'Dieser Passkey funktioniert hier nicht. Vielleicht wurde er entfernt.',
+  'auth.passkeyHost': 'Unter dieser Adresse funktionieren Passkeys nicht. Öffnen Sie stattdessen {address}.',
+  'auth.providerDeclined': '{name} hat Sie nicht angemeldet.',
+  'auth.providerFailed': 'Die Anmeldung mit {name} funktioniert zurzeit nicht.',
   'auth.formKept':
     'Sie sind nicht angemeldet, daher wurde das Formular nicht gesendet. Melden Sie sich an, um damit fortzufahren.',
   'auth.formNotKept':

@@ -114,6 +114,19 @@ export const SPANISH: OwnMessages = {
   'auth.tokenRequired': "Hay que enviar un token en el encabezado Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'El token no es válido.',
   'auth.limitedToken': 'El token no permite esta acción.',
+  'auth.passwordRequired': 'Hay que introducir la contraseña actual.',
+  'auth.wrongPassword': 'Esa no es la contraseña actual.',
+  'auth.loginAgain': 'Para hacer este cambio hay que volver a iniciar sesión.',
+  'auth.unverified': 'Primero hay que confirmar la dirección de correo.',
+  'auth.lastWayIn': 'Es la única forma de iniciar sesión. Primero hay que crear una contraseña.',
+  'auth.codeRequired':
+    'Hay que introducir el código de la aplicación de autenticación o un código de recuperación.',
+  'auth.wrongCode': 'Ese código es incorrecto o ya se ha usado. Hay que probar con el siguiente.',
+  'auth.expired': 'Ha tardado demasiado o se inició en otro navegador. Hay que empezar de nuevo.',
+  'auth.passkeyRefused': 'Esa llave de acceso no funciona aquí. Puede que se haya eliminado.',
+  'auth.passkeyHost': 'Las llaves de acceso no funcionan en esta dirección. Hay que abrir {address}.',
+  'auth.providerDeclined': '{name} no ha iniciado la sesión.',
+  'auth.providerFailed': 'El inicio de sesión con {name} no funciona en este momento.',
   'auth.formKept':
     'El formulario no se envió porque no hay una sesión iniciada. Para continuar con él, hay que iniciar sesión.',
   'auth.formNotKept':

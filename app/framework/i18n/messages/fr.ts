@@ -116,6 +116,19 @@ export const FRENCH: OwnMessages = {
   'auth.tokenRequired': "Envoyez un jeton dans l’en-tête Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'Le jeton n’est pas valide.',
   'auth.limitedToken': 'Le jeton ne permet pas cette action.',
+  'auth.passwordRequired': 'Saisissez votre mot de passe actuel.',
+  'auth.wrongPassword': 'Ce n’est pas votre mot de passe actuel.',
+  'auth.loginAgain': 'Reconnectez-vous, puis faites cette modification.',
+  'auth.unverified': 'Confirmez d’abord votre adresse e-mail.',
+  'auth.lastWayIn': 'C’est votre seul moyen de connexion. Définissez d’abord un mot de passe.',
+  'auth.codeRequired':
+    'Saisissez le code de votre application d’authentification ou un code de récupération.',
+  'auth.wrongCode': 'Ce code est incorrect ou a déjà servi. Essayez le suivant.',
+  'auth.expired': 'Cela a pris trop de temps ou a été commencé dans un autre navigateur. Recommencez.',
+  'auth.passkeyRefused': 'Cette clé d’accès ne fonctionne pas ici. Elle a peut-être été supprimée.',
+  'auth.passkeyHost': 'Les clés d’accès ne fonctionnent pas à cette adresse. Ouvrez plutôt {address}.',
+  'auth.providerDeclined': '{name} n’a pas validé votre connexion.',
+  'auth.providerFailed': 'La connexion avec {name} ne fonctionne pas pour le moment.',
   'auth.formKept':
     'Le formulaire n’a pas été envoyé, car aucune session n’est ouverte. Connectez-vous pour le reprendre.',
   'auth.formNotKept':

@@ -113,6 +113,18 @@ export const PORTUGUESE: OwnMessages = {
   'auth.tokenRequired': "Envie um token no cabeçalho Authorization: Bearer '<token>'.",
   'auth.invalidToken': 'O token não é válido.',
   'auth.limitedToken': 'O token não permite esta ação.',
+  'auth.passwordRequired': 'Digite sua senha atual.',
+  'auth.wrongPassword': 'Essa não é a sua senha atual.',
+  'auth.loginAgain': 'Faça login novamente e depois faça esta alteração.',
+  'auth.unverified': 'Confirme primeiro o seu endereço de e-mail.',
+  'auth.lastWayIn': 'Esta é a sua única forma de entrar. Defina primeiro uma senha.',
+  'auth.codeRequired': 'Digite o código do seu aplicativo autenticador ou um código de recuperação.',
+  'auth.wrongCode': 'Esse código está errado ou já foi usado. Tente o próximo.',
+  'auth.expired': 'Isso demorou demais ou foi iniciado em outro navegador. Comece de novo.',
+  'auth.passkeyRefused': 'Essa chave de acesso não funciona aqui. Talvez tenha sido removida.',
+  'auth.passkeyHost': 'As chaves de acesso não funcionam neste endereço. Abra {address}.',
+  'auth.providerDeclined': '{name} não autorizou a sua entrada.',
+  'auth.providerFailed': 'A entrada com {name} não está funcionando no momento.',
   'auth.formKept':
     'O formulário não foi enviado porque você não fez login. Faça login para continuar de onde parou.',
   'auth.formNotKept':
