@@ -1,7 +1,7 @@
 // A folder of the framework may import only those that come before it here, and nothing of the application.
 const folders = `
   wording http container logging environment urls presenter views session controllers validation routing
-  middleware server database mail storage auth openapi application i18n jobs live
+  middleware server database mail storage auth two-factor passkeys oidc openapi application i18n jobs live
   adapters client feeds xml vite commands testing cli`
   .trim()
   .split(/\s+/);

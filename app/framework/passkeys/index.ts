@@ -1,0 +1,1 @@
+export { Passkeys, providePasskeys, type PasskeyInfo } from './passkeys.js';
