@@ -1,10 +1,12 @@
 import { Csrf, defineRoutes, headerIs, Once, OpenApiController, Sessions } from 'plinth-mvc';
 import { LoadUser } from 'plinth-mvc/auth';
 import { AccountController } from '../app/controllers/account-controller.js';
+import { AdminController } from '../app/controllers/admin-controller.js';
 import { ApiAccountController } from '../app/controllers/api/account-controller.js';
 import { ApiArticleController } from '../app/controllers/api/article-controller.js';
 import { ArticleController } from '../app/controllers/article-controller.js';
 import { CoverController } from '../app/controllers/cover-controller.js';
+import { EmailController } from '../app/controllers/email-controller.js';
 import { FeedController } from '../app/controllers/feed-controller.js';
 import { HealthController } from '../app/controllers/health-controller.js';
 import { HomeController } from '../app/controllers/home-controller.js';
@@ -14,6 +16,7 @@ import { LoginController } from '../app/controllers/login-controller.js';
 import { PasswordController } from '../app/controllers/password-controller.js';
 import { RegistrationController } from '../app/controllers/registration-controller.js';
 import { SearchController } from '../app/controllers/search-controller.js';
+import { SettingsController } from '../app/controllers/settings-controller.js';
 
 export const routes = defineRoutes((app) => {
   app.router('web', { middleware: [Sessions.with({ noStore: true }), LoadUser, Csrf, Once] }, (r) => {
@@ -24,6 +27,9 @@ export const routes = defineRoutes((app) => {
     r.controller(LoginController);
     r.controller(PasswordController);
     r.controller(AccountController);
+    r.controller(SettingsController);
+    r.controller(EmailController);
+    r.controller(AdminController);
     r.controller(ImportController);
   });
 

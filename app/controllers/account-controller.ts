@@ -1,5 +1,5 @@
 import { BaseController, Body, Controller, Delete, Get, Post, type HttpResponse } from 'plinth-mvc';
-import { Auth, RequireLogin, Tokens } from 'plinth-mvc/auth';
+import { Auth, Logins, RequireLogin, Tokens } from 'plinth-mvc/auth';
 import { Translator } from 'plinth-mvc/i18n';
 import { tokenInput, type TokenInput } from '../schemas/account.js';
 
@@ -7,6 +7,7 @@ import { tokenInput, type TokenInput } from '../schemas/account.js';
 export class AccountController extends BaseController {
   constructor(
     private readonly auth: Auth,
+    private readonly logins: Logins,
     private readonly tokens: Tokens,
     private readonly translator: Translator,
   ) {
@@ -15,8 +16,16 @@ export class AccountController extends BaseController {
 
   @Get('/', { name: 'account' })
   async show(): Promise<HttpResponse> {
-    const { id, name, email } = this.auth.user;
-    return this.render('account/show', { name, email, tokens: await this.tokens.list(id) });
+    const { id, name, email, emailVerifiedAt } = this.auth.user;
+    const [logins, tokens] = [await this.logins.list(), await this.tokens.list(id)];
+    return this.render('account/show', { name, email, isVerified: emailVerifiedAt !== null, logins, tokens });
+  }
+
+  @Delete('/logins/{id}', { name: 'logins.destroy' })
+  async destroyLogin(id: string): Promise<HttpResponse> {
+    await this.logins.end(id);
+    this.flash.success(this.translator.t('logins.ended'));
+    return this.redirect(this.auth.currentUser ? 'account' : 'home');
   }
 
   /** No redirect here: the token would have to wait in the session, and it is never stored. */

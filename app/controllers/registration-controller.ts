@@ -4,11 +4,13 @@ import { Translator } from 'plinth-mvc/i18n';
 import { registrations } from '../middleware/rate-limits.js';
 import { registration, type Registration } from '../schemas/account.js';
 import { Accounts } from '../services/accounts.js';
+import { EmailAddresses } from '../services/email-addresses.js';
 
 @Controller('/register')
 export class RegistrationController extends BaseController {
   constructor(
     private readonly accounts: Accounts,
+    private readonly addresses: EmailAddresses,
     private readonly auth: Auth,
     private readonly translator: Translator,
   ) {
@@ -24,6 +26,7 @@ export class RegistrationController extends BaseController {
   async store(@Body(registration) input: Registration): Promise<HttpResponse> {
     const user = await this.accounts.register(input, this.request);
     this.auth.login(user);
+    await this.addresses.sendLink(user.email);
     this.flash.success(this.translator.t('register.welcome', { name: user.name }));
     return this.redirect(this.auth.intendedPage() ?? this.urlFor('home'));
   }

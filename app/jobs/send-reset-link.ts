@@ -4,7 +4,7 @@ import { Job } from 'plinth-mvc/jobs';
 import { Mailer } from 'plinth-mvc/mail';
 import { z } from 'zod';
 import { UserModel } from '../models/user-model.js';
-import { PasswordResets } from '../services/password-resets.js';
+import { ResetLinks } from '../services/reset-links.js';
 
 const payload = z.object({ email: z.string(), language: z.string() });
 
@@ -13,7 +13,7 @@ const payload = z.object({ email: z.string(), language: z.string() });
 export class SendResetLink {
   constructor(
     private readonly users: UserModel,
-    private readonly resets: PasswordResets,
+    private readonly links: ResetLinks,
     private readonly mailer: Mailer,
     private readonly translations: Translations,
     private readonly urls: UrlGenerator,
@@ -22,7 +22,7 @@ export class SendResetLink {
   async handle({ email, language }: z.output<typeof payload>): Promise<void> {
     const user = await this.users.findByEmail(email);
     if (!user) return;
-    const token = await this.resets.issue(user.id);
+    const token = await this.links.issue(user.id);
     await this.mailer.send({
       to: user.email,
       subject: this.translations.for({ language }).t('password.mail.subject'),

@@ -42,6 +42,14 @@ export class ArticleModel extends VersionedModel<'articles'> {
     return this.paginate(this.newestFirst().where(this.contains(['title', 'body'], text)), page);
   }
 
+  coveredBy(authorId: number): Promise<Pick<Article, 'id' | 'cover'>[]> {
+    return this.query()
+      .select(['id', 'cover'])
+      .where('authorId', '=', authorId)
+      .where('cover', 'is not', null)
+      .execute();
+  }
+
   /** The article as it is now. No other request can change it until the transaction ends. */
   lock(id: number): Promise<Article | undefined> {
     // A write that changes nothing locks the row on either database. SQLite has no `for update`.

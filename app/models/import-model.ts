@@ -34,6 +34,10 @@ export class ImportModel extends BaseModel<'imports'> {
     return this.query().selectAll().where('userId', '=', userId).orderBy('id', 'desc').limit(20).execute();
   }
 
+  allOf(userId: number): Promise<{ id: number }[]> {
+    return this.query().select('id').where('userId', '=', userId).execute();
+  }
+
   unfinishedSince(moment: Date): Promise<{ id: number }[]> {
     const unfinished = this.query().select('id').where('status', 'in', ['waiting', 'running']);
     return unfinished.where('updatedAt', '<', moment.toISOString()).execute();

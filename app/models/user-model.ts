@@ -1,6 +1,6 @@
 import { injectable } from 'plinth-mvc';
 import type { User } from 'plinth-mvc/auth';
-import { BaseModel, type Generated, type Row } from 'plinth-mvc/database';
+import { BaseModel, type Generated, type Page, type PageRequest, type Row } from 'plinth-mvc/database';
 
 declare module 'plinth-mvc/database' {
   interface Tables {
@@ -24,6 +24,8 @@ declare module 'plinth-mvc/auth' {
   interface User extends Row<'users'> {}
 }
 
+export type ListedUser = Pick<User, 'name' | 'email' | 'isAdmin' | 'createdAt'>;
+
 @injectable()
 export class UserModel extends BaseModel<'users'> {
   protected readonly table = 'users';
@@ -31,6 +33,18 @@ export class UserModel extends BaseModel<'users'> {
 
   findByEmail(email: string): Promise<User | undefined> {
     return this.query().selectAll().where('email', '=', email).executeTakeFirst();
+  }
+
+  latest(page: PageRequest): Promise<Page<ListedUser>> {
+    return this.paginate(
+      this.query().select(['name', 'email', 'isAdmin', 'createdAt']).orderBy('id', 'desc'),
+      page,
+    );
+  }
+
+  /** The user as they are now. No other request can change them until the transaction ends. */
+  lock(id: number | string): Promise<User | undefined> {
+    return this.update(id, { updatedAt: new Date().toISOString() });
   }
 
   /** Sets the hash only if it is still the one that `user` has, and gives the user if so. */

@@ -5,6 +5,8 @@ import { Storage } from 'plinth-mvc/storage';
 import { ArticleModel, type Article } from '../models/article-model.js';
 import { COVER_RULES, type ArticleChanges, type ArticleInput } from '../schemas/article.js';
 
+export const coverKey = (cover: string): string => `uploads/${cover}`;
+
 const isAuthor: Rule<Article> = (user, article) => article.authorId === user.id;
 
 /** Changes articles on behalf of the request's user. The pages and the API both go through it. */
@@ -80,7 +82,7 @@ export class ArticleEditor {
   private async discard(cover: string | null | undefined): Promise<void> {
     if (!cover) return;
     await this.storage
-      .delete(`uploads/${cover}`)
+      .delete(coverKey(cover))
       .catch((err: unknown) => this.logger.error({ err, cover }, 'A cover was left'));
   }
 }

@@ -18,7 +18,7 @@ export interface Preview extends Discovery {
   refusal?: string;
 }
 
-const keyOf = (id: number): string => `imports/${id}.upload`;
+export const importKey = (id: number): string => `imports/${id}.upload`;
 
 /** Uploaded XML files that wait for their import. */
 @injectable()
@@ -26,15 +26,15 @@ export class ImportFiles {
   constructor(private readonly storage: Storage) {}
 
   put(id: number, file: UploadedFile): Promise<void> {
-    return this.storage.put(keyOf(id), file);
+    return this.storage.put(importKey(id), file);
   }
 
   open(id: number): Promise<MessageBody> {
-    return this.storage.read(keyOf(id));
+    return this.storage.read(importKey(id));
   }
 
   async has(id: number): Promise<boolean> {
-    return (await this.storage.stat(keyOf(id))) !== undefined;
+    return (await this.storage.stat(importKey(id))) !== undefined;
   }
 
   /** Throws a `ValidationError` for a file in which no records can be found. */
@@ -65,7 +65,7 @@ export class ImportFiles {
   }
 
   remove(id: number): Promise<void> {
-    return this.storage.delete(keyOf(id));
+    return this.storage.delete(importKey(id));
   }
 
   private async chosen(

@@ -94,15 +94,14 @@ test('a token is shown once, and stops working when revoked', async () => {
   const app = await startApp();
   const visitor = await app.visitor().loginAs(await createUser(app));
   const token = /id="token">([^<]+)/.exec((await visitor.submit('/account', { name: 'Script' })).text)![1]!;
-  const write = () =>
-    app.visitor().post('/api/articles').auth(token, { type: 'bearer' }).send({ title: 'T', body: 'B' });
+  const use = () => app.visitor().delete('/api/tokens/0').auth(token, { type: 'bearer' });
   expect((await visitor.get('/account')).text).toContain('Never used');
-  expect((await write()).status).toBe(201);
+  expect((await use()).status).toBe(404);
   await expect.poll(async () => (await visitor.get('/account')).text).toContain('Last used');
   expect((await visitor.get('/account')).text).not.toContain(token);
 
   await visitor.submit('/account', {}, { button: 'Revoke' });
-  expect((await write()).status).toBe(401);
+  expect((await use()).status).toBe(401);
 });
 
 test('a mobile client gets a 401, and later no password hash', async () => {
@@ -111,7 +110,13 @@ test('a mobile client gets a 401, and later no password hash', async () => {
   expect((await visitor.get('/account').set('X-Client', 'mobile')).status).toBe(401);
   await visitor.loginAs(await createUser(app));
   const { body } = await visitor.get('/account').set('X-Client', 'mobile');
-  expect(body.data).toEqual({ name: 'writer', email: 'writer@example.com', tokens: [] });
+  expect(body.data).toEqual({
+    name: 'writer',
+    email: 'writer@example.com',
+    isVerified: false,
+    logins: [expect.objectContaining({ isCurrent: true })],
+    tokens: [],
+  });
 });
 
 test('a mobile client logs in and writes without reading a page', async () => {
@@ -121,8 +126,6 @@ test('a mobile client logs in and writes without reading a page', async () => {
   const headersAfter = (response) => ({ 'X-Client': 'mobile', 'X-CSRF-Token': response.get('X-CSRF-Token') });
   const first = await visitor.get('/login').set({ 'X-Client': 'mobile', 'X-CSRF-Token': 'fetch' });
   const loggedIn = await visitor.post('/login').set(headersAfter(first)).send(login);
-  const article = { title: 'T', body: 'B' };
-  expect(await visitor.post('/articles').set(headersAfter(loggedIn)).send(article)).toRedirectTo(
-    '/articles/13',
-  );
+  const saved = await visitor.post('/account/profile').set(headersAfter(loggedIn)).send({ name: 'Zoë' });
+  expect(saved).toRedirectTo('/account');
 });

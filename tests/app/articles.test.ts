@@ -6,7 +6,7 @@ import { ArticleController } from '../../app/controllers/article-controller.js';
 import { ArticleModel } from '../../app/models/article-model.js';
 import { png } from './images.js';
 import { startApp } from './start-app.js';
-import { createUser } from './users.js';
+import { createUser, PASSWORD } from './users.js';
 
 async function startWriting() {
   const app = await startApp();
@@ -133,4 +133,20 @@ test('every list puts the newest article first, also where a later one is backda
     (await articles.search('zebra', {})).items,
   ];
   for (const list of lists) expect(list.map(({ title }) => title)).toEqual(['Zebra, new', 'Zebra, old']);
+});
+
+test("deleting an account takes its files, and leaves its articles and other users' covers", async () => {
+  const { app, visitor, path, covers } = await startWriting();
+  await visitor.submit('/imports', { file: new File(['<a><b><c>1</c></b><b><c>2</c></b></a>'], 'a.xml') });
+  const [own] = covers();
+  const other = await app.visitor().loginAs(await createUser(app, 'other'));
+  await other.submit('/articles/create', { title: 'Second', body: 'Text', cover: new File([png], 'b.png') });
+  const others = covers().filter((name) => name !== own);
+  expect(readdirSync(join(app.dataDir, 'imports'))).toHaveLength(1);
+
+  await visitor.submit('/account', { currentPassword: PASSWORD }, { button: 'Delete account' });
+  await app.jobs.run();
+  expect([covers(), readdirSync(join(app.dataDir, 'imports'))]).toEqual([others, []]);
+  expect((await visitor.get(`/api${path}`)).body.data).toMatchObject({ title: 'First', authorId: null });
+  expect((await visitor.get(path)).text).not.toContain('/covers/');
 });

@@ -20,7 +20,7 @@ test('the mailed link sets a password once, and ends sessions and tokens', async
 
   expect(await visitor.submit(link, { password: 'a new password' })).toRedirectTo('/login');
   expect(await elsewhere.get('/account')).toRedirectTo('/login');
-  expect((await script.delete('/api/articles/1')).status).toBe(401);
+  expect((await script.delete('/api/tokens/0')).status).toBe(401);
   expect(await visitor.get(link)).toRedirectTo('/password/forgot');
   expect(await visitor.submit('/login', { email: user.email, password: PASSWORD })).toRedirectTo('/login');
   expect(await visitor.submit('/login', { email: user.email, password: 'a new password' })).toRedirectTo('/');
@@ -42,7 +42,7 @@ test('the link expires after an hour', async () => {
 
 test("the link's token is no API token", async () => {
   const { visitor, link } = await askForLink();
-  expect((await visitor.delete('/api/articles/1').auth(link.split('=')[1]!, { type: 'bearer' })).status).toBe(
+  expect((await visitor.delete('/api/tokens/0').auth(link.split('=')[1]!, { type: 'bearer' })).status).toBe(
     401,
   );
 });

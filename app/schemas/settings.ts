@@ -1,0 +1,30 @@
+import { messageKey } from 'plinth-mvc/i18n';
+import { z } from 'zod';
+import { email, newPassword, registration } from './account.js';
+
+export const TIME_ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
+
+/** The list has one name for each zone, and `Intl` knows the others too. */
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+export const profile = z.object({
+  name: registration.shape.name,
+  language: z.string().nullable().optional(),
+  timeZone: z.string().refine(isTimeZone, messageKey('profile.unknownTimeZone')).nullable().optional(),
+});
+export type Profile = z.output<typeof profile>;
+
+export const passwordChange = z.object({ password: newPassword });
+export type PasswordChange = z.output<typeof passwordChange>;
+
+export const emailChange = z.object({ email });
+export type EmailChange = z.output<typeof emailChange>;
+
+export const emailLink = z.object({ token: z.string().default('') });
+export type EmailLink = z.output<typeof emailLink>;
