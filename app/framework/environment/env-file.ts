@@ -40,9 +40,12 @@ function unescape(text: string): string {
   return text.replaceAll(/\\(.)/g, (escape, character: string) => ESCAPES[character] ?? escape);
 }
 
+export function envCharset(bytes: Buffer): string {
+  return charsetOfBom(bytes) ?? (bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0 ? 'utf-16be' : 'utf-8');
+}
+
 function decode(bytes: Buffer, file: string): string {
-  const unmarked = bytes[1] === 0 ? 'utf-16le' : bytes[0] === 0 ? 'utf-16be' : 'utf-8';
-  const charset = charsetOfBom(bytes) ?? unmarked;
+  const charset = envCharset(bytes);
   if (charset === 'utf-8' && !isUtf8(bytes)) {
     const isBroken = (line: string): boolean => !/^\s*#/.test(line) && !isUtf8(Buffer.from(line, 'latin1'));
     const at = bytes.toString('latin1').split('\n').findIndex(isBroken);

@@ -9,22 +9,27 @@ import { dependOnPlinth } from '../scaffold/vendor.js';
 export const create: Command = {
   args: '<folder>',
   flags: {
+    accounts: { help: 'The example without its articles: accounts, mail, jobs and files' },
     blank: { help: 'Only a home page, error pages and a health check' },
     api: { help: 'JSON only, with accounts by token' },
     from: { help: 'Where npm gets Plinth. Default: this copy, packed into vendor/', value: 'spec' },
     ...WRITE_FLAGS,
   },
-  details: 'With neither --blank nor --api, the app is the whole example, with articles and accounts.',
+  details:
+    'With none of --accounts, --blank and --api, the app is the whole example, with articles and accounts.',
   async run(input) {
-    const { blank, api, from, force } = input.flags;
-    if (blank && api) throw usageError('Choose --blank or --api, not both.');
+    const { from, force } = input.flags;
+    const [kind = 'full', another] = (['accounts', 'blank', 'api'] as const).filter(
+      (each) => input.flags[each],
+    );
+    if (another) throw usageError(`Choose --${kind} or --${another}, not both.`);
     if (input.args[0]!.trim() === '') throw usageError('Name a folder, or . for this one.');
     const folder = resolve(input.args[0]!);
     assertRoom(folder, { force: Boolean(force) });
 
     const changes = new Changes(folder);
     const plinth = dependOnPlinth(changes, from as string | undefined);
-    newApp(changes, blank ? 'blank' : api ? 'api' : 'full', basename(folder), plinth);
+    newApp(changes, kind, basename(folder), plinth);
     if (!input.flags['dry-run']) changes.note(nextSteps(folder));
     changes.commit(input, { quiet: true });
   },

@@ -2,17 +2,21 @@ import { join } from 'node:path';
 import { filesIn } from '../../files.js';
 import { PlinthError, suggestion } from '../../plinth-error.js';
 import { usageError } from '../command.js';
+import { translated } from './catalogues.js';
 import type { Changes } from './changes.js';
 import { ExistingApp } from './existing-app.js';
 import { assets } from './features/assets.js';
 import type { Feature } from './features/feature.js';
 import { htmx, turbo } from './features/navigation.js';
+import { oidc } from './features/oidc.js';
+import { passkeys } from './features/passkeys.js';
 import { tailwind } from './features/tailwind.js';
-import { addDevDependencies } from './manifest.js';
+import { twoFactor } from './features/two-factor.js';
+import { addPackages } from './manifest.js';
 import { PLINTH_ROOT } from './plinth-package.js';
 import { fillBuiltIn } from './templates.js';
 
-export const FEATURES: readonly Feature[] = [assets, tailwind, turbo, htmx];
+export const FEATURES: readonly Feature[] = [assets, tailwind, turbo, htmx, twoFactor, passkeys, oidc];
 
 export function featureNamed(name: string): Feature {
   const feature = FEATURES.find((each) => each.name === name);
@@ -36,10 +40,12 @@ export function addFeatures(
     if (!force) feature.folders?.forEach(assertEmpty);
     for (const file of filesIn(join(PLINTH_ROOT, 'app/framework/cli/templates/add', feature.name), '.eta')) {
       const path = file.replace(/\.eta$/, '');
-      changes.create(path, fillBuiltIn(`add/${feature.name}/${path}`, {}));
+      const text = fillBuiltIn(`add/${feature.name}/${path}`, feature.data?.(changes, app) ?? {});
+      changes.create(path, translated(changes, text));
     }
     feature.wire(changes, app);
-    addDevDependencies(changes, feature.devDependencies);
+    for (const list of ['dependencies', 'devDependencies'] as const)
+      addPackages(changes, list, feature[list]);
   }
   if (missing.size > 0) changes.note('Next: npm install');
 }

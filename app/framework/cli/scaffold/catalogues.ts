@@ -10,7 +10,8 @@ import { PLINTH_ROOT, readFromPlinth } from './plinth-package.js';
 
 type Catalogues = ReadonlyMap<string, Catalogue>;
 
-let examples: Catalogues | undefined;
+const EXAMPLES = [LOCALES_FOLDER, 'app/framework/cli/templates/add/locales'];
+let examples: Catalogues[] | undefined;
 
 /** Whether generators write keys in this app. */
 export function hasCatalogues(): boolean {
@@ -27,7 +28,11 @@ export function plainCopyOf(path: string): string {
 
 /** One of the example's files, for this app. */
 export function copyOf(changes: Changes, path: string): string {
-  const source = readFromPlinth(path);
+  return translated(changes, readFromPlinth(path));
+}
+
+/** Code that uses the messages of the example or of its features, for this app. */
+export function translated(changes: Changes, source: string): string {
   return fitToApp(changes, source, exampleMessagesIn(source));
 }
 
@@ -75,6 +80,6 @@ function exampleMessagesIn(source: string): Map<string, Message> {
 }
 
 function exampleMessage(language: string, key: string): Message | undefined {
-  examples ??= readCatalogues(join(PLINTH_ROOT, LOCALES_FOLDER));
-  return examples.get(language)?.messages.get(key);
+  examples ??= EXAMPLES.map((folder) => readCatalogues(join(PLINTH_ROOT, folder)));
+  return examples.map((each) => each.get(language)?.messages.get(key)).find(Boolean);
 }

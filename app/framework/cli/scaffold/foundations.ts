@@ -4,14 +4,9 @@ import type { Changes, Edit } from './changes.js';
 import type { ExistingApp } from './existing-app.js';
 import { DATABASE_VARIABLES, envExampleFor, envSchemaLines } from './settings.js';
 import { addImport, addToBlock, inTurn, replaceOne, unless } from './source-edits.js';
-import { STYLESHEET, stylesFor, stylesUnder } from './styles.js';
+import { RESOURCE_MARKUP, STYLESHEET, stylesFor, stylesUnder } from './styles.js';
 import { fillBuiltIn } from './templates.js';
 import { LAYOUT, ROUTES } from './wiring.js';
-
-// All that a resource's pages and the `field()` helper can put out.
-const RESOURCE_MARKUP = `<table><th><td><dt><dd><p><h1><span><label><input aria-invalid=""><select><textarea>
-  <button rel="" class="field checkbox hint error flash success heading actions button quiet danger muted pagination">
-  <fieldset required=""><legend><ul><a class="radio note error-summary confirm final">`;
 
 const FORM_MIDDLEWARE = '{ middleware: [Sessions.with({ noStore: true }), Csrf, Once] }';
 
@@ -34,17 +29,20 @@ export function needDatabase(changes: Changes, app: ExistingApp): void {
 
 /** Adds those of the example's environment variables that the app does not have. */
 export function needVariables(changes: Changes, names: readonly string[]): void {
-  for (const name of names) {
-    const line = envSchemaLines([name]).trim();
-    const edit = addToBlock(/const schema = z\.object\(\{/, () => line);
-    changes.edit('config/env.ts', unless(name, edit), `Add to its schema:\n  ${line}`);
-    if (changes.read('.env.example'))
-      changes.edit(
-        '.env.example',
-        unless(`${name}=`, (text) => text + envExampleFor([name])),
-        '',
-      );
-  }
+  for (const name of names) addVariable(changes, name, envSchemaLines([name]).trim(), envExampleFor([name]));
+}
+
+/** Adds variables that may be any text, or missing. */
+export function addVariables(changes: Changes, names: readonly string[], comment: string): void {
+  for (const [at, name] of names.entries())
+    addVariable(changes, name, `${name}: z.string().optional(),`, `${at ? '' : `\n${comment}\n`}${name}=\n`);
+}
+
+function addVariable(changes: Changes, name: string, line: string, example: string): void {
+  const edit = addToBlock(/const schema = z\.object\(\{/, () => line);
+  changes.edit('config/env.ts', unless(name, edit), `Add to its schema:\n  ${line}`);
+  const append: Edit = (text) => text + example;
+  if (changes.read('.env.example')) changes.edit('.env.example', unless(`${name}=`, append), '');
 }
 
 /** `imports` has the names that the provider's line needs, by their module. */
@@ -85,13 +83,17 @@ function addProvider(line: string): Edit {
 
 /** An app with catalogues may so far have translated only its API. */
 export function needTranslationHelpers(changes: Changes, app: ExistingApp): void {
-  if (!hasCatalogues() || app.has(/\btranslationHelpers\b/)) return;
-  // They come first, so that the app's own helpers win.
-  const add = replaceOne(/export const viewHelpers\b.*= \{/, (start) => `${start}\n  ...translationHelpers,`);
+  if (hasCatalogues() && !app.has(/\btranslationHelpers\b/))
+    needViewHelper(changes, '...translationHelpers', 'plinth-mvc/i18n');
+}
+
+/** It comes first, so that the app's own helpers win. */
+export function needViewHelper(changes: Changes, entry: string, module: string): void {
+  const add = replaceOne(/export const viewHelpers\b.*= \{/, (start) => `${start}\n  ${entry},`);
   changes.edit(
     'config/views.ts',
-    inTurn(add, addImport('plinth-mvc/i18n', 'translationHelpers')),
-    "Add to its helpers, with the name from 'plinth-mvc/i18n':\n  ...translationHelpers,",
+    inTurn(add, addImport(module, entry.replace('...', ''))),
+    `Add to its helpers, with the name from '${module}':\n  ${entry},`,
   );
 }
 

@@ -55,7 +55,12 @@ export function manifestFor(name: string, plinth: string, sources: ReadonlyMap<s
 }
 
 /** Adds packages in the ranges that Plinth is tested with. One that the app has stays as it is. */
-export function addDevDependencies(changes: Changes, names: readonly string[]): void {
+export function addPackages(
+  changes: Changes,
+  list: 'dependencies' | 'devDependencies',
+  names: readonly string[] = [],
+): void {
+  if (names.length === 0) return;
   const wanted = names.map((name) => [name, testedRange(name)] as const);
   const edit = (text: string): string | undefined => {
     const manifest = parseManifest(text);
@@ -68,12 +73,16 @@ export function addDevDependencies(changes: Changes, names: readonly string[]): 
     }
     const added = wanted.filter(([name]) => !present[name]);
     if (added.length === 0) return text;
-    const all = [...Object.entries(manifest.devDependencies ?? {}), ...added];
-    manifest.devDependencies = Object.fromEntries(all.toSorted(([a], [b]) => a.localeCompare(b, 'en')));
+    const all = [...Object.entries(manifest[list] ?? {}), ...added];
+    manifest[list] = Object.fromEntries(all.toSorted(([a], [b]) => a.localeCompare(b, 'en')));
     return `${JSON.stringify(manifest, null, /^[ \t]+/m.exec(text)?.[0] ?? 2)}\n`;
   };
   const specs = wanted.map(([name, range]) => `"${name}@${range}"`);
-  changes.edit('package.json', edit, `Run:\n  npm install -D ${specs.join(' ')}`);
+  changes.edit(
+    'package.json',
+    edit,
+    `Run:\n  npm install ${list === 'dependencies' ? '' : '-D '}${specs.join(' ')}`,
+  );
 }
 
 /** Plinth has a package under aliases where it tests several versions. The last is the newest. */

@@ -5,11 +5,12 @@ import type { Changes } from './changes.js';
 import { manifestFor } from './manifest.js';
 import { PLINTH_ROOT, readFromPlinth } from './plinth-package.js';
 import { envExampleFor, envSchemaWith } from './settings.js';
-import { STYLESHEET, stylesFor } from './styles.js';
+import { RESOURCE_MARKUP, STYLESHEET, stylesFor } from './styles.js';
 import { fillBuiltIn } from './templates.js';
 import { variant, type VariantName } from './variants.js';
+import { catalogueFor, withoutArticles } from './without-articles.js';
 
-const TEXT = /\.(?:ts|eta|css|svg|txt|example)$/;
+const TEXT = /\.(?:ts|eta|css|svg|txt|json|example)$/;
 // The settings that only Plinth's own source needs.
 const PLINTH_ONLY = /^ *"(?:customConditions|declaration|stripInternal)":.*\n/gm;
 
@@ -17,12 +18,20 @@ const PLINTH_ONLY = /^ *"(?:customConditions|declaration|stripInternal)":.*\n/gm
 export function newApp(changes: Changes, kind: VariantName, folder: string, plinth: string): void {
   const { copied, own, variables } = variant(kind);
   const { name, title } = namesFrom(folder);
-  const data = { title, full: kind === 'full', blank: kind === 'blank', api: kind === 'api' };
+  const data = { title, full: false, accounts: false, blank: false, api: false, [kind]: true };
   const files = new Map<string, string>();
 
-  const copy = kind === 'full' ? readFromPlinth : plainCopyOf;
+  const copy = (path: string): string => {
+    if (kind === 'full') return readFromPlinth(path);
+    const text = kind === 'accounts' ? withoutArticles(path, readFromPlinth(path)) : plainCopyOf(path);
+    return renumbered(text).replace("'Articles API'", `'${title}'`);
+  };
   for (const path of copied) {
-    if (TEXT.test(path)) files.set(path, copy(path).replace("siteName: 'Plinth'", `siteName: '${title}'`));
+    if (TEXT.test(path))
+      files.set(
+        kind === 'full' ? path : renumbered(path),
+        copy(path).replace("siteName: 'Plinth'", `siteName: '${title}'`),
+      );
     else changes.create(path, readFileSync(join(PLINTH_ROOT, path)));
   }
   for (const path of [...own, 'README.md', 'vitest.config.ts'])
@@ -40,13 +49,22 @@ export function newApp(changes: Changes, kind: VariantName, folder: string, plin
       `${heading}\n${envExampleFor(variables).replace(' production adds no sample data.', '')}`,
     );
   }
-  if (kind === 'blank') {
-    const views = [...files].flatMap(([path, text]) => (path.startsWith('views/') ? text : []));
-    // The first resource adds a menu.
-    files.set(STYLESHEET, stylesFor(`${views.join('')}<nav>`));
+  const textOf = (paths: RegExp): string =>
+    [...files].flatMap(([path, text]) => (paths.test(path) ? text : [])).join('');
+  // The first resource adds a menu.
+  if (kind === 'blank') files.set(STYLESHEET, stylesFor(`${textOf(/^views\//)}<nav>`));
+  if (kind === 'accounts') {
+    files.set(STYLESHEET, stylesFor(`${textOf(/^views\//)}${RESOURCE_MARKUP}<pre data-required="">`));
+    for (const [path, text] of files)
+      if (path.startsWith('config/locales/')) files.set(path, catalogueFor(text, textOf(/^(?:app|views)\//)));
   }
   files.set('package.json', manifestFor(name, plinth, files));
   for (const [path, text] of files) changes.create(path, text);
+}
+
+/** With no articles, the users' second migration is the app's second. */
+function renumbered(text: string): string {
+  return text.replaceAll('007-add-settings', '002-add-settings');
 }
 
 /** `My shop` for people and `my-shop` for npm. Only letters and digits are kept, so neither needs escaping. */

@@ -2,6 +2,11 @@ import { readFromPlinth } from './plinth-package.js';
 
 export const STYLESHEET = 'public/app.css';
 
+/** All that a resource's pages and the `field()` helper can put out. */
+export const RESOURCE_MARKUP = `<table><th><td><dt><dd><p><h1><span><label><input aria-invalid=""><select><textarea>
+  <button rel="" class="field checkbox hint error flash success heading actions button quiet danger muted pagination">
+  <fieldset required=""><legend><ul><a class="radio note error-summary confirm final">`;
+
 /** The example's rules, and their headings, with only the selectors that `markup` can match and `present` lacks. */
 export function stylesFor(markup: string, present = ''): string {
   const used = new Set([

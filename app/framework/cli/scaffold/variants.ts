@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { filesIn } from '../../files.js';
 import { PLINTH_ROOT } from './plinth-package.js';
 import { DATABASE_VARIABLES } from './settings.js';
+import { isForArticles } from './without-articles.js';
 
 export interface Variant {
   /** The example's files that it has as they are. */
@@ -12,7 +13,7 @@ export interface Variant {
   variables?: string[];
 }
 
-export type VariantName = 'full' | 'blank' | 'api';
+export type VariantName = 'full' | 'accounts' | 'blank' | 'api';
 
 const list = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -43,7 +44,8 @@ export function variant(name: VariantName): Variant {
         ...COPIED,
         ...list(`app/controllers/api/account-controller.ts app/controllers/health-controller.ts
           app/middleware/rate-limits.ts app/migrations/001-create-users.ts app/models/user-model.ts
-          app/schemas/account.ts app/services/accounts.ts
+          app/migrations/007-add-settings-to-users.ts app/schemas/account.ts app/services/accounts.ts
+          app/commands/make-admin.ts config/commands.ts tests/app/make-admin.test.ts
           tests/app/api-accounts.test.ts tests/app/health.test.ts tests/app/users.ts`),
       ],
       own: [...OWN, 'app/migrations/index.ts', 'config/database.ts'],
@@ -53,5 +55,9 @@ export function variant(name: VariantName): Variant {
   const all = list('app config views public tests/app').flatMap((folder) =>
     filesIn(join(PLINTH_ROOT, folder)).map((path) => `${folder}/${path}`),
   );
-  return { copied: [...all.filter((path) => !path.startsWith('app/framework/')), '.env.example'], own: [] };
+  const copied = [...all.filter((path) => !path.startsWith('app/framework/')), '.env.example'];
+  if (name === 'full') return { copied, own: [] };
+  const own = list(`app/controllers/home-controller.ts app/services/user-files.ts views/home/index.eta
+    tests/app/pages.test.ts`);
+  return { copied: copied.filter((path) => !isForArticles(path) && !own.includes(path)), own };
 }

@@ -8,10 +8,13 @@ export interface Feature {
   /** Features that are added first, unless the app has them. */
   needs?: readonly Feature[];
   /** Their ranges are those that Plinth is tested with. */
-  devDependencies: readonly string[];
+  dependencies?: readonly string[];
+  devDependencies?: readonly string[];
   /** Folders that it takes over, which must hold nothing yet. */
   folders?: readonly string[];
   isAdded(): boolean;
+  /** What its templates get. Their messages are in `templates/add/locales/`. */
+  data?(changes: Changes, app: ExistingApp): object;
   /** Edits the app's own files. It throws if the app cannot take the feature. */
   wire(changes: Changes, app: ExistingApp): void;
 }
