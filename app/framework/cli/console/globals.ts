@@ -1,5 +1,6 @@
 import type { Application } from '../../application/application.js';
 import { Passwords, Tokens } from '../../auth/index.js';
+import { SecondFactor } from '../../auth/second-factor.js';
 import type { Class, Token } from '../../container/provider.js';
 import { Database, sql } from '../../database/index.js';
 import { filesIn } from '../../files.js';
@@ -20,7 +21,12 @@ const COMMON = { Jobs, Live, Logger, Mailer, Passwords, Storage, Tokens, Transla
 export async function defineGlobals(app: Application): Promise<string> {
   const { container } = app;
   const resolve = (token: Token): unknown => container.resolve(token);
-  const basics = { app, resolve, ...(container.has(Database) && { db: resolve(Database), sql }) };
+  const basics = {
+    app,
+    resolve,
+    ...(container.has(Database) && { db: resolve(Database), sql }),
+    ...(container.has(SecondFactor) && { twoFactor: resolve(SecondFactor) }),
+  };
   Object.assign(globalThis, basics);
 
   const own = await appClasses();

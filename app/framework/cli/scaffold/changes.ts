@@ -107,7 +107,7 @@ export class Changes {
           if (!before) rmSync(newFolder ?? file, { recursive: true, force: true });
           else if (!before.equals(readFileSync(file))) writeFileSync(file, before);
         });
-        writeFileSync(file, content);
+        writeFileSync(file, content, { mode: path === '.env' ? 0o600 : 0o666 });
       }
     } catch (cause) {
       for (const step of undo) step();
