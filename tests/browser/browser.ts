@@ -28,7 +28,10 @@ function findChromium() {
 }
 
 /** A page in a new browser. `problems` gathers console errors, CSP reports and requests to other sites. */
-export async function openBrowser(baseURL: string, { javaScriptEnabled = true, locale = 'en-US' } = {}) {
+export async function openBrowser(
+  baseURL: string,
+  { javaScriptEnabled = true, locale = 'en-US', otherOrigins = [] as string[] } = {},
+) {
   const browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
   onTestFinished(() => browser.close());
   const page = await (await browser.newContext({ baseURL, javaScriptEnabled, locale })).newPage();
@@ -36,7 +39,7 @@ export async function openBrowser(baseURL: string, { javaScriptEnabled = true, l
   page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
   page.on('pageerror', (error) => problems.push(error.message));
   await page.route(
-    (url) => url.origin !== new URL(baseURL).origin,
+    (url) => ![new URL(baseURL).origin, ...otherOrigins].includes(url.origin),
     (route) => (problems.push(`Outside request: ${route.request().url()}`), route.abort()),
   );
   return { page, problems };

@@ -1,7 +1,13 @@
-import { describe } from 'vitest';
+import { describe, test } from 'vitest';
 import { testFeatures } from '../browser/features/cases.js';
+import { testWaysIn } from '../browser/features/ways-in.js';
 import { RELEASES, useRelease } from './release.js';
 
 describe.each(RELEASES)('plinth add in an app of release %s', (commit) => {
-  testFeatures(useRelease(commit).upgradedApp);
+  const { upgradedApp } = useRelease(commit);
+  testFeatures(upgradedApp);
+
+  test('two-factor, passkeys and OpenID Connect work together', async () => {
+    await testWaysIn(await upgradedApp());
+  });
 });

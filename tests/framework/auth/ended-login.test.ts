@@ -23,7 +23,9 @@ async function start() {
     headers: object = { ...OWN, Referer: app.url + page },
   ) => {
     const { text } = await (await app.visitor().loginAs(user)).get(page);
-    const { action, fields } = formsIn(text).findLast(({ names }) => names.has('_csrf'))!;
+    const { action, fields } = formsIn(text).findLast(({ names }) =>
+      ['_csrf', ...Object.keys(values)].every((name) => names.has(name)),
+    )!;
     return guest
       .post(action!)
       .set(headers)

@@ -81,6 +81,13 @@ test.each([
     page: '/products',
   },
   {
+    name: 'an app with accounts from the tarball',
+    spec: tarball,
+    flags: ['--accounts'],
+    features: ['two-factor', 'passkeys', 'oidc'],
+    page: '/login',
+  },
+  {
     name: 'a blank app from git',
     spec: `git+${pathToFileURL(source).href}`,
     flags: ['--blank'],
@@ -108,7 +115,7 @@ test.each([
       data: { total: 0 },
     });
     const built = (await (await get('/')).text()).match(/\/build\/[^"]+/g) ?? [];
-    expect(built).toHaveLength(features ? 2 : 0);
+    expect(built).toHaveLength(features?.includes('turbo') ? 2 : 0);
     for (const path of ['/', '/health', page, ...built])
       expect([path, (await get(path)).status]).toEqual([path, 200]);
   },

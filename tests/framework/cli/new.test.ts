@@ -32,7 +32,7 @@ test.each(['--blank', '--api'])('%s leaves nothing dead', async (flag) => {
   expect(textOf(files)).not.toMatch(/article|feed|\bmail|\bcover\b/i);
   expect(textOf(files)).not.toMatch(/i18n|translator|messageKey|\bt(?:Html)?\(/i);
 
-  const modules = files.filter((path) => /(?<!\.test|main)\.ts$/.test(path));
+  const modules = files.filter((path) => /(?<!\.test|main|commands)\.ts$/.test(path));
   expect(modules.filter((path) => !textOf(files).includes(`/${basename(path, '.ts')}.js'`))).toEqual([]);
 
   const variables = app.read('config/env.ts').match(/(?<=^ {2})[A-Z_]+(?=:)/gm)!;
@@ -42,6 +42,22 @@ test.each(['--blank', '--api'])('%s leaves nothing dead', async (flag) => {
   const classes = textOf(files.filter((path) => path.endsWith('.css'))).match(/(?<=^\w*\.)[a-z-]+/gm) ?? [];
   const views = textOf(files.filter((path) => path.endsWith('.eta')));
   expect(classes.filter((name) => !views.includes(`class="${name}"`))).toEqual([]);
+});
+
+test('--accounts has nothing of the articles, and nothing dead', async () => {
+  const app = await bareApp('--accounts');
+  const textOf = (pattern: RegExp) =>
+    app
+      .files()
+      .filter((path) => pattern.test(path))
+      .map(app.read)
+      .join('\n');
+  expect(textOf(/./) + app.files().join()).not.toMatch(/article|artikel|feed|\bcover|imports|007-/i);
+  const modules = app.files().filter((path) => /(?<!\.test|main|commands|matchers)\.ts$/.test(path));
+  expect(modules.filter((path) => !textOf(/\.ts$/).includes(`/${basename(path, '.ts')}.js'`))).toEqual([]);
+  expect(JSON.parse(app.read('config/locales/de.json')).labels).toMatchObject({
+    currentPassword: 'Aktuelles Passwort',
+  });
 });
 
 test("an app's own copy of Plinth starts the same app", { timeout: 300_000 }, async () => {
@@ -83,6 +99,7 @@ test.each([
   ['full', 1, 'is not empty'],
   ['full/notes.txt', 1, 'is a file'],
   ['app --blank --api', 2, 'not both'],
+  ['app --accounts --api', 2, 'not both'],
   ['app --from ./missing.tgz', 2, 'does not exist'],
   ['app --from ./full', 2, 'not a built copy of Plinth'],
   ['app --from 1.0.0 --dry-run', 0, 'Nothing was written.'],
