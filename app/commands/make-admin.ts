@@ -20,5 +20,7 @@ export class MakeAdmin {
     const isAdmin = !flags.revoke;
     await this.users.update(user.id, { isAdmin });
     print(`${address} is ${isAdmin ? 'an admin' : 'not an admin'}.`);
+    if (isAdmin && !user.emailVerifiedAt)
+      print('The address is not verified: make sure who has registered it.');
   }
 }

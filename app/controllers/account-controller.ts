@@ -2,6 +2,7 @@ import { BaseController, Body, Controller, Delete, Get, Post, type HttpResponse 
 import { Auth, Logins, RequireLogin, Tokens } from 'plinth-mvc/auth';
 import { Translator } from 'plinth-mvc/i18n';
 import { tokenInput, type TokenInput } from '../schemas/account.js';
+import { SecurityNotices } from '../services/security-notices.js';
 
 @Controller('/account', { middleware: [RequireLogin] })
 export class AccountController extends BaseController {
@@ -9,6 +10,7 @@ export class AccountController extends BaseController {
     private readonly auth: Auth,
     private readonly logins: Logins,
     private readonly tokens: Tokens,
+    private readonly notices: SecurityNotices,
     private readonly translator: Translator,
   ) {
     super();
@@ -32,6 +34,7 @@ export class AccountController extends BaseController {
   @Post('/tokens', { name: 'tokens.store' })
   async storeToken(@Body(tokenInput) { name }: TokenInput): Promise<HttpResponse> {
     const { token } = await this.tokens.issue(this.auth.user.id, { name });
+    await this.notices.send(this.auth.user, this.translator.t('notices.tokenCreated'));
     return this.render('account/new-token', { name, token }).withHeader('Cache-Control', 'no-store');
   }
 

@@ -1,4 +1,4 @@
-import { injectable, ValidationError, type ServerRequest } from 'plinth-mvc';
+import { injectable, Logger, ValidationError, type ServerRequest } from 'plinth-mvc';
 import { Passwords, type User } from 'plinth-mvc/auth';
 import { isUniqueViolation } from 'plinth-mvc/database';
 import { messageKey } from 'plinth-mvc/i18n';
@@ -10,6 +10,7 @@ export class Accounts {
   constructor(
     private readonly users: UserModel,
     private readonly passwords: Passwords,
+    private readonly logger: Logger,
   ) {}
 
   async register({ name, email, password }: Registration, request?: ServerRequest): Promise<User> {
@@ -26,7 +27,10 @@ export class Accounts {
   /** The user with these credentials. An unknown address takes as long as a wrong password. */
   async authenticate({ email, password }: Credentials, request?: ServerRequest): Promise<User | undefined> {
     const user = await this.users.findByEmail(email);
-    if (!(await this.passwords.verify(password, user?.passwordHash, request)) || !user) return undefined;
+    if (!(await this.passwords.verify(password, user?.passwordHash, request)) || !user) {
+      this.logger.info({ requestId: request?.id, userId: user?.id }, 'A login has failed');
+      return undefined;
+    }
     const hash = this.passwords.needsRehash(user.passwordHash, password)
       ? await this.passwords.hash(password, request)
       : user.passwordHash;

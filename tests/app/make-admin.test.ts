@@ -10,7 +10,9 @@ test('make-admin makes one user an admin, and --revoke undoes it', async () => {
   const ada = await createUser(app, 'ada');
   const bob = await createUser(app, 'bob');
 
-  expect(await app.run(MakeAdmin, ' Ada@Example.com')).toBe('ada@example.com is an admin.\n');
+  expect(await app.run(MakeAdmin, ' Ada@Example.com')).toMatch(
+    /^ada@example.com is an admin.\n.*not verified/,
+  );
   expect(await users.find(ada.id)).toMatchObject({ isAdmin: true });
   expect(await users.find(bob.id)).toMatchObject({ isAdmin: false });
 

@@ -1,6 +1,6 @@
 import { describe, test } from 'vitest';
 import { testFeatures } from '../browser/features/cases.js';
-import { testWaysIn } from '../browser/features/ways-in.js';
+import { expectWaysInToWork } from '../browser/features/ways-in.js';
 import { RELEASES, useRelease } from './release.js';
 
 describe.each(RELEASES)('plinth add in an app of release %s', (commit) => {
@@ -8,6 +8,6 @@ describe.each(RELEASES)('plinth add in an app of release %s', (commit) => {
   testFeatures(upgradedApp);
 
   test('two-factor, passkeys and OpenID Connect work together', async () => {
-    await testWaysIn(await upgradedApp());
+    await expectWaysInToWork(await upgradedApp());
   });
 });

@@ -14,7 +14,7 @@ import type { Preferences } from '../wording/reader.js';
 import { phrase } from '../wording/wording.js';
 import { isRecent, loginOf, recordLogin } from './login-record.js';
 import { INTENDED_PAGE, INTENDED_PARAMETER, LoginRequiredError } from './login-required-error.js';
-import { CODE_PAGE, CodeRequiredError, SecondFactor } from './second-factor.js';
+import { CodeRequiredError, isOpenWithoutCode, SecondFactor } from './second-factor.js';
 import { permits, Tokens, type Ability } from './tokens.js';
 import { idOf, UserSource, type User, type UserId } from './users.js';
 
@@ -122,8 +122,7 @@ export class Auth {
     if (this.#user === undefined) {
       const { userId } = this.#session;
       const user = userId ? await this.users.find(userId) : undefined;
-      const factor = user && this.container.has(SecondFactor) && this.container.resolve(SecondFactor);
-      if (factor && (await factor.isOwed(user, this.#session))) this.#waitForCode(user);
+      if (user && this.container.has(SecondFactor) && (await this.#owesCode(user))) this.#waitForCode(user);
       else this.identify(user);
     }
     return this.#user ?? null;
@@ -155,12 +154,16 @@ export class Auth {
     return sessionOf(this.container.request!);
   }
 
+  async #owesCode(user: User): Promise<boolean> {
+    return !loginOf(this.#session).hasSecondFactor && this.container.resolve(SecondFactor).isOn(user);
+  }
+
   #waitForCode(user: User): void {
     if (!isRecent(loginOf(this.#session).at)) return this.logout();
     const request = this.container.request!;
     [this.#user, this.#waiting] = [null, user];
     const isPage = request.getMethod() === 'GET' && isNavigation(request) && !prefersJson(request);
-    if (isPage && routeOf(request)?.name !== CODE_PAGE) throw new CodeRequiredError();
+    if (isPage && !isOpenWithoutCode(routeOf(request)?.name)) throw new CodeRequiredError();
   }
 
   /** The visitor is refused as a guest is, which is safe. Only the log can say that logging in will not help. */

@@ -2,6 +2,10 @@ import type { Generated, Kysely, Selectable } from 'kysely';
 import { provide, PROVIDED_BY, type Provider } from '../container/provider.js';
 import { Database } from '../database/database.js';
 import { Migrator, type Migrations } from '../database/migrator.js';
+import { digestOf } from '../secrets.js';
+import { SessionStore } from '../session/session-store.js';
+import type { Session } from '../session/session.js';
+import { LoginRequiredError } from './login-required-error.js';
 import { refusal } from './refusal.js';
 import { idOf, passwordHashOf, type User } from './users.js';
 
@@ -51,10 +55,10 @@ const migrations: Migrations = {
 
 export function provideCredentials(): Provider {
   return provide(Credentials, {
-    inject: [Database],
-    async useFactory(db) {
+    inject: [Database, SessionStore],
+    async useFactory(db, sessions) {
       await new Migrator(db, migrations).migrate();
-      return new Credentials(db);
+      return new Credentials(db, sessions);
     },
   });
 }
@@ -64,7 +68,10 @@ export class Credentials {
   static readonly [PROVIDED_BY] = 'providePasskeys()';
   readonly #db: Kysely<{ [TABLE]: Columns }>;
 
-  constructor(readonly database: Database) {
+  constructor(
+    readonly database: Database,
+    private readonly sessions: SessionStore,
+  ) {
     this.#db = database as never;
   }
 
@@ -87,6 +94,16 @@ export class Credentials {
       .returning('id')
       .execute();
     return added.length > 0;
+  }
+
+  /** As `add()`, unless the user's login that asks for it has ended meanwhile, as by a reset that is to lock it out. */
+  addWayIn(credential: NewCredential, session: Session): Promise<boolean> {
+    return this.database.transaction(async () => {
+      const isOwn = session.userId === credential.userId && !session.hasChangedHands;
+      if (isOwn && !(await this.sessions.update(digestOf(session.id), (same) => same)))
+        throw new LoginRequiredError();
+      return this.add(credential);
+    });
   }
 
   /** Notes a use, unless it has gone, or has been used with this counter or a higher one. 0 means no counter. */

@@ -9,7 +9,7 @@ export interface LoginRecord {
   /** In milliseconds since 1970. */
   at?: number;
   /** When the user last proved who they are, if another site says that this was before `at`. */
-  provedAt?: number | undefined;
+  provedAt?: number;
   userAgent?: string;
   ip?: string;
   hasSecondFactor?: boolean;

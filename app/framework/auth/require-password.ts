@@ -3,6 +3,7 @@ import type { Context } from '../controllers/context.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { Logger } from '../logging/logger.js';
 import { Attempts } from '../middleware/attempts.js';
 import type { RateLimitStore } from '../middleware/rate-limit-store.js';
 import { findSession } from '../session/session.js';
@@ -42,6 +43,7 @@ export class RequirePassword implements Middleware {
     private readonly auth: Auth,
     private readonly passwords: Passwords,
     private readonly guesses: PasswordGuesses,
+    private readonly logger: Logger,
   ) {}
 
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
@@ -56,8 +58,9 @@ export class RequirePassword implements Middleware {
     const password = valueAt(await request.getParsedBody(), [FIELD]);
     if (!password || typeof password !== 'string') throw refusal('auth.passwordRequired', 'required', FIELD);
     const verify = (): Promise<boolean> => this.passwords.verify(password, hash, request);
-    if (!(await this.guesses.countIf(userId, verify, (matches) => !matches)))
-      throw refusal('auth.wrongPassword', 'wrong_password', FIELD);
+    if (await this.guesses.countIf(userId, verify, (matches) => !matches)) return;
+    this.logger.info({ requestId: request.id, userId }, 'A current password was wrong');
+    throw refusal('auth.wrongPassword', 'wrong_password', FIELD);
   }
 }
 

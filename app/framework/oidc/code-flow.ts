@@ -17,8 +17,8 @@ export interface Claims {
   email: string | undefined;
   isEmailVerified: boolean;
   name: string | undefined;
-  /** When the provider last had the person prove who they are, in milliseconds since 1970. */
-  provedAt: number | undefined;
+  /** When the provider last had the person prove who they are, in milliseconds since 1970. 0 if it does not say. */
+  provedAt: number;
 }
 
 /** The authorization code flow. The state is a challenge, from which the nonce and PKCE's verifier follow. */
@@ -80,7 +80,8 @@ export class CodeFlow {
       // Some providers write it as text.
       isEmailVerified: about.email_verified === true || about.email_verified === 'true',
       name: textIn(about.name ?? token.name),
-      provedAt: token.auth_time && token.auth_time * 1000,
+      // A visitor can take max_age out of the URL, so a token that names no time proves no fresh login.
+      provedAt: (token.auth_time ?? (provider.assumesFresh ? token.iat : 0)) * 1000,
     };
   }
 

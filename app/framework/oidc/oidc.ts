@@ -81,7 +81,7 @@ export class Oidc {
     // Its user has been deleted, with no call of `Logins.forget()`.
     if (taken) await this.credentials.remove({ id: taken.id });
     const name = [identity.provider, identity.email].filter(Boolean).join(': ');
-    return this.credentials.add({ userId, kind: 'oidc', key, name });
+    return this.credentials.addWayIn({ userId, kind: 'oidc', key, name }, sessionOf(this.request));
   }
 
   async linksOf(user: User): Promise<OidcLink[]> {

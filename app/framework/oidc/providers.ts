@@ -13,6 +13,8 @@ export interface OidcProviderOptions {
   clientId: string | undefined;
   /** A public client has none. */
   clientSecret?: string | undefined;
+  /** For a provider that gives no `auth_time`: its logins count as fresh, though it may have asked nothing. Default false. */
+  assumeFresh?: boolean;
 }
 
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
@@ -42,6 +44,7 @@ export class OidcProviders {
 /** Nothing is fetched until a visitor needs it, so the app starts while the provider is away. */
 export class OidcProvider {
   readonly name: string;
+  readonly assumesFresh: boolean;
   readonly #issuer: URL;
   readonly #clientId: string;
   readonly #secret: string | undefined;
@@ -49,7 +52,7 @@ export class OidcProvider {
 
   constructor(
     readonly id: string,
-    { name, issuer, clientId, clientSecret }: OidcProviderOptions,
+    { name, issuer, clientId, clientSecret, assumeFresh = false }: OidcProviderOptions,
   ) {
     // The address of the document would switch off the check of the issuer in it.
     const url = URL.parse(issuer?.replace(/\/\.well-known\/openid-configuration\/?$/, '') ?? '');
@@ -57,6 +60,7 @@ export class OidcProvider {
       throw invalid(id, 'an issuer (OIDC_ISSUER) that starts with https://. http:// works on localhost only');
     if (!clientId) throw invalid(id, 'a clientId (OIDC_CLIENT_ID)');
     this.name = name ?? url.host;
+    this.assumesFresh = assumeFresh;
     this.#issuer = url;
     this.#clientId = clientId;
     this.#secret = clientSecret;

@@ -12,6 +12,7 @@ import { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { StackSettings } from '../middleware/stack-settings.js';
 import { digestOf } from '../secrets.js';
+import { sessionOf } from '../session/session.js';
 import { phrase } from '../wording/wording.js';
 import { BrowserAnswer, type PublicKey } from './browser-answer.js';
 
@@ -71,7 +72,8 @@ export class Passkeys {
     const answer = await this.#answerTo(registrationOf(user), json);
     const { id, counter, publicKey } = await answer.newKey(this.#origin).catch(this.#refuse);
     const data = JSON.stringify({ publicKey, handle: this.#handleOf(user) } satisfies PublicKey);
-    if (!(await this.credentials.add({ userId: idOf(user), kind: 'passkey', key: id, name, data, counter })))
+    const passkey = { userId: idOf(user), kind: 'passkey', key: id, name, data, counter } as const;
+    if (!(await this.credentials.addWayIn(passkey, sessionOf(this.request))))
       this.#refuse(new Error('The passkey is registered already'));
   }
 

@@ -1,4 +1,4 @@
+export { RequireSetupLogin, RequireWaitingLogin } from './guards.js';
 export { provideTwoFactor, type TwoFactorOptions } from './provide-two-factor.js';
-export { RequireWaitingLogin } from './require-waiting-login.js';
 export { TwoFactorSteps, type TwoFactorSetup } from './two-factor-steps.js';
 export { TwoFactor } from './two-factor.js';

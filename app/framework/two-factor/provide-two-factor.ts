@@ -1,7 +1,9 @@
 import { Credentials, provideCredentials } from '../auth/credentials.js';
 import { SecondFactor } from '../auth/second-factor.js';
 import { provide, type Provider } from '../container/provider.js';
+import { Logger } from '../logging/logger.js';
 import { RateLimitStore } from '../middleware/rate-limit-store.js';
+import { SessionStore } from '../session/session-store.js';
 import { Keyring } from './keyring.js';
 import { TwoFactor } from './two-factor.js';
 
@@ -15,8 +17,9 @@ export function provideTwoFactor({ key }: TwoFactorOptions): Provider[] {
   return [
     provideCredentials(),
     provide(TwoFactor, {
-      inject: [Credentials, RateLimitStore],
-      useFactory: (credentials, store) => new TwoFactor(credentials, new Keyring(key), store),
+      inject: [Credentials, SessionStore, Logger, RateLimitStore],
+      useFactory: (credentials, sessions, logger, store) =>
+        new TwoFactor(credentials, new Keyring(key), sessions, logger, store),
     }),
     provide(SecondFactor, { useToken: TwoFactor }),
   ];

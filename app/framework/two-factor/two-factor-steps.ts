@@ -8,7 +8,7 @@ import { requestScoped } from '../container/decorators.js';
 import { ServerRequest } from '../http/server-request.js';
 import { sessionOf, type Session } from '../session/session.js';
 import { newTotpSecret, stepOf, totpUri } from './codes.js';
-import { TwoFactor } from './two-factor.js';
+import { TwoFactor, type CodeKind } from './two-factor.js';
 
 const SETUP = 'plinth.twoFactorSetup';
 
@@ -53,27 +53,36 @@ export class TwoFactorSteps {
     return { secret, uri, qrCode };
   }
 
-  /** Turns two-factor on, if the code fits the waiting secret. Gives the recovery codes, which cannot be read again. */
+  /** Turns two-factor on if the code fits, and ends the other logins. Gives the recovery codes, which cannot be read again. */
   async confirm(code: string): Promise<string[]> {
     const begun = this.#begun;
     if (!begun) throw refusal('auth.expired', 'expired');
     const step = stepOf(code, this.#open(begun));
     if (!step) throw refusal('auth.wrongCode', 'wrong_code', 'code');
     this.#session.delete(SETUP);
-    const codes = await this.twoFactor.turnOn(this.auth.user, this.#session, begun.sealed, step);
+    const codes = await this.twoFactor.turnOn(this.auth.user, begun.sealed, step);
     if (!codes) throw refusal('auth.expired', 'expired');
+    this.#session.outliveStored();
     amendLogin(this.#session, { hasSecondFactor: true });
     return codes;
   }
 
-  /** Makes a waiting login count, under a new id. It fails as `TwoFactor.verify()` does. */
-  async completeLogin(code: string): Promise<void> {
+  /** As `TwoFactor.turnOff()`, but this login goes on, under a new id. */
+  async turnOff(): Promise<boolean> {
+    const wasOn = await this.twoFactor.turnOff(this.auth.user);
+    if (wasOn) this.#session.outliveStored();
+    return wasOn;
+  }
+
+  /** Makes a waiting login count, under a new id. It answers and fails as `TwoFactor.verify()` does. */
+  async completeLogin(code: string): Promise<CodeKind | undefined> {
     const user = this.auth.waitingUser;
     if (!user) throw new LoginRequiredError();
-    await this.twoFactor.verify(user, code);
+    const kind = await this.twoFactor.verify(user, code);
     amendLogin(this.#session, { hasSecondFactor: true });
     this.#session.regenerate();
     this.auth.identify(user);
+    return kind;
   }
 
   get #session(): Session {

@@ -1,14 +1,15 @@
 import type { Credentials } from '../auth/credentials.js';
-import { loginOf } from '../auth/login-record.js';
 import { refusal } from '../auth/refusal.js';
 import { idOf, type User } from '../auth/users.js';
 import { PROVIDED_BY } from '../container/provider.js';
+import type { Logger } from '../logging/logger.js';
 import { Attempts } from '../middleware/attempts.js';
 import type { RateLimitStore } from '../middleware/rate-limit-store.js';
-import { digestOf } from '../secrets.js';
-import type { Session } from '../session/session.js';
+import type { SessionStore } from '../session/session-store.js';
 import { newRecoveryCode, recoveryDigest, stepOf } from './codes.js';
 import type { Keyring } from './keyring.js';
+
+export type CodeKind = 'app' | 'recovery';
 
 const RECOVERY_CODES = 10;
 
@@ -25,6 +26,8 @@ export class TwoFactor {
     credentials: Credentials,
     /** @internal */
     readonly keyring: Keyring,
+    private readonly sessions: SessionStore,
+    private readonly logger: Logger,
     store: RateLimitStore,
   ) {
     this.#credentials = credentials;
@@ -36,21 +39,14 @@ export class TwoFactor {
     return (await this.#credentials.find('totp', idOf(user))) !== undefined;
   }
 
-  /** @internal The session that has turned it on has given a code, though it may not have been saved since. */
-  async isOwed(user: User, session: Session): Promise<boolean> {
-    if (loginOf(session).hasSecondFactor) return false;
-    const totp = await this.#credentials.find('totp', idOf(user));
-    return totp !== undefined && totp.name !== digestOf(session.id);
-  }
-
   /**
-   * Uses up a code of the user's app, or a recovery code. For any other it throws a `ValidationError` on `code`, and
+   * Uses up a code of the user's app, or a recovery code, and says which. For any other it throws a `ValidationError` on `code`, and
    * after too many a 429. A user who has two-factor off needs none.
    */
-  async verify(user: User, code = ''): Promise<void> {
+  async verify(user: User, code = ''): Promise<CodeKind | undefined> {
     const userId = idOf(user);
     const totp = await this.#credentials.find('totp', userId);
-    if (!totp) return;
+    if (!totp) return undefined;
     if (!code.trim()) throw refusal('auth.codeRequired', 'code_required', 'code');
 
     const tryApp = async (): Promise<boolean> => {
@@ -65,7 +61,9 @@ export class TwoFactor {
     const isRight = key
       ? await this.#credentials.remove({ userId, kind: 'recovery', key })
       : await this.#limited(userId, tryApp);
-    if (!isRight) throw refusal('auth.wrongCode', 'wrong_code', 'code');
+    if (isRight) return key ? 'recovery' : 'app';
+    this.logger.info({ userId }, 'A two-factor code was wrong');
+    throw refusal('auth.wrongCode', 'wrong_code', 'code');
   }
 
   async recoveryCodesLeft(user: User): Promise<number> {
@@ -85,28 +83,30 @@ export class TwoFactor {
     });
   }
 
-  /** Gives whether it was on. */
+  /** Gives whether it was on. If so, the user's logins end, or those that wait for a code would count. */
   turnOff(user: User): Promise<boolean> {
     return this.#credentials.database.transaction(async () => {
       const wasOn = await this.#lock(idOf(user));
       await this.#credentials.removeAll(idOf(user), ['totp', 'recovery']);
+      if (wasOn) await this.sessions.deleteAllOf(idOf(user));
       return wasOn;
     });
   }
 
   /** @internal Gives the recovery codes, or nothing if it is on already. `step` is that of the confirming code. */
-  turnOn(user: User, session: Session, sealed: string, step: number): Promise<string[] | undefined> {
+  turnOn(user: User, sealed: string, step: number): Promise<string[] | undefined> {
     const userId = idOf(user);
     return this.#credentials.database.transaction(async () => {
       const isNew = await this.#credentials.add({
         userId,
         kind: 'totp',
         key: userId,
-        name: digestOf(session.id),
         data: sealed,
         counter: step,
       });
-      return isNew ? this.renewRecoveryCodes(user) : undefined;
+      if (!isNew) return undefined;
+      await this.sessions.deleteAllOf(userId);
+      return this.renewRecoveryCodes(user);
     });
   }
 

@@ -88,7 +88,8 @@ export function formHelpers(settings: FormSettings): FormHelpers {
   /** What a form that comes back will need to know of this field. */
   function marksFor(view: ViewContext, name: string, options: FieldOptions): string {
     const key = keysOf(name).at(-1) ?? name;
-    if (options.type === 'password') return isPasswordName(key) ? '' : hidden(SECRET_FIELD, name, options);
+    if (options.type === 'password' || options.autocomplete === 'one-time-code')
+      return isPasswordName(key) ? '' : hidden(SECRET_FIELD, name, options);
     const { edit } = drawingOf(view);
     if (edit) view.request.state.exchange.showsEditForm = true;
     if (!edit?.isCurrent || !('value' in options) || isSecretName(key)) return '';

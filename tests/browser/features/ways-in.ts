@@ -16,7 +16,7 @@ const press = (page: Page, name: string) => page.getByRole('button', { name, exa
 const see = (page: Page, text: string) => page.getByText(text).first().waitFor();
 
 /** Adds two-factor, passkeys and OpenID Connect to an app, and uses them together in production, under a base path. */
-export async function testWaysIn(app: App, otherFeatures = '') {
+export async function expectWaysInToWork(app: App, otherFeatures = '') {
   const added = await expectSuccess(app.command(`add two-factor passkeys oidc ${otherFeatures}`.trim()));
   expect(added).not.toContain('Could not edit');
   await app.npm('run', 'check');

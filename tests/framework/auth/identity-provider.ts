@@ -16,11 +16,12 @@ const PAGE = `<!doctype html><title>Acme</title><link rel="icon" href="data:,"><
 export async function identityProvider(redirectUri: string) {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
-  const stop = () => void server.close().closeAllConnections();
+  const stop = () => server.close().closeAllConnections();
   onTestFinished(stop);
   const issuer = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
   /** Claims that replace an account's usual ones. */
   const claims: Record<string, object> = {};
+  const hooks = { beforeToken: async () => {} };
 
   const provider = new Provider(issuer, {
     clients: [
@@ -38,8 +39,9 @@ export async function identityProvider(redirectUri: string) {
     }),
   });
   const serve = provider.callback();
-  server.on('request', async (request, response) => {
+  const answer = async (request, response) => {
     const { pathname, searchParams } = new URL(request.url!, issuer);
+    if (pathname === '/token') await hooks.beforeToken();
     if (!pathname.startsWith('/interaction/')) return serve(request, response);
     const accountId = searchParams.get('account');
     if (accountId === null) return response.setHeader('Content-Type', 'text/html').end(PAGE);
@@ -50,7 +52,8 @@ export async function identityProvider(redirectUri: string) {
       login: { accountId },
       consent: { grantId: await grant.save() },
     });
-  });
+  };
+  server.on('request', (request, response) => void answer(request, response));
 
   /** Goes through the provider as a browser would, and gives the way back. An empty account declines. */
   const signIn = async (address: string, account: string, cookies = new CookieJar()) => {
@@ -64,5 +67,5 @@ export async function identityProvider(redirectUri: string) {
     }
     return url;
   };
-  return { issuer, claims, signIn, stop };
+  return { issuer, claims, hooks, signIn, stop };
 }

@@ -1,3 +1,4 @@
+import { SessionStore } from 'plinth-mvc';
 import { Auth, RequirePassword } from 'plinth-mvc/auth';
 import { Oidc, provideOidc } from 'plinth-mvc/oidc';
 import { expect, test } from 'vitest';
@@ -148,6 +149,26 @@ test("a login that the provider's old session has let through is not fresh", asy
   expect([await later.who(), await later.call('/sensitive')]).toEqual(['ada', 'fresh_login_required']);
   await go(later, '/start', 'ada', atProvider);
   expect(await later.call('/sensitive')).toBe('done');
+});
+
+test.each([
+  [false, 'fresh_login_required'],
+  [true, 'done'],
+])('with assumeFresh %s, a token that names no time gives %s', async (assumeFresh, outcome) => {
+  const { ada, one, owner, go, comeBack, withoutPassword } = await start({ assumeFresh });
+  await go(owner, '/link', 'ada');
+  await withoutPassword(ada);
+  const address = new URL(await owner.call('/start'));
+  address.searchParams.delete('max_age');
+  await comeBack(owner, await one.signIn(address.href, 'ada'));
+  expect(await owner.call('/sensitive')).toBe(outcome);
+});
+
+test('a login that ends while the provider answers links nothing', async () => {
+  const { app, db, ada, one, owner, go } = await start();
+  one.hooks.beforeToken = () => app.resolve(SessionStore).deleteAllOf(String(ada.id));
+  expect(await go(owner, '/link', 'ada')).toBe('login_required');
+  expect(await db.raw`select * from "plinthCredentials"`).toEqual([]);
 });
 
 test("a link is its user's to remove, but not as the last way in, and goes with its user", async () => {

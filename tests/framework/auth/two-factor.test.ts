@@ -1,11 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { TOTP } from 'otpauth';
 import { Logins } from 'plinth-mvc/auth';
-import { provideTwoFactor, RequireWaitingLogin, TwoFactor, TwoFactorSteps } from 'plinth-mvc/two-factor';
+import {
+  provideTwoFactor,
+  RequireSetupLogin,
+  RequireWaitingLogin,
+  TwoFactor,
+  TwoFactorSteps,
+} from 'plinth-mvc/two-factor';
 import { expect, test } from 'vitest';
 import { stepOf } from '../../../app/framework/two-factor/codes.js';
 import { Keyring } from '../../../app/framework/two-factor/keyring.js';
-import { accountsApp, calling, passMinutes } from './accounts-app.js';
+import { accountsApp, calling, FROM_SCRIPT, passMinutes } from './accounts-app.js';
 
 const newKey = () => randomBytes(32).toString('base64url');
 const KEY = newKey();
@@ -20,13 +26,18 @@ async function start() {
       r.post(
         '/confirm',
         calling(TwoFactorSteps, (steps, { code }) => steps.confirm(code)),
+      ).middleware(RequireSetupLogin);
+      r.post(
+        '/off',
+        calling(TwoFactorSteps, (steps) => steps.turnOff()),
       );
+      r.get('/reset', () => 'page').name('password.edit');
       r.get('/code', () => 'page')
         .middleware(RequireWaitingLogin)
         .name('two-factor.challenge');
       r.post(
         '/code',
-        calling(TwoFactorSteps, (steps, { code }) => steps.completeLogin(code)),
+        calling(TwoFactorSteps, (steps, { code }) => steps.completeLogin(code).then(() => 'done')),
       ).middleware(RequireWaitingLogin);
       r.post(
         '/forget',
@@ -78,6 +89,40 @@ test('it is on only after a confirmed code, which ends the other logins', async 
   expect([await owner.who(), await elsewhere.who()]).toEqual(['ada', null]);
 });
 
+test('no login from before it was turned on or off comes back, nor a copy of the cookie', async () => {
+  const { app, client, ada } = await start();
+  const [owner, earlier] = [await client(ada), await client(ada)];
+  const { secret } = await owner.call('/begin');
+  const copy = (await owner.visitor.get('/')).request.get('Cookie');
+  await owner.call('/confirm', { code: codeOf(secret) });
+  expect(await app.visitor().get('/account').set('Cookie', copy)).toRedirectTo('/login');
+  const [waiting, lostPhone] = [await client(ada), await client(ada)];
+  await lostPhone.call('/code', { code: codeOf(secret, 1) });
+
+  await owner.call('/off');
+  expect(await Promise.all([owner, earlier, waiting, lostPhone].map(({ who }) => who()))).toEqual([
+    'ada',
+    null,
+    null,
+    null,
+  ]);
+});
+
+test('a second click on the confirmation gets the same recovery codes, and stays logged in', async () => {
+  const { app, client, ada } = await start();
+  const { visitor, call, who } = await client(ada);
+  const code = codeOf((await call('/begin')).secret);
+  const headers = {
+    ...FROM_SCRIPT,
+    Cookie: (await visitor.get('/')).request.get('Cookie'),
+    'Idempotency-Key': 'k',
+  };
+  const first = await app.visitor().post('/confirm').set(headers).send({ code });
+  expect(first.body.data).toHaveLength(10);
+  expect((await visitor.post('/confirm').set(headers).send({ code })).body).toEqual(first.body);
+  expect(await who()).toBe('ada');
+});
+
 test('a setup expires', async () => {
   const { client, ada } = await start();
   const { call } = await client(ada);
@@ -109,6 +154,7 @@ test('a login is a guest until its code, and then has a new cookie', async () =>
   const { visitor, call, who } = await client(ada);
   const page = await visitor.get('/');
   expect(page).toRedirectTo('/code');
+  expect((await visitor.get('/reset')).status).toBe(200);
   expect([await who(), await call('/begin')]).toEqual([null, 'code_required']);
   await call('/code', { code: codeOf(secret, 1) });
   expect(await who()).toBe('ada');

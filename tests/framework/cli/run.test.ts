@@ -60,7 +60,7 @@ test('run lists, explains and runs the commands of a built app that has no TypeS
   await new UserModel(db).create({ name: 'Ada', email: 'ada@example.com', passwordHash: '' });
   expect(await app.command('run make-admin ada@example.com')).toEqual({
     code: 0,
-    output: 'ada@example.com is an admin.\n',
+    output: 'ada@example.com is an admin.\nThe address is not verified: make sure who has registered it.\n',
   });
   const admins = await db.selectFrom('users').select('name').where('isAdmin', '=', true).execute();
   expect(admins).toEqual([{ name: 'Ada' }]);

@@ -14,12 +14,15 @@ const NOTICES = 'app/services/security-notices.ts';
 const ROUTES = ['home', 'login', 'logout', 'account', 'password.create'];
 const FILES = ['app/models/user-model.ts', 'app/schemas/account.ts'];
 
+const NO_LOCK_OUT = `This app does not verify addresses, so whoever registers someone else's keeps a way in after the owner's reset.
+To prevent that, have the reset call Logins.lockOut(userId) in place of logoutEverywhere(). See docs/account-settings.md.`;
+
 interface AccountPages {
   /** Their names, such as `passkey-login`. */
   controllers: string[];
   /** The route that the account's page links to, and its group of messages. */
   link: { route: string; messages: string };
-  /** A view that goes on the login page. */
+  /** A view that goes on the login page, for a new way in. */
   loginView?: string;
 }
 
@@ -38,7 +41,9 @@ export function addAccountPages(changes: Changes, app: ExistingApp, pages: Accou
     translated(changes, fillBuiltIn('add/security-notices.ts', { isTranslated: hasCatalogues() })),
   );
   linkFromAccount(changes, pages.link);
-  if (pages.loginView) addToLoginPage(changes, pages.loginView);
+  if (!pages.loginView) return;
+  addToLoginPage(changes, pages.loginView);
+  if (!app.has(/\.lockOut\(/)) changes.note(NO_LOCK_OUT);
 }
 
 /** The `siteName` of the app's views, as code. */

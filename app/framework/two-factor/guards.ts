@@ -1,4 +1,5 @@
 import { Auth } from '../auth/auth.js';
+import { RequireLogin } from '../auth/middleware.js';
 import { OnceByCookie } from '../auth/once-by-cookie.js';
 import { DetourError } from '../auth/refusal.js';
 import { injectable } from '../container/decorators.js';
@@ -26,4 +27,11 @@ export class RequireWaitingLogin implements Middleware {
     if (this.auth.waitingUser) return next(request);
     throw new DetourError(401, phrase('auth.expired'), { code: 'login_required', route: 'login' });
   }
+}
+
+/** As `RequireLogin`, for the route that confirms a setup. That gives the login a new id, which a second click lacks. */
+@injectable()
+export class RequireSetupLogin extends RequireLogin {
+  /** @internal */
+  static readonly behind = OnceByCookie;
 }
