@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import Provider from 'oidc-provider';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { CookieJar } from '../../../app/framework/testing/cookie-jar.js';
 
 export const CLIENT = { clientId: 'shop', clientSecret: 'a secret with +, / and %' };
@@ -23,6 +23,8 @@ export async function identityProvider(redirectUri: string) {
   const claims: Record<string, object> = {};
   const hooks = { beforeToken: async () => {} };
 
+  // Each one would warn that it keeps its data in memory.
+  const warn = vi.spyOn(console, 'warn').mockReturnValue();
   const provider = new Provider(issuer, {
     clients: [
       { client_id: CLIENT.clientId, client_secret: CLIENT.clientSecret, redirect_uris: [redirectUri] },
@@ -38,6 +40,7 @@ export async function identityProvider(redirectUri: string) {
       claims: () => ({ sub, name: sub, email: `${sub}@example.com`, email_verified: true, ...claims[sub] }),
     }),
   });
+  warn.mockRestore();
   const serve = provider.callback();
   const answer = async (request, response) => {
     const { pathname, searchParams } = new URL(request.url!, issuer);
