@@ -2,12 +2,14 @@ import { BaseController, Body, Controller, Delete, Get, Post, type HttpResponse 
 import { Auth, Logins, RequireLogin, Tokens } from 'plinth-mvc/auth';
 import { Translator } from 'plinth-mvc/i18n';
 import { tokenInput, type TokenInput } from '../schemas/account.js';
+import { EmailAddresses } from '../services/email-addresses.js';
 import { SecurityNotices } from '../services/security-notices.js';
 
 @Controller('/account', { middleware: [RequireLogin] })
 export class AccountController extends BaseController {
   constructor(
     private readonly auth: Auth,
+    private readonly addresses: EmailAddresses,
     private readonly logins: Logins,
     private readonly tokens: Tokens,
     private readonly notices: SecurityNotices,
@@ -19,8 +21,14 @@ export class AccountController extends BaseController {
   @Get('/', { name: 'account' })
   async show(): Promise<HttpResponse> {
     const { id, name, email, emailVerifiedAt } = this.auth.user;
-    const [logins, tokens] = [await this.logins.list(), await this.tokens.list(id)];
-    return this.render('account/show', { name, email, isVerified: emailVerifiedAt !== null, logins, tokens });
+    return this.render('account/show', {
+      name,
+      email,
+      isVerified: emailVerifiedAt !== null,
+      nextEmail: await this.addresses.waitingChange(),
+      logins: await this.logins.list(),
+      tokens: await this.tokens.list(id),
+    });
   }
 
   @Delete('/logins/{id}', { name: 'logins.destroy' })

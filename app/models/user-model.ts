@@ -24,7 +24,7 @@ declare module 'plinth-mvc/auth' {
   interface User extends Row<'users'> {}
 }
 
-export type ListedUser = Pick<User, 'name' | 'email' | 'isAdmin' | 'createdAt'>;
+export type ListedUser = Pick<User, 'id' | 'name' | 'email' | 'isAdmin' | 'createdAt'>;
 
 @injectable()
 export class UserModel extends BaseModel<'users'> {
@@ -37,7 +37,7 @@ export class UserModel extends BaseModel<'users'> {
 
   latest(page: PageRequest): Promise<Page<ListedUser>> {
     return this.paginate(
-      this.query().select(['name', 'email', 'isAdmin', 'createdAt']).orderBy('id', 'desc'),
+      this.query().select(['id', 'name', 'email', 'isAdmin', 'createdAt']).orderBy('id', 'desc'),
       page,
     );
   }

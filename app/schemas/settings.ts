@@ -2,7 +2,9 @@ import { messageKey } from 'plinth-mvc/i18n';
 import { z } from 'zod';
 import { email, newPassword, registration } from './account.js';
 
-export const TIME_ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone')];
+// `Intl` lists these under their former names.
+const RENAMED = ['Asia/Ho_Chi_Minh', 'Asia/Kathmandu', 'Asia/Kolkata', 'Asia/Yangon', 'Europe/Kyiv'];
+export const TIME_ZONES = ['UTC', ...[...Intl.supportedValuesOf('timeZone'), ...RENAMED].toSorted()];
 
 /** The list has one name for each zone, and `Intl` knows the others too. */
 function isTimeZone(timeZone: string): boolean {

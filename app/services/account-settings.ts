@@ -1,4 +1,4 @@
-import { injectable, ValidationError, type ServerRequest } from 'plinth-mvc';
+import { ConflictError, injectable, ValidationError, type ServerRequest } from 'plinth-mvc';
 import { Auth, Logins, Passwords } from 'plinth-mvc/auth';
 import { messageKey, Translations, Translator } from 'plinth-mvc/i18n';
 import { Jobs } from 'plinth-mvc/jobs';
@@ -46,7 +46,10 @@ export class AccountSettings {
     await this.users.transaction(async () => {
       await this.users.lock(id);
       const keys = await this.files.release(id);
-      await this.users.delete(id);
+      await this.users.delete(id).catch((error: unknown) => {
+        // The page comes back, and says which rows still refer to the user.
+        throw error instanceof ConflictError ? new ValidationError(error.messages) : error;
+      });
       await this.logins.forget(id);
       await this.jobs.dispatch(DeleteFiles, { keys });
     });

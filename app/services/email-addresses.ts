@@ -30,9 +30,14 @@ export class EmailAddresses {
     if (await this.users.findByEmail(email))
       throw new ValidationError({ email: messageKey('account.emailTaken') });
     await this.users.transaction(async () => {
+      await this.links.revokeAll(this.auth.user);
       await this.notices.send(this.auth.user, this.translator.t('notices.emailAsked', { email }));
       await this.sendLink(email);
     });
+  }
+
+  async waitingChange(): Promise<string | undefined> {
+    return (await this.links.waiting(this.auth.user)).find((email) => email !== this.auth.user.email);
   }
 
   addressOf(token: string): Promise<string | undefined> {

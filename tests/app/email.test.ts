@@ -1,3 +1,4 @@
+import { EmailLinks } from 'plinth-mvc/auth';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { UserModel } from '../../app/models/user-model.js';
 import { startApp } from './start-app.js';
@@ -63,6 +64,15 @@ test('a new address holds only through its link, and the old one is told', async
   expect(notices.map(({ to }) => to)).toEqual(['writer@example.com', 'writer@example.com']);
 });
 
+test('a corrected address replaces the mistyped one, and shows as waiting', async () => {
+  const { visitor, askFor } = await registered();
+  const mistyped = await askFor('typo@example.com');
+  await askFor(NEW);
+  const { text } = await visitor.follow(press(visitor, mistyped));
+  expect(text).toContain(REFUSED);
+  expect(text).toContain(`${NEW} is waiting`);
+});
+
 test('links that went to the old address end with it', async () => {
   const { app, visitor, stored, linkTo, askFor } = await registered();
   const verification = await linkTo('writer@example.com');
@@ -98,7 +108,8 @@ test('a link ends after a day, and with a new password', async () => {
 
 test('of two links at once, one counts', async () => {
   const { app, visitor, stored, askFor } = await registered();
-  const links = [await askFor(NEW), await askFor('other@example.com')];
+  const issue = async (email: string) => `=${await app.resolve(EmailLinks).issue(await stored(), email)}`;
+  const links = [await askFor(NEW), await issue('other@example.com')];
   const responses = await Promise.all([...links, ...links].map((link) => press(visitor, link)));
   for (const response of responses) expect(response).toRedirectTo('/account');
   await app.jobs.run();

@@ -1,4 +1,5 @@
 import { Tokens } from 'plinth-mvc/auth';
+import { Database } from 'plinth-mvc/database';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { UserModel } from '../../app/models/user-model.js';
 import { startApp } from './start-app.js';
@@ -109,6 +110,19 @@ test('deleting the account ends its logins and tokens, and frees its address', a
   expect([await stored(), await app.resolve(Tokens).list(user.id)]).toEqual([undefined, []]);
   await createUser(app);
   expect(await elsewhere.get('/account')).toRedirectTo('/login');
+});
+
+test('an account that other rows need stays, and its page says why', async () => {
+  const { app, user, visitor } = await loggedIn();
+  await app.resolve(Database).raw`create table "openLoans" ("userId" bigint references users (id))`;
+  await app.resolve(Database).raw`insert into "openLoans" values (${user.id})`;
+  const response = await visitor.submit(
+    '/account',
+    { currentPassword: PASSWORD },
+    { button: 'Delete account' },
+  );
+  expect(response).toRedirectTo('/account');
+  expect((await visitor.follow(response)).text).toContain('still used by open loans');
 });
 
 test('only an admin sees the users, and no input makes one', async () => {

@@ -65,6 +65,7 @@ test('two clicks on a slow line change the password once and stay logged in, and
   expect([line.posts, page.url()]).toEqual([3, `${line.url}/account`]);
 
   await page.locator('#delete-current').fill('a new password');
+  await page.keyboard.press('Enter');
   await button(page, 'Delete account…').click();
   await button(page, 'Delete account').click({ trial: true });
   await clickTwice(button(page, 'Delete account'));

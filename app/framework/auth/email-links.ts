@@ -27,6 +27,11 @@ export class EmailLinks {
     return (await this.addressOf(user, token)) && (await this.tokens.take(token, PURPOSE))?.name;
   }
 
+  /** The addresses of the user's links that still work, the newest first. */
+  async waiting(user: User): Promise<string[]> {
+    return (await this.tokens.list(idOf(user), PURPOSE)).map(({ name }) => name);
+  }
+
   /** Ends the user's links that are still waiting. */
   revokeAll(user: User): Promise<void> {
     return this.tokens.revokeAll(idOf(user), PURPOSE);

@@ -4,16 +4,14 @@ import { Challenges } from '../auth/challenges.js';
 import { Credentials, provideCredentials } from '../auth/credentials.js';
 import { refusal } from '../auth/refusal.js';
 import { idOf, UserSource, type User } from '../auth/users.js';
-import { visitedOrigin } from '../auth/visited-origin.js';
+import { visitedOrigin, wrongHost } from '../auth/visited-origin.js';
 import { requestScoped } from '../container/decorators.js';
 import type { Provider } from '../container/provider.js';
-import { HttpError } from '../http/http-error.js';
 import { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { StackSettings } from '../middleware/stack-settings.js';
 import { digestOf } from '../secrets.js';
 import { sessionOf } from '../session/session.js';
-import { phrase } from '../wording/wording.js';
 import { BrowserAnswer, type PublicKey } from './browser-answer.js';
 
 export interface PasskeyInfo {
@@ -121,14 +119,10 @@ export class Passkeys {
   get #origin(): URL {
     const { site } = this.settings;
     const origin = visitedOrigin(site, this.request);
-    const isAddress = isIP(origin.hostname.replaceAll(/[[\]]/g, '')) !== 0;
-    const visited = URL.parse(this.request.getHeaderLine('Origin'))?.origin ?? origin.origin;
-    if (!isAddress && visited === origin.origin) return origin;
-    if (isAddress) origin.hostname = 'localhost';
-    if (isAddress && site.isConfigured)
-      this.logger.error('Passkeys need a host name in APP_URL, such as localhost');
-    const message = phrase('auth.passkeyHost', { address: origin.origin + site.basePath });
-    throw new HttpError(400, message, { code: 'wrong_host' });
+    if (!isIP(origin.hostname.replaceAll(/[[\]]/g, ''))) return origin;
+    if (site.isConfigured) this.logger.error('Passkeys need a host name in APP_URL, such as localhost');
+    origin.hostname = 'localhost';
+    throw wrongHost(origin, site);
   }
 
   /** A device keeps one passkey for each handle, and two apps may share a host. */

@@ -2,10 +2,13 @@ import type { Credentials } from '../auth/credentials.js';
 import { refusal } from '../auth/refusal.js';
 import { idOf, type User } from '../auth/users.js';
 import { PROVIDED_BY } from '../container/provider.js';
+import { TooManyRequestsError } from '../http/http-error.js';
+import { phraseOf } from '../http/notice.js';
 import type { Logger } from '../logging/logger.js';
 import { Attempts } from '../middleware/attempts.js';
 import type { RateLimitStore } from '../middleware/rate-limit-store.js';
 import type { SessionStore } from '../session/session-store.js';
+import { phrase } from '../wording/wording.js';
 import { newRecoveryCode, recoveryDigest, stepOf } from './codes.js';
 import type { Keyring } from './keyring.js';
 
@@ -112,11 +115,19 @@ export class TwoFactor {
 
   #limited(userId: string, attempt: () => Promise<boolean>): Promise<boolean> {
     const hasFailed = (isRight: boolean): boolean => !isRight;
-    return this.#daily.countIf(userId, () => this.#burst.countIf(userId, attempt, hasFailed), hasFailed);
+    return this.#daily
+      .countIf(userId, () => this.#burst.countIf(userId, attempt, hasFailed), hasFailed)
+      .catch(mentionRecovery);
   }
 
   /** A write that changes nothing has other transactions wait. */
   #lock(userId: string): Promise<boolean> {
     return this.#credentials.update({ kind: 'totp', key: userId }, { userId });
   }
+}
+
+function mentionRecovery(error: unknown): never {
+  if (!(error instanceof TooManyRequestsError)) throw error;
+  const message = phrase('auth.tooManyCodes', { wait: phraseOf(error.messages[0]!) });
+  throw new TooManyRequestsError(message, { headers: error.headers });
 }

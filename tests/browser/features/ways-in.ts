@@ -52,6 +52,7 @@ export async function expectWaysInToWork(app: App, otherFeatures = '') {
   await logInByPassword(page, PASSWORD);
 
   await connectAcme(page);
+  if (otherFeatures) await failFarDownThePage(page);
   await addPasskey(page);
   const codes = await turnOnTwoFactor(page);
   for (const wayIn of ['Use a passkey', 'Continue with Acme']) {
@@ -130,6 +131,17 @@ async function connectAcme(page: Page) {
   await press(page, 'Connect Acme');
   await see(page, 'Acme has been connected');
   await expectSound(page, 'connections');
+}
+
+async function failFarDownThePage(page: Page) {
+  await page.goto('account');
+  await page.locator('#delete-current').fill('wrong');
+  await press(page, 'Delete account…');
+  await press(page, 'Delete account');
+  const summary = page.locator('html:not([aria-busy]) .error-summary');
+  await expect
+    .poll(async () => (await summary.boundingBox())!.y, { timeout: 10_000 })
+    .toBeLessThan(page.viewportSize()!.height);
 }
 
 async function addPasskey(page: Page) {

@@ -164,6 +164,12 @@ test.each([
   expect(await owner.call('/sensitive')).toBe(outcome);
 });
 
+test("a page at another of the app's hosts is told where to go, before the provider is", async () => {
+  const { app, owner } = await start();
+  const { body } = await owner.visitor.post('/start').set({ ...FROM_SCRIPT, Origin: app.url });
+  expect(body.messages[0].message).toContain(`Open ${SITE} instead.`);
+});
+
 test('a login that ends while the provider answers links nothing', async () => {
   const { app, db, ada, one, owner, go } = await start();
   one.hooks.beforeToken = () => app.resolve(SessionStore).deleteAllOf(String(ada.id));

@@ -163,7 +163,7 @@ test('with no APP_URL, they work at localhost, and 127.0.0.1 says so', async () 
   const ask = async (headers = {}) =>
     (await owner.visitor.post('/options').set({ ...FROM_SCRIPT, ...headers })).body;
   expect((await ask()).messages[0].message).toBe(
-    `Passkeys do not work at this address. Open http://${Host} instead.`,
+    `This does not work at this address. Open http://${Host} instead.`,
   );
   expect((await ask({ Host })).data.rpId).toBe('localhost');
 });

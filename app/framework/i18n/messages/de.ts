@@ -113,11 +113,12 @@ export const GERMAN: OwnMessages = {
   'auth.lastWayIn': 'Nur damit können Sie sich anmelden. Legen Sie zuerst ein Passwort fest.',
   'auth.codeRequired':
     'Geben Sie den Code aus Ihrer Authenticator-App oder einen Wiederherstellungscode ein.',
-  'auth.wrongCode': 'Dieser Code ist falsch oder wurde schon verwendet. Versuchen Sie den nächsten.',
+  'auth.wrongCode': 'Dieser Code ist falsch oder wurde schon verwendet.',
   'auth.expired':
     'Das hat zu lange gedauert oder wurde in einem anderen Browser begonnen. Beginnen Sie von vorn.',
   'auth.passkeyRefused': 'Dieser Passkey funktioniert hier nicht. Vielleicht wurde er entfernt.',
-  'auth.passkeyHost': 'Unter dieser Adresse funktionieren Passkeys nicht. Öffnen Sie stattdessen {address}.',
+  'auth.tooManyCodes': '{wait} Ein Wiederherstellungscode funktioniert weiterhin.',
+  'auth.wrongHost': 'Unter dieser Adresse funktioniert das nicht. Öffnen Sie stattdessen {address}.',
   'auth.providerDeclined': '{name} hat Sie nicht angemeldet.',
   'auth.providerFailed': 'Die Anmeldung mit {name} funktioniert zurzeit nicht.',
   'auth.formKept':

@@ -121,10 +121,11 @@ export const SPANISH: OwnMessages = {
   'auth.lastWayIn': 'Es la única forma de iniciar sesión. Primero hay que crear una contraseña.',
   'auth.codeRequired':
     'Hay que introducir el código de la aplicación de autenticación o un código de recuperación.',
-  'auth.wrongCode': 'Ese código es incorrecto o ya se ha usado. Hay que probar con el siguiente.',
+  'auth.wrongCode': 'Ese código es incorrecto o ya se ha usado.',
   'auth.expired': 'Ha tardado demasiado o se inició en otro navegador. Hay que empezar de nuevo.',
   'auth.passkeyRefused': 'Esa llave de acceso no funciona aquí. Puede que se haya eliminado.',
-  'auth.passkeyHost': 'Las llaves de acceso no funcionan en esta dirección. Hay que abrir {address}.',
+  'auth.tooManyCodes': '{wait} Un código de recuperación sigue funcionando.',
+  'auth.wrongHost': 'Esto no funciona en esta dirección. Hay que abrir {address}.',
   'auth.providerDeclined': '{name} no ha iniciado la sesión.',
   'auth.providerFailed': 'El inicio de sesión con {name} no funciona en este momento.',
   'auth.formKept':

@@ -123,10 +123,11 @@ export const FRENCH: OwnMessages = {
   'auth.lastWayIn': 'C’est votre seul moyen de connexion. Définissez d’abord un mot de passe.',
   'auth.codeRequired':
     'Saisissez le code de votre application d’authentification ou un code de récupération.',
-  'auth.wrongCode': 'Ce code est incorrect ou a déjà servi. Essayez le suivant.',
+  'auth.wrongCode': 'Ce code est incorrect ou a déjà servi.',
   'auth.expired': 'Cela a pris trop de temps ou a été commencé dans un autre navigateur. Recommencez.',
   'auth.passkeyRefused': 'Cette clé d’accès ne fonctionne pas ici. Elle a peut-être été supprimée.',
-  'auth.passkeyHost': 'Les clés d’accès ne fonctionnent pas à cette adresse. Ouvrez plutôt {address}.',
+  'auth.tooManyCodes': '{wait} Un code de récupération fonctionne toujours.',
+  'auth.wrongHost': 'Cela ne fonctionne pas à cette adresse. Ouvrez plutôt {address}.',
   'auth.providerDeclined': '{name} n’a pas validé votre connexion.',
   'auth.providerFailed': 'La connexion avec {name} ne fonctionne pas pour le moment.',
   'auth.formKept':

@@ -119,10 +119,11 @@ export const PORTUGUESE: OwnMessages = {
   'auth.unverified': 'Confirme primeiro o seu endereço de e-mail.',
   'auth.lastWayIn': 'Esta é a sua única forma de entrar. Defina primeiro uma senha.',
   'auth.codeRequired': 'Digite o código do seu aplicativo autenticador ou um código de recuperação.',
-  'auth.wrongCode': 'Esse código está errado ou já foi usado. Tente o próximo.',
+  'auth.wrongCode': 'Esse código está errado ou já foi usado.',
   'auth.expired': 'Isso demorou demais ou foi iniciado em outro navegador. Comece de novo.',
   'auth.passkeyRefused': 'Essa chave de acesso não funciona aqui. Talvez tenha sido removida.',
-  'auth.passkeyHost': 'As chaves de acesso não funcionam neste endereço. Abra {address}.',
+  'auth.tooManyCodes': '{wait} Um código de recuperação ainda funciona.',
+  'auth.wrongHost': 'Isso não funciona neste endereço. Abra {address}.',
   'auth.providerDeclined': '{name} não autorizou a sua entrada.',
   'auth.providerFailed': 'A entrada com {name} não está funcionando no momento.',
   'auth.formKept':
