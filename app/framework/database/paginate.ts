@@ -1,6 +1,7 @@
 import { ExpressionWrapper, sql, type SelectQueryBuilder } from 'kysely';
 import { BadRequestError } from '../http/http-error.js';
 import { errorNotice } from '../http/notice.js';
+import type { OwnKey } from '../wording/english/index.js';
 import { phrase } from '../wording/wording.js';
 import type { Database } from './database.js';
 
@@ -28,7 +29,7 @@ export async function paginate<DB, Table extends keyof DB, Item>(
   request: PageRequest,
 ): Promise<Page<Item>> {
   const page = wholeNumber('page', request.page, 1);
-  const perPage = Math.min(wholeNumber('perPage', request.perPage, 20), MOST_PER_PAGE);
+  const perPage = perPageIn(request);
   const skipped = (page - 1) * perPage;
   const [counted] = await db.raw<{
     total: number;
@@ -45,9 +46,17 @@ export async function paginate<DB, Table extends keyof DB, Item>(
   return { items: items as Item[], page, perPage, total };
 }
 
+export function perPageIn({ perPage }: PageRequest): number {
+  return Math.min(wholeNumber('perPage', perPage, 20), MOST_PER_PAGE);
+}
+
+export function invalidPage(field: string, key: OwnKey): Error {
+  const message = phrase(key, { field });
+  return new BadRequestError(message, { messages: [errorNotice(message, { code: 'invalid_page', field })] });
+}
+
 function wholeNumber(field: string, value: unknown, fallback: number): number {
   if (value === undefined || value === '') return fallback;
   if (typeof value !== 'object' && /^[1-9]\d{0,11}$/.test(`${value as string}`)) return Number(value);
-  const message = phrase('database.invalidPage', { field });
-  throw new BadRequestError(message, { messages: [errorNotice(message, { code: 'invalid_page', field })] });
+  throw invalidPage(field, 'database.invalidPage');
 }

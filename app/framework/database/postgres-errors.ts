@@ -4,6 +4,7 @@ import { codeOf } from '../plinth-error.js';
 import { phrase } from '../wording/wording.js';
 import { UNFIT_VALUE } from './engine.js';
 import { outage } from './outages.js';
+import { columnsInDetail, isUniqueViolation } from './violations.js';
 
 // A lost connection, and a server that is shutting down or starting.
 const LOST = /^(?:08|57P0)/;
@@ -30,6 +31,7 @@ export function connectionFailure(cause: unknown): Error {
 /** What to throw for a statement that failed on a connection that lives. */
 export function refusal(error: unknown): unknown {
   if (!(error instanceof pg.DatabaseError)) return error;
+  if (isUniqueViolation(error)) Object.assign(error, { columns: columnsInDetail(error.detail) });
   // These two quote the row, which may hold a password's hash, and the log would show them.
   error.detail = error.where = undefined;
   const { code = '', message } = error;

@@ -55,7 +55,7 @@ export function defined(values: object): Values {
 }
 
 /** PostgreSQL refuses to look for an id such as `abc` among numbers, where SQLite finds nothing. */
-function missingIfUnfit(error: unknown): undefined {
+export function missingIfUnfit(error: unknown): undefined {
   if (codeOf(error) !== UNFIT_VALUE) throw error;
 }
 

@@ -1,5 +1,6 @@
 import { sql, type Updateable } from 'kysely';
 import { injectable } from '../container/decorators.js';
+import { PlinthError } from '../plinth-error.js';
 import { StaleError } from '../validation/stale-error.js';
 import type { ExpectedVersion } from '../validation/version.js';
 import { BaseModel, type Row } from './base-model.js';
@@ -22,6 +23,7 @@ export abstract class VersionedModel<Table extends keyof Tables> extends BaseMod
     changes: Updateable<Tables[Table]>,
     expected?: ExpectedVersion,
   ): Promise<Row<Table> | undefined> {
+    if (!this.versionColumn && expected === undefined) return super.update(id, changes);
     const row = await updateRow(this.db, this.#target(id, expected), {
       ...(this.timestamps && { updatedAt: new Date().toISOString() }),
       ...defined(changes),
@@ -40,6 +42,11 @@ export abstract class VersionedModel<Table extends keyof Tables> extends BaseMod
 
   #target(id: number | string, expected: ExpectedVersion): Target {
     if (expected === undefined) return { table: this.table, id };
+    if (!this.versionColumn)
+      throw new PlinthError(
+        'E_NO_VERSION',
+        `${this.constructor.name} was given a version. Set its versionColumn.`,
+      );
     // PostgreSQL would refuse to compare a fraction, or a number that is too large for the column's type.
     const versions = [expected].flat().filter(Number.isSafeInteger);
     const isExpected = sql<boolean>`cast(${sql.id(this.versionColumn)} as bigint) in (${sql.join(versions)})`;

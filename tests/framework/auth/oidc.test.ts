@@ -166,7 +166,10 @@ test.each([
 
 test("a page at another of the app's hosts is told where to go, before the provider is", async () => {
   const { app, owner } = await start();
-  const { body } = await owner.visitor.post('/start').set({ ...FROM_SCRIPT, Origin: app.url });
+  const { body } = await owner.visitor
+    .post('/start')
+    .set({ ...FROM_SCRIPT, Origin: app.url })
+    .send({});
   expect(body.messages[0].message).toContain(`Open ${SITE} instead.`);
 });
 

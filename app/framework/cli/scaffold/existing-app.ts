@@ -13,7 +13,7 @@ export interface KnownModel {
   columns: Map<string, string>;
 }
 
-const MODEL = /export class (\w+)\s+extends (?:Base|Versioned)Model<\s*['"](\w+)['"]\s*>/;
+const MODEL = /export class (\w+)\s+extends (?:Base|Versioned)?Model<\s*['"](\w+)['"]\s*>/;
 
 /** What the app's source says about it. Nothing is compiled or run, so an app with a mistake in it can be read. */
 export class ExistingApp {

@@ -151,6 +151,7 @@ export const GERMAN: OwnMessages = {
 
   'database.inUse': 'Dieser Eintrag kann nicht gelöscht werden, da er noch verwendet wird.',
   'database.inUseBy': 'Dieser Eintrag kann nicht gelöscht werden, da er hier noch verwendet wird: {tables}.',
+  'database.invalidCursor': '{field} gilt für diese Liste nicht. Beginnen Sie wieder mit der ersten Seite.',
   'database.invalidPage': '{field} muss eine ganze Zahl ab 1 sein.',
   'database.nulCharacter': 'Text darf kein NUL-Zeichen enthalten.',
   'database.unfitValue': 'Ein Wert passt nicht in seine Spalte: {detail}.',

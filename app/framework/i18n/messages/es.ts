@@ -160,6 +160,7 @@ export const SPANISH: OwnMessages = {
 
   'database.inUse': 'No se puede eliminar este elemento porque todavía está en uso.',
   'database.inUseBy': 'No se puede eliminar este elemento porque todavía se usa en: {tables}.',
+  'database.invalidCursor': '{field} no es válido para esta lista. Hay que volver a la primera página.',
   'database.invalidPage': 'El parámetro {field} debe ser un número entero igual o mayor que 1.',
   'database.nulCharacter': 'El texto no puede contener un carácter NUL.',
   'database.unfitValue': 'Un valor no es compatible con su columna: {detail}.',

@@ -161,6 +161,7 @@ export const FRENCH: OwnMessages = {
 
   'database.inUse': 'Impossible de supprimer cet élément, car il est encore utilisé.',
   'database.inUseBy': 'Impossible de supprimer cet élément, car il est encore utilisé dans : {tables}.',
+  'database.invalidCursor': '{field} n’est pas valable pour cette liste. Reprenez à la première page.',
   'database.invalidPage': 'Le paramètre {field} doit être un nombre entier supérieur ou égal à 1.',
   'database.nulCharacter': 'Un texte ne peut pas contenir de caractère NUL.',
   'database.unfitValue': 'Une valeur ne convient pas à sa colonne : {detail}.',

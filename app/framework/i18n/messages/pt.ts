@@ -156,6 +156,7 @@ export const PORTUGUESE: OwnMessages = {
 
   'database.inUse': 'Não é possível excluir este item, pois ele ainda está em uso.',
   'database.inUseBy': 'Não é possível excluir este item, pois ele ainda é usado em: {tables}.',
+  'database.invalidCursor': '{field} não é válido para esta lista. Volte à primeira página.',
   'database.invalidPage': 'O parâmetro {field} deve ser um número inteiro maior ou igual a 1.',
   'database.nulCharacter': 'O texto não pode conter um caractere NUL.',
   'database.unfitValue': 'Um valor não é compatível com sua coluna: {detail}.',

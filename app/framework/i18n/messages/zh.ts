@@ -135,6 +135,7 @@ export const CHINESE: OwnMessages = {
 
   'database.inUse': '此项仍在使用中，无法删除。',
   'database.inUseBy': '此项仍被{tables}使用，无法删除。',
+  'database.invalidCursor': '{field} 对此列表无效。请从第一页重新开始。',
   'database.invalidPage': '{field} 必须是不小于 1 的整数。',
   'database.nulCharacter': '文本不能包含 NUL 字符。',
   'database.unfitValue': '有一个值不符合所在列的要求：{detail}。',

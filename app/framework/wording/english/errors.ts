@@ -56,6 +56,7 @@ export const ERRORS = {
 
   'database.inUse': 'This cannot be deleted, because it is still in use.',
   'database.inUseBy': 'This cannot be deleted, because it is still used by {tables}.',
+  'database.invalidCursor': '{field} is not valid for this list. Start again from its first page.',
   'database.invalidPage': '{field} must be a whole number, 1 or more.',
   'database.nulCharacter': 'Text cannot hold a NUL character.',
   'database.unfitValue': 'A value does not fit its column: {detail}.',
