@@ -35,7 +35,7 @@ export class ArticleController extends BaseController {
 
   @Get('/{id:int}', { name: 'articles.show' })
   async show(id: number): Promise<HttpResponse> {
-    const article = await this.articles.find(id);
+    const article = await this.articles.find(id, { with: { author: true } });
     if (!article) return this.show404();
     return this.render('articles/show', { article, mayEdit: this.editor.mayEdit(article) });
   }

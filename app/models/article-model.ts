@@ -1,12 +1,5 @@
 import { injectable } from 'plinth-mvc';
-import {
-  VersionedModel,
-  type Generated,
-  type Page,
-  type PageRequest,
-  type Row,
-  type Select,
-} from 'plinth-mvc/database';
+import { belongsTo, Model, type Generated, type Page, type PageRequest, type Row } from 'plinth-mvc/database';
 
 declare module 'plinth-mvc/database' {
   interface Tables {
@@ -24,22 +17,27 @@ declare module 'plinth-mvc/database' {
 }
 
 export type Article = Row<'articles'>;
+export type AuthoredArticle = Article & { author: { id: number; name: string } | null };
+
+const NEWEST_FIRST = { orderBy: '-createdAt', with: { author: true } } as const;
 
 @injectable()
-export class ArticleModel extends VersionedModel<'articles'> {
+export class ArticleModel extends Model<'articles'> {
   protected readonly table = 'articles';
   protected override readonly timestamps = true;
+  protected override readonly versionColumn = 'version';
+  readonly relations = { author: belongsTo('users', 'authorId', ['id', 'name']) };
 
-  newest(count: number): Promise<Article[]> {
-    return this.newestFirst().limit(count).execute();
+  newest(limit: number): Promise<AuthoredArticle[]> {
+    return this.all({ ...NEWEST_FIRST, limit });
   }
 
-  latest(page: PageRequest): Promise<Page<Article>> {
-    return this.paginate(this.newestFirst(), page);
+  latest(page: PageRequest): Promise<Page<AuthoredArticle>> {
+    return this.page(page, NEWEST_FIRST);
   }
 
-  search(text: string, page: PageRequest): Promise<Page<Article>> {
-    return this.paginate(this.newestFirst().where(this.contains(['title', 'body'], text)), page);
+  search(text: string, page: PageRequest): Promise<Page<AuthoredArticle>> {
+    return this.page(page, { ...NEWEST_FIRST, where: this.contains(['title', 'body'], text) });
   }
 
   coveredBy(authorId: number): Promise<Pick<Article, 'id' | 'cover'>[]> {
@@ -55,9 +53,5 @@ export class ArticleModel extends VersionedModel<'articles'> {
     // A write that changes nothing locks the row on either database. SQLite has no `for update`.
     const unchanged = this.db.updateTable('articles').set((row) => ({ cover: row.ref('cover') }));
     return unchanged.where('id', '=', id).returningAll().executeTakeFirst();
-  }
-
-  private newestFirst(): Select<'articles'> {
-    return this.query().selectAll().orderBy('createdAt', 'desc').orderBy('id', 'desc');
   }
 }

@@ -25,8 +25,7 @@ export class ArticleEditor {
 
   /** Throws a 404 if there is no such article, and a 403 if it is someone else's. */
   async findOwn(id: number): Promise<Article> {
-    const article = await this.articles.find(id);
-    if (!article) throw new NotFoundError();
+    const article = await this.articles.findOrFail(id);
     this.auth.authorize(isAuthor, article);
     return article;
   }

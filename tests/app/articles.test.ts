@@ -150,3 +150,13 @@ test("deleting an account takes its files, and leaves its articles and other use
   expect((await visitor.get(`/api${path}`)).body.data).toMatchObject({ title: 'First', authorId: null });
   expect((await visitor.get(path)).text).not.toContain('/covers/');
 });
+
+test("pages show an article's author by name, and nothing else of the account", async () => {
+  const { app, path } = await startWriting();
+  for (const page of ['/', '/articles', '/search?q=First', path]) {
+    expect((await app.visitor().get(page)).text).toContain('<bdi>writer</bdi>');
+    expect((await app.visitor().get(page).set('X-Client', 'mobile')).text).toContain(
+      '"author":{"id":1,"name":"writer"}',
+    );
+  }
+});

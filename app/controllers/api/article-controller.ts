@@ -40,14 +40,13 @@ export class ApiArticleController extends BaseController {
   @Get('/', { name: 'api.articles.index' })
   @Returns(pageOf(articleOutput), { summary: 'List the articles, newest first' })
   async index(@Query(paging) page: Paging): Promise<HttpResponse> {
-    return this.success(await this.articles.latest(page));
+    return this.success(await this.articles.page(page, { orderBy: '-createdAt' }));
   }
 
   @Get('/{id:int}', { name: 'api.articles.show' })
   @Returns(articleOutput, { summary: 'Read an article', headers: { ETag } })
   async show(id: number): Promise<HttpResponse> {
-    const article = await this.articles.find(id);
-    if (!article) return this.show404();
+    const article = await this.articles.findOrFail(id);
     return this.success(article).withHeader('ETag', etagOf(article.version));
   }
 
