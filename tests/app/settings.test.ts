@@ -32,7 +32,7 @@ test('the profile sets the name, the language and the time zone of every login',
   expect((await visitor.get('/account')).text).toContain('Created Jan 31, 2031');
 });
 
-test.each([{ language: 'ja' }, { timeZone: 'Mars/Olympus' }, { name: ' ' }])(
+test.each<Record<string, string>>([{ language: 'ja' }, { timeZone: 'Mars/Olympus' }, { name: ' ' }])(
   'the profile refuses %j',
   async (values) => {
     const { user, visitor, stored } = await loggedIn();

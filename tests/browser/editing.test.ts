@@ -115,7 +115,7 @@ test('with scripts off, deleting asks first, and can be called off', { timeout: 
   await page.getByRole('row', { name: '<Second>' }).getByRole('button').click();
   await page.getByRole('dialog', { name: '“<Second>”' }).getByRole('button', { name: 'Revoke' }).click();
   await expect
-    .poll(() => page.locator('td:first-child').allInnerTexts())
+    .poll(() => page.locator('table').last().locator('td:first-child').allInnerTexts())
     .toEqual([expect.stringMatching(/^First\nCreated .+\nNever used$/)]);
   expect(problems).toEqual([]);
 });

@@ -66,7 +66,9 @@ test(
     await press('Send the link');
     await expectPage('login', 'a link is on its way');
     await app.jobs.run();
-    await page.goto(/http\S+/.exec(app.mail[0]!.text!)![0]);
+    await page.goto(
+      /http\S+/.exec(app.mail.find(({ subject }) => subject === 'Reset your password')!.text!)![0],
+    );
     await fill('New password', 'a new password');
     await expectPage('reset', 'Choose a new password');
     await press('Change password');

@@ -68,9 +68,14 @@ test('a German visitor registers, fails a form, reads a mail and switches to Eng
   await press('Link senden');
   await see('ist ein Link unterwegs');
   await expectSound(page, 'de-login');
-  await expect.poll(() => app.mail, { timeout: 10_000 }).toHaveLength(1);
-  expect(app.mail[0]!.subject).toBe('Setzen Sie Ihr Passwort zurück');
-  await page.setContent(app.mail[0]!.html!);
+  await expect.poll(() => app.mail, { timeout: 10_000 }).toHaveLength(3);
+  const mails = new Map(app.mail.map(({ subject, html }) => [subject, html]));
+  expect([...mails.keys()].toSorted()).toEqual([
+    'Bestätigen Sie Ihre Adresse',
+    'Eine Änderung an Ihrem Konto',
+    'Setzen Sie Ihr Passwort zurück',
+  ]);
+  await page.setContent(mails.get('Setzen Sie Ihr Passwort zurück')!);
   await page.locator('div[lang=de]').getByText('Jemand möchte Ihr Passwort bei Plinth').waitFor();
   await follow('Neues Passwort wählen');
   await fill('Neues Passwort', 'ein neues Passwort');
@@ -166,7 +171,7 @@ test('right to left, each page is mirrored, and has no word from outside the cat
   await expectPage('new-token', 'cannot be shown again');
   await page.goto('/account');
   await press('Revoke…');
-  await expectPage('account', 'This cannot be undone.', 'a', 'b', 'example');
+  await expectPage('account', 'This cannot be undone.', 'a', 'b', 'example', 'Chrome', 'Linux');
 
   await page.goto('/imports');
   await page.locator('[name=file]').setInputFiles({ name: hebrew('posts'), mimeType: 'text/xml', buffer });

@@ -15,7 +15,6 @@ export async function prepareInstalls(folder: string) {
     run(sqlite, 'tar', ['-czf', join(folder, binary), 'build/Release/better_sqlite3.node']),
   );
   vi.stubEnv('npm_config_better_sqlite3_local_prebuilds', folder);
-  vi.stubEnv('npm_config_prefer_offline', 'true');
   // The checkout's tools must not stand in for any that the app lacks.
   vi.stubEnv('PATH', process.env.PATH!.replaceAll(/[^:;]*node_modules[\\/]\.bin[:;]/g, ''));
 }
