@@ -36,6 +36,22 @@ expectTypeOf(await tickets.load([{ ownerId: 1 }], { with: { owner: true } })).to
 declare const scope: Where<'tickets'> | undefined;
 await tickets.all({ where: scope, orderBy: ['cost', '-id'] });
 
+declare const flag: boolean;
+const [either, spread, narrowed] = [
+  await tickets.findOrFail(1, { with: flag ? { owner: true } : { replies: true } }),
+  await tickets.findOrFail(1, {
+    with: { ...(flag && { owner: true as const }) },
+    count: { ...(flag && { replies: true as const }) },
+  }),
+  await tickets.findOrFail(1, { with: { owner: flag ? true : { where: { id: 1 } } } }),
+] as const;
+expectTypeOf(either.owner).toEqualTypeOf<Person | undefined>();
+expectTypeOf(spread.owner).toEqualTypeOf<Person | undefined>();
+expectTypeOf(spread.repliesCount).toEqualTypeOf<number | undefined>();
+expectTypeOf(narrowed.owner).toEqualTypeOf<Person | null>();
+// @ts-expect-error: it may load nothing
+await tickets.findOrFail(1, flag ? { with: { owner: true } } : undefined);
+
 // @ts-expect-error: no such relation
 await tickets.all({ with: { owner: true, ownr: true } });
 // @ts-expect-error: no such nested relation

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { StaleError } from 'plinth-mvc';
-import { Factory, takenColumns, type Database } from 'plinth-mvc/database';
+import { Factory, sql, takenColumns, type Database } from 'plinth-mvc/database';
 import { expect, test } from 'vitest';
 import { make, openDesk, PersonModel, TicketModel } from './desk.js';
 
@@ -79,6 +79,20 @@ test('cursors give each row once, in any order and page size, with nulls and tie
   );
 });
 
+test.each([
+  ['bigint', ['1800000000000000001', '1800000000000000003', '1800000000000000002', '-9223372036854775808']],
+  ['double precision', ['0.1', '0.30000000000000004', '0.3', '1e300']],
+  ['text', ["'it''s'", "'NULL'", "'X''00'''", "'7'"]],
+])('cursors are exact for a %s', async (type, literals) => {
+  const { db, tickets } = await openDesk();
+  await make.tickets.createMany(db, 4);
+  await db.raw`alter table tickets add column odd ${sql.raw(type)}`;
+  for (const [at, literal] of literals.entries())
+    await db.raw`update tickets set odd = ${sql.raw(literal)} where id = ${at + 1}`;
+  for (const orderBy of ['odd', '-odd'] as any[])
+    expect(await pagedIds(tickets, 1, orderBy)).toEqual(idsOf(await tickets.all({ orderBy })));
+});
+
 test('a cursor outlives its row, and one that is made up or for another order is a 400', async () => {
   const { db, tickets } = await openDesk();
   const rows = await make.tickets.createMany(db, 4);
@@ -89,7 +103,9 @@ test('a cursor outlives its row, and one that is made up or for another order is
     perPage: 2,
     nextCursor: null,
   });
-  const encoded = ['null', '["id"]', '["id",{}]'].map((json) => Buffer.from(json).toString('base64url'));
+  const encoded = ['null', '["tickets,id"]', '["tickets,id",{}]', '["people,id","1"]'].map((json) =>
+    Buffer.from(json).toString('base64url'),
+  );
   for (const bad of ['abc', ['a'], ...encoded])
     await expect(tickets.cursorPage({ cursor: bad })).rejects.toMatchObject({ status: 400 });
   await expect(tickets.cursorPage({ cursor }, { orderBy: '-id' })).rejects.toThrow('cursor is not valid');
@@ -122,8 +138,14 @@ test('upserts at once make one row, which keeps its age and counts its versions'
   await Promise.all([upsert(1), upsert(1), upsert(1)]);
   await db.raw`update tickets set "createdAt" = 'then', "updatedAt" = 'then'`;
   await upsert(undefined);
+  const { id } = (await tickets.all())[0]!;
+  const again = { id: 99, ownerId, subject: 'One', createdAt: 'now', updatedAt: 'then', version: 1 };
+  expect(await tickets.upsert(again, ['ownerId', 'subject'])).toMatchObject({ id });
+  await expect(tickets.upsert({ ownerId, subject: null as never }, ['ownerId', 'subject'])).rejects.toThrow(
+    'goes by subject',
+  );
   expect(await tickets.all()).toMatchObject([
-    { cost: 1, version: 4, createdAt: 'then', updatedAt: expect.stringMatching(/Z$/) },
+    { cost: 1, version: 5, createdAt: 'then', updatedAt: expect.stringMatching(/Z$/) },
   ]);
 });
 

@@ -138,6 +138,18 @@ test('attach, detach and sync change only what differs, of that row, and all or 
   expect(await links()).toEqual(expected);
 });
 
+test('one link that is made from both sides at once is made once', async () => {
+  const { db, tickets } = await openDesk();
+  await db.raw`create unique index pairs on "ticketCategories" ("ticketId", "categoryId")`;
+  await make.tickets.create(db);
+  for (const { id } of await make.categories.createMany(db, 10))
+    await Promise.all([
+      tickets.attach(1, 'categories', [id]),
+      new CategoryModel(db).attach(id, 'tickets', [1]),
+    ]);
+  expect(await tickets.find(1, { count: { categories: true } })).toMatchObject({ categoriesCount: 10 });
+});
+
 test('of several syncs at once, one holds whole', async () => {
   const { db, tickets } = await openDesk();
   await make.tickets.create(db);

@@ -8,10 +8,13 @@ import { defined } from '../row-writes.js';
 /** Where a factory's rows go: a test's app, a container, or in a seed the database. */
 export type FactoryTarget = Database | { resolve<T>(token: Token<T>): T };
 
+interface Maker {
+  create(target: FactoryTarget): Promise<object>;
+}
+
 /** A row's values. A factory in a column's place stands for the id of a new row of its own. */
 export type FactoryValues<Table extends keyof Tables> = {
-  [C in keyof Insertable<Tables[Table]>]:
-    Insertable<Tables[Table]>[C] | { create(target: FactoryTarget): Promise<object> };
+  [C in keyof Insertable<Tables[Table]>]: Insertable<Tables[Table]>[C] | Maker;
 };
 
 type Changes<Table extends keyof Tables> =
@@ -44,7 +47,7 @@ export class Factory<Table extends keyof Tables> {
         ...defined(typeof changes === 'function' ? changes(n) : changes),
       };
       for (const [column, value] of Object.entries(values))
-        if (value instanceof Factory) values[column] = ((await value.create(target)) as { id: unknown }).id;
+        if (isMaker(value)) values[column] = ((await value.create(target)) as { id: unknown }).id;
       return model.create(values as never);
     });
   }
@@ -73,4 +76,8 @@ export class Factory<Table extends keyof Tables> {
     this.#counts.set(db, n);
     return n;
   }
+}
+
+function isMaker(value: unknown): value is Maker {
+  return typeof (value as Partial<Maker> | null | undefined)?.create === 'function';
 }

@@ -33,7 +33,7 @@ export function joinTableOf(owner: string, { table, key = keyFor(owner), join }:
   );
 }
 
-/** Changes a row's links, all or none. Changes to one row take turns. */
+/** Changes a row's links, all or none. Changes to one row take turns, and the pair's key stops those from the other side. */
 export function relink(
   db: Database,
   owner: string,
@@ -61,7 +61,11 @@ export function relink(
       added.map((other) => ({ [key]: id, [otherKey]: other })),
       [],
     ))
-      await loose(db).insertInto(table).values(batch).execute();
+      await loose(db)
+        .insertInto(table)
+        .values(batch)
+        .onConflict((pair) => pair.doNothing())
+        .execute();
   });
 }
 

@@ -5,8 +5,8 @@ import { invalidPage } from '../paginate.js';
 import { allOf, conditionOf, orderOf, sortsOf, type Condition, type Options, type Sort } from './clauses.js';
 
 type Values = Record<string, unknown>;
-/** A row's value for each sort, as the database has it. */
-type Position = (string | number | null)[];
+/** A row's value for each sort. */
+type Position = unknown[];
 
 export interface CursorPage<Item> {
   items: Item[];
@@ -31,14 +31,18 @@ export async function rowsAfter(
 ): Promise<CursorPage<Values>> {
   const sorts = sortsOf(orderBy);
   const names = sorts.map((_, at) => `plinthSort${at}`);
-  // What a row shows may be rounded, as a time is to the millisecond.
+  // What a row shows may be rounded, as a time is to the millisecond, and an integer past 2^53.
   const exact = sorts.map(({ column }, at) => {
-    const value = db.kind === 'sqlite' ? sql`+${sql.id(column)}` : sql`cast(${sql.id(column)} as text)`;
+    const value = db.kind === 'sqlite' ? sql`quote(${sql.id(column)})` : sql`cast(${sql.id(column)} as text)`;
     return sql`${value} as ${sql.id(names[at]!)}`;
   });
 
+  const list = nameOf(table, sorts);
+  const position = cursor
+    ? decode(cursor, list, sorts).map(db.kind === 'sqlite' ? unquote : (text) => text)
+    : undefined;
   const found: Values[] = [];
-  for (const range of cursor ? rangesAfter(sorts, decode(cursor, sorts)) : [allOf([])]) {
+  for (const range of position ? rangesAfter(sorts, position) : [allOf([])]) {
     if (found.length > perPage) break;
     const rows =
       await db.raw`select *, ${sql.join(exact)} from ${sql.id(table)} where ${conditionOf(where)} and ${range}
@@ -46,7 +50,7 @@ export async function rowsAfter(
     found.push(...rows);
   }
   const last = found.length > perPage ? found[perPage - 1]! : undefined;
-  const nextCursor = last ? encode(sorts, names.map((name) => last[name]) as Position) : null;
+  const nextCursor = last ? encode([list, ...names.map((name) => last[name])]) : null;
   const items = found
     .slice(0, perPage)
     .map((row) => Object.fromEntries(Object.entries(row).slice(0, -sorts.length)));
@@ -80,23 +84,30 @@ function comesAfter([sort, ...sorts]: readonly Sort[], [value, ...values]: Posit
   return sql`(${beyond} or ${column} = ${value} and ${rest})`;
 }
 
-function encode(sorts: readonly Sort[], position: Position): string {
-  return Buffer.from(JSON.stringify([nameOf(sorts), ...position])).toString('base64url');
+function encode(parts: unknown[]): string {
+  return Buffer.from(JSON.stringify(parts)).toString('base64url');
 }
 
-function decode(cursor: unknown, sorts: readonly Sort[]): Position {
+function decode(cursor: unknown, list: string, sorts: readonly Sort[]): (string | null)[] {
   try {
-    const [name, ...position] = JSON.parse(Buffer.from(String(cursor), 'base64url').toString()) as unknown[];
-    const isValue = (value: unknown): boolean =>
-      value === null || ['string', 'number'].includes(typeof value);
-    if (name === nameOf(sorts) && position.length === sorts.length && position.every(isValue))
-      return position as Position;
+    const [name, ...texts] = JSON.parse(Buffer.from(String(cursor), 'base64url').toString()) as unknown[];
+    const areTexts = texts.every((text) => text === null || typeof text === 'string');
+    if (name === list && texts.length === sorts.length && areTexts) return texts;
   } catch {
-    // It is refused below, as is one that was made for another order.
+    // It is refused below, as is one that was made for another list.
   }
   throw invalidPage('cursor', 'database.invalidCursor');
 }
 
-function nameOf(sorts: readonly Sort[]): string {
-  return sorts.map(({ column, isDescending }) => (isDescending ? '-' : '') + column).join();
+/** The value of what SQLite's `quote()` has written. */
+function unquote(literal: string | null): unknown {
+  if (literal === null || literal === 'NULL') return null;
+  if (literal.startsWith("'")) return literal.slice(1, -1).replaceAll("''", "'");
+  if (literal.startsWith("X'")) return Buffer.from(literal.slice(2, -1), 'hex');
+  const integer = /^-?\d{1,19}$/.test(literal) ? BigInt(literal) : undefined;
+  return integer === BigInt.asIntN(64, integer ?? 0n) ? integer : Number(literal);
+}
+
+function nameOf(table: string, sorts: readonly Sort[]): string {
+  return [table, ...sorts.map(({ column, isDescending }) => (isDescending ? '-' : '') + column)].join();
 }

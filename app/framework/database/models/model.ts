@@ -24,10 +24,13 @@ import type {
   Where,
 } from './query-types.js';
 import type { Column, Relations } from './relations.js';
+import { upsertRow } from './upsert.js';
 
 type Values = Record<string, unknown>;
 /** As the type of `this`, it lets a method know the subclass's relations, also from inside that class. */
 type With<Table extends keyof Tables, R> = Model<Table> & { readonly relations?: R };
+/** Options can be left out, but not be `undefined` at times: the result's type would then promise too much. */
+type Optional<Given> = [] | [options: Given];
 
 const BATCH = 500;
 
@@ -60,7 +63,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
   async findOrFail<R extends RelationsOf<Table> = {}, const O extends FindOptions<Table, R> = {}>(
     this: With<Table, R>,
     id: Id,
-    options?: Only<O, FindOptions<Table, R>>,
+    ...[options]: Optional<Only<O, FindOptions<Table, R>>>
   ): Promise<Loaded<Row<Table>, R, O>> {
     const row = await this.#first({ id }, options ?? {});
     if (!row) throw new NotFoundError();
@@ -71,7 +74,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
   async findBy<R extends RelationsOf<Table> = {}, const O extends OrderedOptions<Table, R> = {}>(
     this: With<Table, R>,
     values: Partial<Row<Table>>,
-    options?: Only<O, OrderedOptions<Table, R>>,
+    ...[options]: Optional<Only<O, OrderedOptions<Table, R>>>
   ): Promise<Loaded<Row<Table>, R, O> | undefined> {
     if (Object.keys(values).length === 0)
       throw new PlinthError('E_INVALID_QUERY', 'findBy() needs a column and its value.');
@@ -80,7 +83,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
 
   async all<R extends RelationsOf<Table> = {}, const O extends ListOptions<Table, R> = {}>(
     this: With<Table, R>,
-    options?: Only<O, ListOptions<Table, R>>,
+    ...[options]: Optional<Only<O, ListOptions<Table, R>>>
   ): Promise<Loaded<Row<Table>, R, O>[]> {
     return this.#loaded(await this.#select(options ?? {}).execute(), options);
   }
@@ -94,7 +97,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
   async page<R extends RelationsOf<Table> = {}, const O extends OrderedOptions<Table, R> = {}>(
     this: With<Table, R>,
     request: PageRequest,
-    options?: Only<O, OrderedOptions<Table, R>>,
+    ...[options]: Optional<Only<O, OrderedOptions<Table, R>>>
   ): Promise<Page<Loaded<Row<Table>, R, O>>> {
     const page = await this.paginate(this.#select(options ?? {}), request);
     return { ...page, items: await this.#loaded(page.items, options) };
@@ -104,7 +107,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
   async cursorPage<R extends RelationsOf<Table> = {}, const O extends OrderedOptions<Table, R> = {}>(
     this: With<Table, R>,
     request: CursorRequest,
-    options?: Only<O, OrderedOptions<Table, R>>,
+    ...[options]: Optional<Only<O, OrderedOptions<Table, R>>>
   ): Promise<CursorPage<Loaded<Row<Table>, R, O>>> {
     return this.#after(request.cursor, perPageIn(request), options);
   }
@@ -112,7 +115,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
   /** Every row, of which 500 are in memory at a time. Between those, it holds no connection and no lock. */
   async *each<R extends RelationsOf<Table> = {}, const O extends OrderedOptions<Table, R> = {}>(
     this: With<Table, R>,
-    options?: Only<O, OrderedOptions<Table, R>>,
+    ...[options]: Optional<Only<O, OrderedOptions<Table, R>>>
   ): AsyncGenerator<Loaded<Row<Table>, R, O>, void> {
     let cursor: string | null = '';
     while (cursor !== null) {
@@ -141,16 +144,8 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
     values: Insertable<Tables[Table]>,
     by: readonly [Column<Table>, ...Column<Table>[]],
   ): Promise<Row<Table>> {
-    const now = new Date().toISOString();
-    const { table, timestamps, versionColumn: version } = this;
-    const changes = { ...(timestamps && { updatedAt: now }), ...defined(values) };
-    const raised = version ? { [version]: sql`${sql.id(table, version)} + 1` } : {};
-    return loose(this.db)
-      .insertInto(table as string)
-      .values({ ...(timestamps && { createdAt: now }), ...changes })
-      .onConflict((conflict) => conflict.columns(by).doUpdateSet({ ...changes, ...raised }))
-      .returningAll()
-      .executeTakeFirstOrThrow() as never;
+    const { db, table, timestamps, versionColumn } = this;
+    return (await upsertRow(db, { table, timestamps, versionColumn }, defined(values), by)) as Row<Table>;
   }
 
   /** Links a row to these, unless it is. */

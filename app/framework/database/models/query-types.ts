@@ -69,26 +69,39 @@ type OnlyIn<Names, Allowed> = {
     : never;
 };
 
-type Related<Own, R extends Relation, Options> =
-  Loaded<
-    Pick<Row<TableOf<R>>, NonNullable<R['columns']>[number] & Column<TableOf<R>>>,
-    R['relations'],
-    Options,
-    Row<TableOf<R>>
-  > extends infer Item
+type Related<Own, R extends Relation, Options> = Options extends undefined
+  ? undefined
+  : Loaded<ColumnsOf<R>, R['relations'], Options, Row<TableOf<R>>> extends infer Item
     ? R['kind'] extends 'hasMany' | 'manyToMany'
       ? Item[]
-      : R['kind'] extends 'hasOne'
-        ? Item | null
-        : 'where' extends keyof Options
-          ? Item | null
-          : Item | Extract<Own[NonNullable<R['key']> & keyof Own], null>
+      : Item | Missing<Own, R, Options>
     : never;
 
+type ColumnsOf<R extends Relation> = Pick<
+  Row<TableOf<R>>,
+  NonNullable<R['columns']>[number] & Column<TableOf<R>>
+>;
+
+/** Only a row that a required column refers to is sure to be there, and only if nothing can leave it out. */
+type Missing<Own, R extends Relation, Options> = [R['kind'], keyof Options & ('where' | 'limit')] extends [
+  'belongsTo',
+  never,
+]
+  ? Extract<Own[NonNullable<R['key']> & keyof Own], null>
+  : null;
+
+type Members<Own, R extends Relations, Names> = {
+  -readonly [K in keyof Names]: Related<Own, R[K & keyof R], Names[K]>;
+};
+
+type Counts<Names> = {
+  -readonly [K in keyof Names as `${K & string}Count`]: Names[K] extends undefined ? undefined : number;
+};
+
 /** A row with what was asked for, and nothing else. */
-export type Loaded<Item, R extends Relations, Options, Own = Item> = Item & {
-  -readonly [K in keyof Asked<Options, 'with'> & keyof R]: Related<Own, R[K], Asked<Options, 'with'>[K]>;
-} & { -readonly [K in keyof Asked<Options, 'count'> & string as `${K}Count`]: number } extends infer All
+export type Loaded<Item, R extends Relations, Options, Own = Item> = Item &
+  Members<Own, R, Asked<Options, 'with'>> &
+  Counts<Asked<Options, 'count'>> extends infer All
   ? { [K in keyof All]: All[K] }
   : never;
 

@@ -36,8 +36,15 @@ export class Relation<
   ) {}
 
   /** Gives the related rows relations of their own, which a query can then load too. */
-  nested<More extends Relations>(relations: More): Relation<Kind, Table, Key, Columns, More> {
-    return new Relation(this.kind, this.table, this.key, this.columns, relations, this.join);
+  nested<More extends Relations>(relations: More): Relation<Kind, Table, Key, Columns, Nested & More> {
+    return new Relation(
+      this.kind,
+      this.table,
+      this.key,
+      this.columns,
+      { ...this.relations, ...relations },
+      this.join,
+    );
   }
 }
 
