@@ -13,7 +13,7 @@ const WARM_UP = 10;
 
 const search = (text, total) => ({
   path: `/search?q=${encodeURIComponent(text)}`,
-  shows: `>${total} result`,
+  shows: `>${total.toLocaleString('en')} result`,
 });
 
 /** For a number of articles: what to ask, and a text that the right answer has. */
