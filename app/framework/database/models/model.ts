@@ -65,7 +65,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
     id: Id,
     ...[options]: Optional<Only<O, FindOptions<Table, R>>>
   ): Promise<Loaded<Row<Table>, R, O>> {
-    const row = await this.#first({ id }, options ?? {});
+    const row = await (options ? this.#first({ id }, options) : this.find(id));
     if (!row) throw new NotFoundError();
     return row as never;
   }
