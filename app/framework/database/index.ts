@@ -6,7 +6,7 @@ export { Factory } from './models/factory.js';
 export type { CursorPage, CursorRequest } from './models/keyset.js';
 export { Model } from './models/model.js';
 export type { Order, Where } from './models/query-types.js';
-export { belongsTo, hasMany, hasOne, manyToMany } from './models/relations.js';
+export { belongsTo, hasMany, hasOne, manyToMany, type Relation } from './models/relations.js';
 export { openDatabase, type DatabaseOptions } from './open-database.js';
 export { isOutcomeUnknown } from './outages.js';
 export type { Page, PageRequest } from './paginate.js';

@@ -61,7 +61,7 @@ export function makeModel(
   if (['BaseModel', 'VersionedModel'].includes(className))
     throw usageError(`Plinth has a ${className}. Choose another name.`);
   app.assertUnused(`the table ${table}`, creationOf(table), migrationFile(migration));
-  app.assertUnused(`the table ${table}`, new RegExp(`(?:Base|Versioned)Model<['"]${table}['"]`), file);
+  app.assertUnused(`the table ${table}`, new RegExp(`\\b(?:Base|Versioned)?Model<['"]${table}['"]`), file);
   const data = {
     one,
     many,

@@ -31,7 +31,6 @@ export class Relation<
     readonly key: Key | undefined,
     readonly columns: readonly Columns[] | undefined,
     readonly relations: Nested,
-    /** @internal */
     readonly join?: { through: string; otherKey?: string | undefined },
   ) {}
 
