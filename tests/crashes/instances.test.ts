@@ -56,7 +56,9 @@ test('two instances and a worker that share only PostgreSQL and a bucket are one
   const db = await openDatabase({ url: postgres.url });
   onTestFinished(() => db.dispose());
   const [onA, onB] = [a, b].map(({ url }) => new Visitor(url, undefined as never, url)) as [Visitor, Visitor];
-  await onA.submit('/register', account);
+  // The page would mail a link, and the mail that is turned away is to be the reset's.
+  await onA.post('/api/users').send(account);
+  await onA.submit('/login', { email: account.email, password: account.password });
   const login = await onB.submit('/login', { email: account.email, password: account.password });
   const Cookie = login.get('Set-Cookie')![0]!.split(';')[0]!;
 
