@@ -56,7 +56,7 @@ test(
     await see('Caused by Error: Inner [masked] postgres://app:[masked]@db');
     expect(await page.content()).not.toMatch(/hunter2|s3cret/);
 
-    edit(HOME, throwing, "newest('1')");
+    edit(HOME, throwing, 'newest(3, 1)');
     await see('A mended view');
     await vi.waitUntil(() => /E_TYPE_CHECK[^]*home-controller/.test(output), PATIENCE);
 

@@ -22,7 +22,7 @@ const MISTAKES = [
   ['views/articles/index.eta', "{ title: t('articles.title') }", '{ title: 5 }'],
   ['views/home/index.eta', ', { items: it.articles }', ''],
   ['views/search/index.eta', '<%= it.q %>', '<%= urlFro() %>'],
-  ['views/search/index.eta', 'Page<Article>', 'Page<Artikel>'],
+  ['views/search/index.eta', 'Page<AuthoredArticle>', 'Page<Artikel>'],
   ['views/partials/article-list.eta', 'article.body.slice', 'article.cover.slice'],
 ] as const;
 

@@ -39,9 +39,10 @@ function hasTokenLogin(app: ExistingApp): boolean {
 
 function askTokensForCode(changes: Changes): void {
   const field = "code: z.string().max(100).optional().describe('Needed where two-factor is on.')";
+  // Laid out as prettier would, since a new app has none yet.
   const extend = replaceOne(
-    /^(export const tokenRequest = [^;]*);$/,
-    (_, start) => `${start}.extend({ ${field} });`,
+    /^(export const tokenRequest = \w+)([^;]*);$/,
+    (_, start, calls) => `${start}\n  ${calls.trim()}\n  .extend({ ${field} });`,
   );
   changes.edit('app/schemas/account.ts', unless(field, extend), `Add to tokenRequest:\n  ${field}`);
 
