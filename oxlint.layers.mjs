@@ -2,7 +2,7 @@
 const folders = `
   wording http container logging environment urls presenter views session controllers validation routing
   middleware server database mail storage auth two-factor passkeys oidc openapi application i18n jobs live
-  sheets resources adapters client feeds xml vite commands testing cli`
+  adapters client feeds xml sheets resources vite commands testing cli`
   .trim()
   .split(/\s+/);
 

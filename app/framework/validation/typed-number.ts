@@ -41,7 +41,7 @@ export function hasTwoReadings(text: string): boolean {
 }
 
 /** ASCII digits and signs, with a space for each mark that can only group. NFKC would make 52 of 5². */
-function simplified(text: string): string {
+export function simplified(text: string): string {
   return text
     .replaceAll(/\p{Default_Ignorable_Code_Point}/gu, '')
     .trim()
@@ -58,7 +58,8 @@ function digitOf(digit: string): string {
   return String(before % 10);
 }
 
-function withPoint(text: string, point: string): string | undefined {
+/** `text`, once simplified, in JavaScript's spelling, if it is a number with this decimal point. */
+export function withPoint(text: string, point: string): string | undefined {
   const [, sign, digits, exponent = ''] = PARTS.exec(text) ?? [];
   if (digits === undefined) return undefined;
   const [whole = '', fraction = '', ...more] = digits.split(point);
@@ -68,7 +69,7 @@ function withPoint(text: string, point: string): string | undefined {
 }
 
 /** With no language, a dot is the point, as programs write it, and a comma is in doubt. */
-function marksOf(language: string | undefined): { decimal?: string; group?: string } {
+export function marksOf(language: string | undefined): { decimal?: string; group?: string } {
   if (!language) return { decimal: '.' };
   const parts = new Intl.NumberFormat(language, { numberingSystem: 'latn' }).formatToParts(1_234_567.5);
   return Object.fromEntries(parts.map(({ type, value }) => [type, value]));

@@ -215,6 +215,20 @@ export const GERMAN: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Content-Transfer-Encoding „{encoding}“ wird nicht unterstützt. Senden Sie jeden Teil unkodiert.',
 
+  'sheet.empty': 'Die Datei ist leer.',
+  'sheet.oldOrLocked':
+    'Dies ist eine alte .xls-Arbeitsmappe, oder sie hat ein Passwort. Speichern Sie sie ohne Passwort als CSV oder XLSX.',
+  'sheet.otherFormat': 'Diese Art von Datei kann nicht gelesen werden. Speichern Sie sie als CSV oder XLSX.',
+  'sheet.damaged':
+    'Die Arbeitsmappe ist beschädigt. Öffnen Sie sie und speichern Sie sie erneut als CSV oder XLSX.',
+  'sheet.noSuchSheet': 'Die Arbeitsmappe hat kein Blatt namens „{name}“.',
+  'sheet.openQuote': 'Ein Anführungszeichen in Zeile {line} wird nicht geschlossen.',
+  'sheet.tooLarge':
+    'Die Arbeitsmappe ist entpackt größer als {size}. Speichern Sie das Blatt als CSV oder teilen Sie es auf.',
+  'sheet.tooManyCells':
+    'Die Arbeitsmappe umfasst mehr als {limit, number} Zellen. Löschen Sie verstreute Zellen weit außerhalb der Tabelle oder speichern Sie das Blatt als CSV.',
+  'sheet.tooManyColumns': 'Das Blatt hat mehr als {limit, number} Spalten. Löschen Sie die nicht benötigten.',
+
   'status.400': 'Ungültige Anfrage',
   'status.401': 'Nicht authentifiziert',
   'status.402': 'Zahlung erforderlich',

@@ -222,6 +222,20 @@ export const SPANISH: OwnMessages = {
   'multipart.unsupportedEncoding':
     'No se admite Content-Transfer-Encoding «{encoding}». Hay que enviar cada parte sin codificar.',
 
+  'sheet.empty': 'El archivo está vacío.',
+  'sheet.oldOrLocked':
+    'Es un libro .xls antiguo o tiene contraseña. Hay que guardarlo como CSV o XLSX, sin contraseña.',
+  'sheet.otherFormat': 'No se puede leer este tipo de archivo. Hay que guardarlo como CSV o XLSX.',
+  'sheet.damaged': 'El libro está dañado. Hay que abrirlo y volver a guardarlo como CSV o XLSX.',
+  'sheet.noSuchSheet': 'El libro no tiene ninguna hoja llamada «{name}».',
+  'sheet.openQuote': 'En la fila {line} hay unas comillas que no se cierran.',
+  'sheet.tooLarge':
+    'El libro ocupa más de {size} al descomprimirse. Hay que guardar la hoja como CSV o dividirla.',
+  'sheet.tooManyCells':
+    'El libro abarca más de {limit, number} celdas. Hay que eliminar las celdas sueltas alejadas de la tabla o guardar la hoja como CSV.',
+  'sheet.tooManyColumns':
+    'La hoja tiene más de {limit, number} columnas. Hay que eliminar las que no hagan falta.',
+
   'status.400': 'Solicitud incorrecta',
   'status.401': 'Autenticación requerida',
   'status.402': 'Pago requerido',

@@ -227,6 +227,20 @@ export const FRENCH: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Le Content-Transfer-Encoding « {encoding} » n’est pas pris en charge. Envoyez chaque partie telle quelle.',
 
+  'sheet.empty': 'Le fichier est vide.',
+  'sheet.oldOrLocked':
+    'Ce classeur est à l’ancien format .xls ou protégé par un mot de passe. Enregistrez-le en CSV ou XLSX, sans mot de passe.',
+  'sheet.otherFormat': 'Ce type de fichier ne peut pas être lu. Enregistrez-le en CSV ou XLSX.',
+  'sheet.damaged': 'Le classeur est endommagé. Ouvrez-le, puis réenregistrez-le en CSV ou XLSX.',
+  'sheet.noSuchSheet': 'Le classeur n’a pas de feuille nommée « {name} ».',
+  'sheet.openQuote': 'Un guillemet de la ligne {line} n’est jamais refermé.',
+  'sheet.tooLarge':
+    'Une fois décompressé, le classeur dépasse {size}. Enregistrez la feuille en CSV ou scindez-la.',
+  'sheet.tooManyCells':
+    'Le classeur s’étend sur plus de {limit, number} cellules. Supprimez les cellules isolées loin du tableau ou enregistrez la feuille en CSV.',
+  'sheet.tooManyColumns':
+    'La feuille a plus de {limit, number} colonnes. Supprimez celles qui sont inutiles.',
+
   'status.400': 'Requête incorrecte',
   'status.401': 'Authentification requise',
   'status.402': 'Paiement requis',

@@ -218,6 +218,20 @@ export const PORTUGUESE: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Não há suporte para Content-Transfer-Encoding “{encoding}”. Envie cada parte sem codificação.',
 
+  'sheet.empty': 'O arquivo está vazio.',
+  'sheet.oldOrLocked':
+    'Esta é uma pasta de trabalho .xls antiga ou protegida por senha. Salve-a como CSV ou XLSX, sem senha.',
+  'sheet.otherFormat': 'Não é possível ler este tipo de arquivo. Salve-o como CSV ou XLSX.',
+  'sheet.damaged': 'A pasta de trabalho está danificada. Abra-a e salve-a novamente como CSV ou XLSX.',
+  'sheet.noSuchSheet': 'A pasta de trabalho não tem uma planilha chamada “{name}”.',
+  'sheet.openQuote': 'Na linha {line} há aspas que não são fechadas.',
+  'sheet.tooLarge':
+    'Descompactada, a pasta de trabalho tem mais de {size}. Salve a planilha como CSV ou divida-a.',
+  'sheet.tooManyCells':
+    'A pasta de trabalho abrange mais de {limit, number} células. Exclua as células soltas longe da tabela ou salve a planilha como CSV.',
+  'sheet.tooManyColumns':
+    'A planilha tem mais de {limit, number} colunas. Exclua as que não são necessárias.',
+
   'status.400': 'Requisição inválida',
   'status.401': 'Autenticação necessária',
   'status.402': 'Pagamento necessário',

@@ -183,6 +183,17 @@ export const CHINESE: OwnMessages = {
   'multipart.partWithoutName': 'multipart 请求体格式有误：某个部分未在 Content-Disposition 标头中指定名称。',
   'multipart.unsupportedEncoding': '不支持 Content-Transfer-Encoding“{encoding}”。请按原样发送各个部分。',
 
+  'sheet.empty': '文件为空。',
+  'sheet.oldOrLocked': '这是旧版 .xls 工作簿，或设有密码。请另存为不带密码的 CSV 或 XLSX 文件。',
+  'sheet.otherFormat': '无法读取此类文件。请另存为 CSV 或 XLSX。',
+  'sheet.damaged': '工作簿已损坏。请打开后重新另存为 CSV 或 XLSX。',
+  'sheet.noSuchSheet': '工作簿中没有名为“{name}”的工作表。',
+  'sheet.openQuote': '第 {line} 行有未闭合的引号。',
+  'sheet.tooLarge': '工作簿解压后超过 {size}。请将工作表另存为 CSV，或将其拆分。',
+  'sheet.tooManyCells':
+    '工作簿的范围超过 {limit, number} 个单元格。请删除远离表格的零散单元格，或将工作表另存为 CSV。',
+  'sheet.tooManyColumns': '工作表超过 {limit, number} 列。请删除不需要的列。',
+
   'status.400': '请求有误',
   'status.401': '需要身份验证',
   'status.402': '需要付款',

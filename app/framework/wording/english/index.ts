@@ -1,8 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import { ERRORS } from './errors.js';
 import { FORMS } from './forms.js';
+import { SHEETS } from './sheets.js';
 
-export type OwnKey = keyof typeof FORMS | keyof typeof ERRORS | `status.${number}`;
+export type OwnKey = keyof typeof FORMS | keyof typeof ERRORS | keyof typeof SHEETS | `status.${number}`;
 export type OwnMessages = Readonly<Record<OwnKey, string>>;
 
 const statuses = Object.entries(STATUS_CODES)
@@ -10,4 +11,9 @@ const statuses = Object.entries(STATUS_CODES)
   .map(([status, name]) => [`status.${status}`, name]);
 
 /** All that Plinth says to an app's visitors. An app's catalogue has these keys under `plinth`. */
-export const ENGLISH_MESSAGES: OwnMessages = { ...FORMS, ...ERRORS, ...Object.fromEntries(statuses) };
+export const ENGLISH_MESSAGES: OwnMessages = {
+  ...FORMS,
+  ...ERRORS,
+  ...SHEETS,
+  ...Object.fromEntries(statuses),
+};

@@ -1,0 +1,39 @@
+import { phrase } from '../wording/wording.js';
+import type { Cell, SheetRow } from './cells.js';
+import { SheetError } from './sheet-error.js';
+import { unpackXlsx } from './unpack-xlsx.js';
+
+/** Each sheet of a workbook by its name, as rows from its first. */
+export async function readXlsx(bytes: Buffer): Promise<Map<string, Cell[][]>> {
+  const [{ default: parse }, { zipSync }] = await Promise.all([
+    import('read-excel-file/universal'),
+    import('fflate'),
+  ]);
+  try {
+    // It is packed anew, so that the library sees nothing but what has been checked.
+    const parts = [...(await unpackXlsx(bytes))].map(([path, xml]) => [path, Buffer.from(mended(xml))]);
+    const packed = zipSync(Object.fromEntries(parts), { level: 0 });
+    const sheets = await parse(packed.buffer as ArrayBuffer, { trim: false });
+    // A chart on a sheet of its own has no data.
+    return new Map(sheets.filter(({ data }) => data).map(({ sheet, data }) => [sheet, data as Cell[][]]));
+  } catch (cause) {
+    throw cause instanceof SheetError ? cause : new SheetError(phrase('sheet.damaged'), { cause });
+  }
+}
+
+export function* xlsxRows(rows: Cell[][]): Generator<SheetRow> {
+  for (const [at, cells] of rows.entries()) yield { line: at + 1, cells: cells.map(rounded) };
+}
+
+/** The library would read `#N/A` as an empty cell, and LibreOffice's dates from 1904 as four years earlier. */
+function mended(xml: string): string {
+  return xml.replaceAll(/ t="e"(?=[^<>]{0,200}>)/g, ' t="str"').replace(' date1904="true"', ' date1904="1"');
+}
+
+/** A time is kept as a fraction of a day, in which 09:30 may be a little less. */
+function rounded(cell: Cell): Cell {
+  if (!(cell instanceof Date)) return cell;
+  const date = new Date(Math.round(cell.getTime() / 1000) * 1000);
+  // Excel, too, shows this for a number that is too large for a date.
+  return Number.isNaN(date.getTime()) ? '########' : date;
+}
