@@ -47,11 +47,4 @@ export class ArticleModel extends Model<'articles'> {
       .where('cover', 'is not', null)
       .execute();
   }
-
-  /** The article as it is now. No other request can change it until the transaction ends. */
-  lock(id: number): Promise<Article | undefined> {
-    // A write that changes nothing locks the row on either database. SQLite has no `for update`.
-    const unchanged = this.db.updateTable('articles').set((row) => ({ cover: row.ref('cover') }));
-    return unchanged.where('id', '=', id).returningAll().executeTakeFirst();
-  }
 }

@@ -36,7 +36,7 @@ export class RequireToken implements Middleware {
 
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const verdict = await this.auth.loadFromToken(tokenIn(request), this[ABILITY]);
-    if (verdict !== 'accepted') throw refusal(verdict);
+    if (verdict !== 'accepted') throw tokenRefusal(verdict);
     return next(request);
   }
 }
@@ -60,7 +60,8 @@ export class LoadToken implements Middleware {
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const token = tokenIn(request);
     if (token === undefined) this.auth.identify(this.auth.currentUser);
-    else if ((await this.auth.loadFromToken(token, this[ABILITY])) === 'invalid') throw refusal('invalid');
+    else if ((await this.auth.loadFromToken(token, this[ABILITY])) === 'invalid')
+      throw tokenRefusal('invalid');
     // Or a cache would give the guests' answer to a user.
     return (await next(request)).withVary('Authorization');
   }
@@ -70,7 +71,7 @@ function tokenIn(request: ServerRequest): string | undefined {
   return /^Bearer +(.+)$/i.exec(request.getHeaderLine('Authorization'))?.[1];
 }
 
-function refusal(verdict: Exclude<TokenVerdict, 'accepted'>): Error {
+export function tokenRefusal(verdict: Exclude<TokenVerdict, 'accepted'>): Error {
   if (verdict === 'unable')
     return new ForbiddenError(phrase('auth.limitedToken'), challenge('insufficient_scope'));
   if (verdict === 'invalid')

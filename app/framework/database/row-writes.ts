@@ -25,6 +25,13 @@ export async function findRow(db: Database, { table, id }: Target): Promise<Valu
   return db.attempt(() => query.executeTakeFirst()).catch(missingIfUnfit);
 }
 
+/** On SQLite a transaction has the whole database already. Rows that refer to this one can still be added. */
+export async function lockRow(db: Database, { table, id }: Target): Promise<Values | undefined> {
+  if (db.kind === 'sqlite') return findRow(db, { table, id });
+  const query = loose(db).selectFrom(table).selectAll().where('id', '=', id).forNoKeyUpdate();
+  return db.attempt(() => query.executeTakeFirst()).catch(missingIfUnfit);
+}
+
 export async function updateRow(db: Database, target: Target, values: Values): Promise<Values | undefined> {
   const { table, id, condition } = target;
   // Asked first, as an error of the update would not say whether the id or a change is at fault.

@@ -88,6 +88,6 @@ function addExample(schema: JsonSchema, pattern: RegExp): void {
 }
 
 /** Each check makes a copy of a schema, and only the original knows the class of `z.instanceof()`. */
-function isUpload({ _zod: { bag, parent } }: ZodSchema): boolean {
+export function isUpload({ _zod: { bag, parent } }: ZodSchema): boolean {
   return bag.Class === UploadedFile || (parent !== undefined && isUpload(parent));
 }

@@ -2,7 +2,9 @@ import { PlinthError } from '../plinth-error.js';
 import { formsIn, type HtmlForm, type Submission } from './html-forms.js';
 
 /** What to type or choose, by field name. A boolean ticks or clears a checkbox, and a `File` is uploaded. */
-export type FormValues = Readonly<Record<string, string | number | boolean | File | readonly string[]>>;
+export type FormValues = Readonly<
+  Record<string, string | number | boolean | File | readonly (string | number)[]>
+>;
 
 interface Page {
   path: string;

@@ -41,7 +41,9 @@ export class Pattern {
 /** Joins prefixes and a path with single slashes. A last slash makes no difference, and is dropped. */
 export function joinPaths(...paths: string[]): string {
   const parts = paths.map((path) => path.replace(/\/+$/, '').replace(/^\/(?=\[\/)/, ''));
-  return parts.map((part) => (/^(?:$|\/|\[\/)/.test(part) ? part : `/${part}`)).join('') || '/';
+  const joined = parts.map((part) => (/^(?:$|\/|\[\/)/.test(part) ? part : `/${part}`)).join('');
+  // `../tickets.csv` stands beside the prefix `/tickets`.
+  return joined.replace(/\/[\w-]+\/\.\.(?=\/)/, '') || '/';
 }
 
 function expand(text: string): Piece[][] {

@@ -6,6 +6,8 @@ export const ONCE_FIELD = '_once';
 export const VERSION_FIELD = '_rowVersion';
 /** A print of each value that an edit form was drawn with, which tells the fields that nobody has touched. */
 export const SHOWN_FIELD = '_shown';
+/** The name of a button that brings its form back as it was typed, and saves nothing. */
+export const REDRAW_FIELD = '_redraw';
 
 const OWN_FIELDS = new Set([
   CSRF_FIELD,

@@ -21,6 +21,8 @@ export interface Issue extends StandardSchemaV1.Issue {
   includes?: string;
   /** Set by a check of Plinth's own. */
   phrase?: Phrase;
+  /** Likewise, for a message that has the field's label. */
+  problem?: (label: Phrase) => Phrase;
 }
 
 const ZOD_DEFAULTS = [
@@ -83,6 +85,7 @@ export function isDefault({ message, format }: Issue): boolean {
 
 /** What is wrong with the field that has this label. */
 export function problemOf(issue: Issue, label: Phrase): Phrase {
+  if (issue.problem) return issue.problem(label);
   const [key, values] = messageFor(issue);
   return phrase(key, { label, ...values });
 }

@@ -12,7 +12,7 @@ import { conventionsOf } from './conventions.js';
 import { convert, type Source } from './conversion.js';
 import { rethrowWithin } from './excess-files-error.js';
 import { messagesFor, valueAt } from './messages.js';
-import { withoutOwnFields } from './own-fields.js';
+import { REDRAW_FIELD, withoutOwnFields } from './own-fields.js';
 import { passwordsIn } from './secret-names.js';
 import { ValidationError } from './validation-error.js';
 
@@ -28,6 +28,7 @@ export async function validateBody<Schema extends StandardSchemaV1>(
   if (!isFormType(type)) return check(schema, body, { isText: type.endsWith('xml') });
 
   const fields = withoutOwnFields(body);
+  if (REDRAW_FIELD in fields) throw new ValidationError([]);
   // As from `curl -d`. Read as a form it has no known field, and a PATCH would succeed and change nothing.
   if (/^\s*\{\s*"/.test(Object.keys(fields)[0] ?? ''))
     throw new UnsupportedMediaTypeError(phrase('body.jsonAsForm'));

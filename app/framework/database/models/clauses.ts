@@ -1,5 +1,5 @@
 // A query's options as SQL. Inside the framework they have loose types.
-import { expressionBuilder, isExpression, sql, type Expression, type SqlBool } from 'kysely';
+import { expressionBuilder, isExpression, sql, type Expression, type RawBuilder, type SqlBool } from 'kysely';
 import { PlinthError } from '../../plinth-error.js';
 import type { Database } from '../database.js';
 
@@ -59,12 +59,18 @@ export function sortsOf(orderBy: Options['orderBy'] = []): Sort[] {
   return [...sorts, { column: 'id', isDescending: sorts.at(-1)?.isDescending ?? false }];
 }
 
+/** What a sort goes by: a column, or inside the framework `lower(column)`. */
+export function termOf(column: string): RawBuilder<unknown> {
+  const folded = /^lower\((.+)\)$/.exec(column)?.[1];
+  return folded ? sql`lower(${sql.id(folded)})` : sql.id(column);
+}
+
 /** Null is the highest value on both databases, as PostgreSQL's indexes have it. */
 export function orderOf(sorts: readonly Sort[]): Expression<unknown> {
   return sql.join(
     sorts.map(({ column, isDescending }) => {
       const nulls = column === 'id' ? '' : `nulls ${isDescending ? 'first' : 'last'}`;
-      return sql`${sql.id(column)} ${sql.raw(`${isDescending ? 'desc' : 'asc'} ${nulls}`)}`;
+      return sql`${termOf(column)} ${sql.raw(`${isDescending ? 'desc' : 'asc'} ${nulls}`)}`;
     }),
   );
 }

@@ -1,10 +1,9 @@
-import { sql } from 'kysely';
 import { load } from '../../commonjs.js';
 import { NotFoundError } from '../../http/http-error.js';
 import { PlinthError } from '../../plinth-error.js';
 import type { Database } from '../database.js';
 import { insertBatches } from '../insert-batches.js';
-import { findRow, loose } from '../row-writes.js';
+import { lockRow, loose } from '../row-writes.js';
 import { isAmong } from './clauses.js';
 import type { Relation } from './relations.js';
 
@@ -43,8 +42,7 @@ export function relink(
 ): Promise<void> {
   const { table, key, otherKey } = joinTableOf(owner, relation);
   return db.transaction(async () => {
-    if (!(await findRow(db, { table: owner, id }))) throw new NotFoundError();
-    if (db.kind === 'postgres') await db.raw`select from ${sql.id(owner)} where id = ${id} for no key update`;
+    if (!(await lockRow(db, { table: owner, id }))) throw new NotFoundError();
     const links = await loose(db).selectFrom(table).select(otherKey).where(key, '=', id).execute();
     const linked = new Set(links.map((link) => String(link[otherKey])));
     const { add = [], remove = [] } = plan(linked);
@@ -69,6 +67,7 @@ export function relink(
   });
 }
 
-function keyFor(table: string): string {
+/** `ticketTags` gives `ticketTagId`. */
+export function keyFor(table: string): string {
   return `${table.replace(/[A-Z]?[a-z]*$/, (word) => load('pluralize').singular(word))}Id`;
 }

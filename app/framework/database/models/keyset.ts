@@ -2,7 +2,16 @@
 import { sql } from 'kysely';
 import type { Database } from '../database.js';
 import { invalidPage } from '../paginate.js';
-import { allOf, conditionOf, orderOf, sortsOf, type Condition, type Options, type Sort } from './clauses.js';
+import {
+  allOf,
+  conditionOf,
+  orderOf,
+  sortsOf,
+  termOf,
+  type Condition,
+  type Options,
+  type Sort,
+} from './clauses.js';
 
 type Values = Record<string, unknown>;
 /** A row's value for each sort. */
@@ -33,7 +42,7 @@ export async function rowsAfter(
   const names = sorts.map((_, at) => `plinthSort${at}`);
   // What a row shows may be rounded, as a time is to the millisecond, and an integer past 2^53.
   const exact = sorts.map(({ column }, at) => {
-    const value = db.kind === 'sqlite' ? sql`quote(${sql.id(column)})` : sql`cast(${sql.id(column)} as text)`;
+    const value = db.kind === 'sqlite' ? sql`quote(${termOf(column)})` : sql`cast(${termOf(column)} as text)`;
     return sql`${value} as ${sql.id(names[at]!)}`;
   });
 
@@ -60,7 +69,7 @@ export async function rowsAfter(
 /** What follows a position, as ranges of the first column that an index can serve. Null is the highest value. */
 function rangesAfter(sorts: readonly Sort[], position: Position): Condition[] {
   const [{ column, isDescending }, value] = [sorts[0]!, position[0]];
-  const [first, follows] = [sql.id(column), comesAfter(sorts, position)];
+  const [first, follows] = [termOf(column), comesAfter(sorts, position)];
   if (value === null)
     return [
       sql`${first} is null and ${follows}`,
@@ -75,7 +84,7 @@ function rangesAfter(sorts: readonly Sort[], position: Position): Condition[] {
 
 function comesAfter([sort, ...sorts]: readonly Sort[], [value, ...values]: Position): Condition {
   if (!sort) return sql`false`;
-  const [column, rest] = [sql.id(sort.column), comesAfter(sorts, values)];
+  const [column, rest] = [termOf(sort.column), comesAfter(sorts, values)];
   if (value === null)
     return sort.isDescending ? sql`(${column} is not null or ${rest})` : sql`(${column} is null and ${rest})`;
   const beyond = sort.isDescending

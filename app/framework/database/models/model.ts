@@ -6,7 +6,7 @@ import { PlinthError } from '../../plinth-error.js';
 import type { Row } from '../base-model.js';
 import type { Tables } from '../database.js';
 import { perPageIn, type Page, type PageRequest } from '../paginate.js';
-import { defined, loose, missingIfUnfit, type AnyTables } from '../row-writes.js';
+import { defined, lockRow, loose, missingIfUnfit, type AnyTables } from '../row-writes.js';
 import { VersionedModel } from '../versioned-model.js';
 import { allOf, conditionOf, limitOf, orderOf, sortsOf, type Options } from './clauses.js';
 import { relink, type Id, type Relinking } from './join-table.js';
@@ -68,6 +68,11 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
     const row = await (options ? this.#first({ id }, options) : this.find(id));
     if (!row) throw new NotFoundError();
     return row as never;
+  }
+
+  /** Inside a transaction: the row as it is now, which nobody else can change until that ends. */
+  async lock(id: Id): Promise<Row<Table> | undefined> {
+    return (await lockRow(this.db, { table: this.table, id })) as Row<Table> | undefined;
   }
 
   /** The first row that has these values. */
