@@ -215,6 +215,22 @@ export const GERMAN: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Content-Transfer-Encoding „{encoding}“ wird nicht unterstützt. Senden Sie jeden Teil unkodiert.',
 
+  'resource.amount': '{label} muss ein Betrag sein, etwa {example}.',
+  'resource.taken': '{label} ist bereits vergeben.',
+  'resource.missing': '{label}: Das Gewählte gibt es nicht.',
+
+  'import.answer': 'Wählen Sie, wie die Spalte „{header}“ zu lesen ist.',
+  'import.isWhole': 'Eine ganze Zahl mit Tausenderzeichen',
+  'import.hasDecimals': 'Eine Zahl mit drei Nachkommastellen',
+  'import.noDate': '{label}: „{text}“ ist nicht als Datum lesbar.',
+  'import.noNumber': '{label}: „{text}“ ist nicht als Zahl lesbar.',
+  'import.noSuchRow': '{label}: „{text}“ gibt es nicht.',
+  'import.severalRows': '{label}: „{text}“ gibt es mehrmals. Ergänzen Sie die Nummer, wie in „{example}“.',
+  'import.tooManyCells': 'Diese Zeile hat mehr Zellen als die Kopfzeile.',
+  'import.tooManyRows': 'Die Datei hat mehr als {limit, number} Zeilen. Teilen Sie sie auf.',
+  'import.line': 'Abgelehnte Zeile',
+  'import.reason': 'Grund der Ablehnung',
+
   'sheet.empty': 'Die Datei ist leer.',
   'sheet.oldOrLocked':
     'Dies ist eine alte .xls-Arbeitsmappe, oder sie hat ein Passwort. Speichern Sie sie ohne Passwort als CSV oder XLSX.',

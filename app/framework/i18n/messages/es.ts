@@ -222,6 +222,22 @@ export const SPANISH: OwnMessages = {
   'multipart.unsupportedEncoding':
     'No se admite Content-Transfer-Encoding «{encoding}». Hay que enviar cada parte sin codificar.',
 
+  'resource.amount': '{label} debe ser un importe, como {example}.',
+  'resource.taken': '{label} ya está en uso.',
+  'resource.missing': '{label}: lo que se eligió no existe.',
+
+  'import.answer': 'Elija cómo debe leerse la columna «{header}».',
+  'import.isWhole': 'Un número entero, con separador de miles',
+  'import.hasDecimals': 'Un número con tres decimales',
+  'import.noDate': '{label}: «{text}» no puede leerse como fecha.',
+  'import.noNumber': '{label}: «{text}» no puede leerse como número.',
+  'import.noSuchRow': '{label}: no existe «{text}».',
+  'import.severalRows': '{label}: hay más de un «{text}». Añada su número, como en «{example}».',
+  'import.tooManyCells': 'Esta fila tiene más celdas que el encabezado.',
+  'import.tooManyRows': 'El archivo tiene más de {limit, number} filas. Divídalo.',
+  'import.line': 'Fila rechazada',
+  'import.reason': 'Motivo del rechazo',
+
   'sheet.empty': 'El archivo está vacío.',
   'sheet.oldOrLocked':
     'Es un libro .xls antiguo o tiene contraseña. Hay que guardarlo como CSV o XLSX, sin contraseña.',

@@ -227,6 +227,23 @@ export const FRENCH: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Le Content-Transfer-Encoding « {encoding} » n’est pas pris en charge. Envoyez chaque partie telle quelle.',
 
+  'resource.amount': '{label} doit être un montant, par exemple {example}.',
+  'resource.taken': '{label} : cette valeur est déjà prise.',
+  'resource.missing': '{label} : l’élément choisi n’existe pas.',
+
+  'import.answer': 'Choisissez comment lire la colonne « {header} ».',
+  'import.isWhole': 'Un nombre entier, avec un séparateur de milliers',
+  'import.hasDecimals': 'Un nombre à trois décimales',
+  'import.noDate': '{label} : « {text} » ne peut pas être lu comme une date.',
+  'import.noNumber': '{label} : « {text} » ne peut pas être lu comme un nombre.',
+  'import.noSuchRow': '{label} : « {text} » n’existe pas.',
+  'import.severalRows':
+    '{label} : il y a plusieurs « {text} ». Ajoutez son numéro, comme dans « {example} ».',
+  'import.tooManyCells': 'Cette ligne a plus de cellules que l’en-tête.',
+  'import.tooManyRows': 'Le fichier a plus de {limit, number} lignes. Divisez-le.',
+  'import.line': 'Ligne refusée',
+  'import.reason': 'Motif du refus',
+
   'sheet.empty': 'Le fichier est vide.',
   'sheet.oldOrLocked':
     'Ce classeur est à l’ancien format .xls ou protégé par un mot de passe. Enregistrez-le en CSV ou XLSX, sans mot de passe.',

@@ -218,6 +218,22 @@ export const PORTUGUESE: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Não há suporte para Content-Transfer-Encoding “{encoding}”. Envie cada parte sem codificação.',
 
+  'resource.amount': '{label} deve ser um valor, como {example}.',
+  'resource.taken': '{label} já está em uso.',
+  'resource.missing': '{label}: o que foi escolhido não existe.',
+
+  'import.answer': 'Escolha como a coluna “{header}” deve ser lida.',
+  'import.isWhole': 'Um número inteiro, com separador de milhares',
+  'import.hasDecimals': 'Um número com três casas decimais',
+  'import.noDate': '{label}: “{text}” não pode ser lido como data.',
+  'import.noNumber': '{label}: “{text}” não pode ser lido como número.',
+  'import.noSuchRow': '{label}: não existe “{text}”.',
+  'import.severalRows': '{label}: há mais de um “{text}”. Acrescente o número, como em “{example}”.',
+  'import.tooManyCells': 'Esta linha tem mais células que o cabeçalho.',
+  'import.tooManyRows': 'O arquivo tem mais de {limit, number} linhas. Divida-o.',
+  'import.line': 'Linha recusada',
+  'import.reason': 'Motivo da recusa',
+
   'sheet.empty': 'O arquivo está vazio.',
   'sheet.oldOrLocked':
     'Esta é uma pasta de trabalho .xls antiga ou protegida por senha. Salve-a como CSV ou XLSX, sem senha.',

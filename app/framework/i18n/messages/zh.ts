@@ -183,6 +183,22 @@ export const CHINESE: OwnMessages = {
   'multipart.partWithoutName': 'multipart 请求体格式有误：某个部分未在 Content-Disposition 标头中指定名称。',
   'multipart.unsupportedEncoding': '不支持 Content-Transfer-Encoding“{encoding}”。请按原样发送各个部分。',
 
+  'resource.amount': '{label}必须是金额，例如 {example}。',
+  'resource.taken': '{label}已被占用。',
+  'resource.missing': '{label}：所选内容不存在。',
+
+  'import.answer': '请选择“{header}”列的读取方式。',
+  'import.isWhole': '带千位分隔符的整数',
+  'import.hasDecimals': '带三位小数的数字',
+  'import.noDate': '{label}：无法将“{text}”识别为日期。',
+  'import.noNumber': '{label}：无法将“{text}”识别为数字。',
+  'import.noSuchRow': '{label}：“{text}”不存在。',
+  'import.severalRows': '{label}：有多个“{text}”。请加上编号，例如“{example}”。',
+  'import.tooManyCells': '此行的单元格多于表头。',
+  'import.tooManyRows': '文件超过 {limit, number} 行。请拆分文件。',
+  'import.line': '被拒绝的行',
+  'import.reason': '拒绝原因',
+
   'sheet.empty': '文件为空。',
   'sheet.oldOrLocked': '这是旧版 .xls 工作簿，或设有密码。请另存为不带密码的 CSV 或 XLSX 文件。',
   'sheet.otherFormat': '无法读取此类文件。请另存为 CSV 或 XLSX。',

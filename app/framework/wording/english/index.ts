@@ -1,9 +1,15 @@
 import { STATUS_CODES } from 'node:http';
 import { ERRORS } from './errors.js';
 import { FORMS } from './forms.js';
+import { RESOURCES } from './resources.js';
 import { SHEETS } from './sheets.js';
 
-export type OwnKey = keyof typeof FORMS | keyof typeof ERRORS | keyof typeof SHEETS | `status.${number}`;
+export type OwnKey =
+  | keyof typeof FORMS
+  | keyof typeof ERRORS
+  | keyof typeof RESOURCES
+  | keyof typeof SHEETS
+  | `status.${number}`;
 export type OwnMessages = Readonly<Record<OwnKey, string>>;
 
 const statuses = Object.entries(STATUS_CODES)
@@ -14,6 +20,7 @@ const statuses = Object.entries(STATUS_CODES)
 export const ENGLISH_MESSAGES: OwnMessages = {
   ...FORMS,
   ...ERRORS,
+  ...RESOURCES,
   ...SHEETS,
   ...Object.fromEntries(statuses),
 };

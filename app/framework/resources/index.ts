@@ -1,0 +1,12 @@
+export { Access, provideResources, type Resources } from './access.js';
+export type { Choices } from './choices.js';
+export { formatHelpers } from './format-helpers.js';
+export { importJobs } from './imports/import-jobs.js';
+export { provideImports } from './imports/import-store.js';
+export { Imports, importSettings, type ImportSettings, type ImportState } from './imports/imports.js';
+export type { ImportPreview } from './imports/preview.js';
+export { moneyIn } from './money.js';
+export type { Policy } from './policy.js';
+export { Resource, type ResourceForm, type ResourceList, type Shown } from './resource.js';
+export { fileInfo, listQuery, range, related, selection, type Related, type Selection } from './schemas.js';
+export type { StoredFile } from './stored-files.js';
