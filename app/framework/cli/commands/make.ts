@@ -3,37 +3,49 @@ import { enterProject } from '../project.js';
 import { formatAsApp } from '../scaffold/app-prettier.js';
 import { Changes, WRITE_FLAGS } from '../scaffold/changes.js';
 import { ExistingApp } from '../scaffold/existing-app.js';
-import { FIELDS_HELP, parseFields } from '../scaffold/fields.js';
+import { FIELDS_HELP, parseFields, withRole, type Field } from '../scaffold/fields.js';
 import { makeCommand } from '../scaffold/make-command.js';
 import { makeController } from '../scaffold/make-controller.js';
 import { makeJob } from '../scaffold/make-job.js';
 import { makeMigration } from '../scaffold/make-migration.js';
 import { makeModel } from '../scaffold/make-model.js';
-import { makeResource } from '../scaffold/make-resource.js';
 import { parseName } from '../scaffold/names.js';
+import { makeResource } from '../scaffold/resource/make-resource.js';
+import { rightsFrom } from '../scaffold/resource/rights.js';
 import { fill, OWN_TEMPLATES } from '../scaffold/templates.js';
 
 type Plan = (changes: Changes, app: ExistingApp, name: string, rest: string[], flags: Input['flags']) => void;
 
+const PARENT = { value: 'Model', help: 'Each row belongs to one of that model, and goes with it' };
+
 export const resource = generator(
   {
     args: '<name> <field...>',
-    details: `plinth make:resource Product name:string price:decimal notes:text?\n\n${FIELDS_HELP}`,
+    flags: {
+      read: { value: 'who', help: 'anyone (the default), users, owner or admins' },
+      write: { value: 'who', help: 'users, owner or admins. Default: users, or --read if that is narrower' },
+      parent: PARENT,
+    },
+    details: `plinth make:resource Product name:string:unique price:money notes:text? --write admins\n\n${FIELDS_HELP}`,
   },
-  (changes, app, name, fields) => makeResource(changes, app, parseName(name), parseFields(fields)),
+  (changes, app, name, fields, flags) =>
+    makeResource(changes, app, parseName(name), fieldsFrom(fields, flags), rightsFrom(app, flags)),
 );
 
 export const model = generator(
-  { args: '<name> [field...]', details: FIELDS_HELP },
-  (changes, app, name, fields) => makeModel(changes, app, parseName(name, 'model'), parseFields(fields)),
+  { args: '<name> [field...]', flags: { parent: PARENT }, details: FIELDS_HELP },
+  (changes, app, name, fields, flags) =>
+    makeModel(changes, app, parseName(name, 'model'), fieldsFrom(fields, flags)),
 );
 
 export const migration = generator(
   {
     args: '<name> [field...]',
+    flags: { parent: PARENT },
     details: `With fields, name it create-<table> or add-<anything>-to-<table>.\n\n${FIELDS_HELP}`,
   },
-  (changes, app, name, fields) => makeMigration(changes, app, parseName(name), parseFields(fields)),
+  (changes, app, name, fields, flags) =>
+    makeMigration(changes, app, parseName(name), fieldsFrom(fields, flags)),
 );
 
 export const controller = generator(
@@ -67,6 +79,11 @@ export const middleware = generator({ args: '<name>' }, (changes, _, written) =>
     `Add ${name.pascal} to config/middleware.ts, or to the middleware of a router, a controller or a route.`,
   );
 });
+
+function fieldsFrom(written: string[], { parent }: Input['flags']): Field[] {
+  const fields = parseFields(written);
+  return parent === undefined ? fields : withRole(fields, 'parent', parseName(String(parent)));
+}
 
 function generator({ args, flags, details }: Omit<Command, 'run'>, plan: Plan): Command {
   return {

@@ -79,7 +79,7 @@ function exampleMessagesIn(source: string): Map<string, Message> {
   return new Map(keysIn(source).map((key) => [key, exampleMessage('en', key)!]));
 }
 
-function exampleMessage(language: string, key: string): Message | undefined {
+export function exampleMessage(language: string, key: string): Message | undefined {
   examples ??= EXAMPLES.map((folder) => readCatalogues(join(PLINTH_ROOT, folder)));
   return examples.map((each) => each.get(language)?.messages.get(key)).find(Boolean);
 }

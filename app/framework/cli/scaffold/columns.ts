@@ -1,26 +1,59 @@
+import { keyFor } from '../../database/models/join-table.js';
 import { PlinthError, suggestion } from '../../plinth-error.js';
 import type { KnownModel } from './existing-app.js';
 import type { Field } from './fields.js';
+import { parseName } from './names.js';
 
 /** A field in its table. */
 export interface Column extends Field {
   /** The model that it refers to. */
-  target?: KnownModel;
+  target?: KnownModel | undefined;
   /** The arguments of `addColumn()`. */
   definition: string;
+}
+
+/** The table of a field of the type `many`. */
+export interface Join {
+  field: Column;
+  table: string;
+  otherKey: string;
+  /** The statements that create it. */
+  creation: string;
 }
 
 /** What the templates of a table know. */
 export interface TableData {
   table: string;
+  /** Those that have a column. */
   fields: Column[];
   references: Column[];
+  joins: Join[];
+  /** `on` is the code that follows `createIndex(name).on(table)`. */
+  indexes: { name: string; on: string }[];
+  /** The columns of its text index. */
+  searched: string[];
   /** The column that counts a row's updates, if the table gets one. */
   version: string | undefined;
 }
 
-export function tableData(table: string, fields: Column[], version?: string): TableData {
-  return { table, fields, references: fields.filter(({ target }) => target), version };
+/** `isListed` adds the indexes that a list needs to search and to sort. */
+export function tableData(
+  table: string,
+  all: Column[],
+  { version, isListed = false }: { version?: string | undefined; isListed?: boolean } = {},
+): TableData {
+  const fields = all.filter(({ type }) => type !== 'many');
+  const indexes = fields.flatMap((field) => indexesOf(table, field, isListed));
+  if (isListed) indexes.push({ name: `${table}ByCreatedAt`, on: ".columns(['createdAt', 'id'])" });
+  return {
+    table,
+    fields,
+    references: fields.filter(({ target }) => target),
+    joins: all.filter(({ type }) => type === 'many').map((field) => joinOf(table, field)),
+    indexes,
+    searched: fields.filter(({ isSearched }) => isListed && isSearched).map(({ key }) => key),
+    version,
+  };
 }
 
 /** `isAdded` says that the table may have rows, which need a value. */
@@ -36,10 +69,44 @@ export function columnsFor(
       !field.optional && isAdded && `.defaultTo(${field.blank})`,
       target && `.references('${target.table}.id')`,
       target && field.optional && ".onDelete('set null')",
+      field.role === 'parent' && ".onDelete('cascade')",
     ].filter(Boolean);
     const build = rules.length > 0 ? `, (column) => column${rules.join('')}` : '';
     return { ...field, target, definition: `'${field.key}', '${field.column}'${build}` };
   });
+}
+
+/** The id settles ties in any order, so it ends each index that is not unique. */
+function indexesOf(
+  table: string,
+  { key, name, index, target, sorts }: Column,
+  isListed: boolean,
+): TableData['indexes'] {
+  const by = target ? name.pascal : parseName(key).pascal;
+  const isPlain = index === 'index' || (target ? !index : isListed && sorts === 'plain');
+  return [
+    index === 'unique' && { name: `${table}Unique${by}`, on: `.column('${key}').unique()` },
+    isPlain && { name: `${table}By${by}`, on: `.columns(['${key}', 'id'])` },
+    isListed &&
+      sorts === 'folded' && { name: `${table}ByLower${by}`, on: `.expression(sql\`lower("${key}"), id\`)` },
+  ].filter((each) => each !== false);
+}
+
+function joinOf(table: string, field: Column): Join {
+  const [key, named] = [keyFor(table), keyFor(field.target!.table)];
+  const otherKey = named === key ? `other${parseName(named).pascal}` : named;
+  const name = key.replace(/Id$/, '') + field.name.pascal;
+  const by = (column: string): string => `${name}By${parseName(column, 'id').pascal}`;
+  const link = (column: string, to: string): string =>
+    `.addColumn('${column}', 'bigint', (column) => column.notNull().references('${to}.id').onDelete('cascade'))`;
+  const creation = `await db.schema
+    .createTable('${name}')
+    ${link(key, table)}
+    ${link(otherKey, field.target!.table)}
+    .addPrimaryKeyConstraint('${by(key)}', ['${key}', '${otherKey}'])
+    .execute();
+  await db.schema.createIndex('${by(otherKey)}').on('${name}').columns(['${otherKey}', '${key}']).execute();`;
+  return { field, table: name, otherKey, creation };
 }
 
 function modelNamed(name: string, models: readonly KnownModel[]): KnownModel {

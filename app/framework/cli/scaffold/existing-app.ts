@@ -22,6 +22,7 @@ export class ExistingApp {
   readonly hasPages = existsSync(LAYOUT);
   readonly hasAccounts = this.has(/\bprovideAuth\(/);
   readonly hasLogin = this.hasAccounts && this.hasRoute('login');
+  readonly hasAdmins = this.hasAccounts && this.has(/^ +isAdmin: .*boolean/m);
 
   readonly models = [...this.#sources].flatMap(([file, text]): KnownModel[] => {
     const [, className, table] = MODEL.exec(text) ?? [];

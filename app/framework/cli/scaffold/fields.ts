@@ -1,21 +1,28 @@
+import { keyFor } from '../../database/models/join-table.js';
 import { usageError } from '../command.js';
-import { FIELD_TYPES, type FieldType, type TypeName } from './field-types.js';
+import { enumOf, FIELD_TYPES, type FieldType, type TypeName } from './field-types.js';
 import { parseName, type Name } from './names.js';
 
 export interface Field extends FieldType {
-  /** The name of the column and of the property, such as `categoryId`. */
+  /** The name of the column and of the property, such as `categoryId`. For `many` it is the input's, `tagIds`. */
   key: string;
   /** The name without a reference's `Id`. */
   name: Name;
   type: TypeName;
   optional: boolean;
   /** The model that a reference is to. */
-  to?: Name;
+  to?: Name | undefined;
+  /** An enum's. */
+  values?: string[] | undefined;
+  index?: 'unique' | 'index' | undefined;
+  /** Set where a flag has added it. It is then no input. */
+  role?: 'owner' | 'parent';
 }
 
 export const FIELDS_HELP = `A field is name:type, and a ? at its end makes it optional (zsh needs quotes around that).
 The types: ${Object.keys(FIELD_TYPES).join(', ')}.
-category:references refers to the model Category, and author:references:User to User.`;
+category:references refers to the model Category, and author:references:User to User. tags:many links to Tag.
+status:enum:open,closed lists its values. :unique or :index may follow a type.`;
 
 const AUTOMATIC = ['id', 'createdat', 'updatedat'];
 const POSTGRES_OWN = ['tableoid', 'xmin', 'xmax', 'cmin', 'cmax', 'ctid'];
@@ -29,18 +36,56 @@ export function parseFields(written: readonly string[]): Field[] {
   return fields;
 }
 
-function parseField(written: string): Field {
-  const [given = '', typeName = 'string', target, ...extra] = written.replace(/\?$/, '').split(':');
-  const type = typeOf(typeName, written);
-  const isReference = type === 'references';
-  if (extra.length > 0 || (target !== undefined && !isReference))
-    throw usageError(`Write the field ${JSON.stringify(written)} as name:type or name:references:Model.`);
+/** The fields, and the reference that a flag adds to them. */
+export function withRole(fields: readonly Field[], role: 'owner' | 'parent', model: Name): Field[] {
+  const field = parseField(`${role === 'owner' ? role : model.camel}:references:${model.pascal}`);
+  const same = fields.find(({ key }) => key.toLowerCase() === field.key.toLowerCase());
+  if (same) throw usageError(`Leave out the field ${same.name.camel}: the row's ${role} is in ${field.key}.`);
+  return [...fields, { ...field, role }];
+}
 
-  const name = parseName(given, isReference ? 'id' : undefined);
-  const key = isReference ? `${name.camel}Id` : name.camel;
+function parseField(written: string): Field {
+  const [given = '', typeName = 'string', ...rest] = written
+    .replace(/\?(?=$|:(?:unique|index)$)/, '')
+    .split(':');
+  const type = typeOf(typeName, written);
+  const index = (['unique', 'index'] as const).find((word) => word === rest.at(-1));
+  const [argument, ...extra] = index ? rest.slice(0, -1) : rest;
+  const refers = type === 'references' || type === 'many';
+  if (extra.length > 0 || (argument !== undefined && !refers && type !== 'enum'))
+    throw usageError(
+      `Write the field ${JSON.stringify(written)} as name:type, name:type:unique or name:references:Model.`,
+    );
+  if (index && ['text', 'file', 'image', 'many'].includes(type))
+    throw usageError(`Take :${index} off the field ${given}: one of the type ${type} cannot be indexed.`);
+
+  const name = parseName(given, type === 'references' ? 'id' : undefined);
+  const key =
+    type === 'many' ? `${keyFor(name.camel)}s` : type === 'references' ? `${name.camel}Id` : name.camel;
   assertUsable(key);
-  const to = isReference ? parseName(target ?? name.pascal) : undefined;
-  return { ...FIELD_TYPES[type], key, name, type, optional: written.endsWith('?'), to };
+  const to = refers ? parseName(argument ?? key.replace(/Ids?$/, '')) : undefined;
+  const values = type === 'enum' ? valuesIn(argument, given) : undefined;
+  const optional = written.includes('?') || type === 'many';
+  return {
+    ...FIELD_TYPES[type],
+    ...(values && enumOf(key, values)),
+    key,
+    name,
+    type,
+    optional,
+    to,
+    values,
+    index,
+  };
+}
+
+function valuesIn(list = '', field: string): string[] {
+  const values = list.split(',');
+  if (values.every((value, at) => /^[A-Za-z\d][\w-]*$/.test(value) && values.indexOf(value) === at))
+    return values;
+  throw usageError(
+    `Give each value of ${field} once, in A to Z, digits, - and _, as in ${field}:enum:open,on-hold,closed.`,
+  );
 }
 
 function typeOf(name: string, field: string): TypeName {

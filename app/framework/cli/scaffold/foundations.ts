@@ -99,7 +99,7 @@ export function needViewHelper(changes: Changes, entry: string, module: string):
 
 /** Sessions, a CSRF check, flash messages, and the styles of forms and tables. */
 export function needForms(changes: Changes, app: ExistingApp): void {
-  needExampleFiles(changes, 'views/partials/confirm.eta', 'views/partials/pagination.eta');
+  needExampleFiles(changes, 'views/partials/confirm.eta');
   if (!app.has(/\bSessions\b/)) {
     changes.edit(
       ROUTES,

@@ -6,7 +6,7 @@ import type { Name } from './names.js';
 import { addImport, appendName, inTurn, unless } from './source-edits.js';
 import { fill, fillBuiltIn } from './templates.js';
 
-const OPTIONS = 'config/jobs.ts';
+export const JOB_OPTIONS = 'config/jobs.ts';
 /** What the job's file, its test and its list have in scope. */
 const TAKEN = ['Job', 'Jobs', 'JobsOptions', 'Logger', 'Promise', 'SendMail'];
 
@@ -23,17 +23,17 @@ export function makeJob(changes: Changes, app: ExistingApp, name: Name): void {
   needJobs(changes, app);
   const module = `../app/jobs/${kebab}.js`;
   changes.edit(
-    OPTIONS,
+    JOB_OPTIONS,
     unless(module, inTurn(appendName(/jobs: \[/, pascal), addImport(module, pascal))),
     `List ${pascal} in the jobs that provideJobs() gets:\n  import { ${pascal} } from '${module}';`,
   );
 }
 
-function needJobs(changes: Changes, app: ExistingApp): void {
+export function needJobs(changes: Changes, app: ExistingApp): void {
   if (app.has(/\bprovideJobs\(/)) return;
   needDatabase(changes, app);
   needVariables(changes, ['RUN_JOBS']);
-  changes.ensure(OPTIONS, () => fillBuiltIn('job-options', {}));
+  changes.ensure(JOB_OPTIONS, () => fillBuiltIn('job-options', {}));
   needProvider(changes, '...provideJobs({ ...jobOptions, runInWeb: env.RUN_JOBS }),', {
     'plinth-mvc/jobs': ['provideJobs'],
     './jobs.js': ['jobOptions'],

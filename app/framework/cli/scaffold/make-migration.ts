@@ -5,8 +5,10 @@ import { creationOf, type ExistingApp } from './existing-app.js';
 import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
 import { spell, type Name } from './names.js';
+import { addRelation, isResource, relationsOf } from './relations.js';
+import { needFieldSupport } from './resource/foundations.js';
 import { addImport, addToBlock, inTurn } from './source-edits.js';
-import { fill } from './templates.js';
+import { fill, ownTemplatesWithout } from './templates.js';
 import { addMigration, migrationFile } from './wiring.js';
 
 /** With fields, the name says where they go: `create-tags` or `add-sku-to-products`. */
@@ -25,6 +27,12 @@ function empty(changes: Changes): string {
 function withFields(changes: Changes, app: ExistingApp, name: Name, given: Field[]): string {
   const [verb, ...words] = name.words.split(' ');
   const file = migrationFile(name);
+  const [older] = ownTemplatesWithout('indexes', [verb === 'create' ? 'migration-create' : 'migration-add']);
+  const needy = given.find(({ index, type }) => index || type === 'many');
+  if (older && needy)
+    throw usageError(
+      `For ${needy.key}, take the lines with "indexes" and "joins" from Plinth's template into ${older}.`,
+    );
   if (verb === 'create' && words.length > 0) {
     const table = tableNamed(words);
     app.assertUnused(`the table ${table}`, creationOf(table), file);
@@ -61,8 +69,8 @@ function addToModel(
   { isAgain }: { isAgain: boolean },
 ): void {
   const model = app.models.find((each) => each.table === table);
-  for (const { key, ts, optional, blank } of fields) {
-    if (!optional && !blank)
+  for (const { key, ts, optional, blank, index, type } of fields.filter((field) => field.type !== 'many')) {
+    if (!optional && (!blank || index === 'unique'))
       throw usageError(`Put a ? after the field ${key}: the rows that exist have no value for it.`);
     if (model?.columns.has(key) && !isAgain) throw usageError(`The table ${table} already has ${key}.`);
     if (!model || model.columns.has(key)) continue;
@@ -70,7 +78,11 @@ function addToModel(
     const edit = inTurn(
       addToBlock(new RegExp(`${table}: \\{`), () => line),
       addImport('plinth-mvc/database', 'type Generated'),
+      ...(type === 'file' || type === 'image' ? [addImport('plinth-mvc/resources', 'type StoredFile')] : []),
     );
     changes.edit(model.file, edit, `Add to its table:\n  ${line}`);
   }
+  if (!model) return;
+  for (const relation of relationsOf(changes, table, fields)) addRelation(changes, model, relation);
+  if (isResource(changes, model)) needFieldSupport(changes, app, fields);
 }

@@ -1,11 +1,14 @@
+import { inWords } from '../../validation/name-words.js';
 import { usageError } from '../command.js';
 import { exportedTypes } from '../types/app-types.js';
 import type { Changes } from './changes.js';
-import { columnsFor, tableData, type TableData } from './columns.js';
+import { columnsFor, tableData, type Column, type TableData } from './columns.js';
 import { creationOf, type ExistingApp, type KnownModel } from './existing-app.js';
 import type { Field } from './fields.js';
+import { usesFirstSet } from './first-set.js';
 import { needDatabase } from './foundations.js';
 import { pluralOf, spell, type Name } from './names.js';
+import { addRelation, relationsOf, type RelationCode } from './relations.js';
 import { fill, ownTemplatesWithout } from './templates.js';
 import { Texts } from './texts.js';
 import { addMigration, migrationFile } from './wiring.js';
@@ -16,13 +19,16 @@ export interface ModelData extends TableData {
   many: Name;
   /** The name of a row's type. */
   row: string;
+  /** The fields in their order, also those that have a join table. */
+  all: Column[];
+  relations: RelationCode[];
   texts: Texts;
 }
 
 // The types that a model's file or a view's `@data` may name, besides the app's own.
 const TYPES_IN_USE = new Set(
   `Array Data Date Error ExpectedVersion Generated Map Omit PageRequest Partial Pick Promise Readonly Record Required
-  Parameters Set Tables ValidationError`.split(/\s+/),
+  Model Parameters Set StoredFile Tables ValidationError`.split(/\s+/),
 );
 
 // Each of these relies on what the others write about the version.
@@ -34,14 +40,15 @@ const VERSIONED_TEMPLATES = [
   'resource-edit',
 ];
 
-/** Adds a model and its migration. `withChoices` gives it the queries that a form's lists need. */
+/** Adds a model and its migration. `isListed` gives the table a resource's indexes. */
 export function makeModel(
   changes: Changes,
   app: ExistingApp,
   one: Name,
   given: Field[],
-  { withChoices = false } = {},
+  { isListed = false } = {},
 ): ModelData {
+  const isFirstSet = usesFirstSet(changes, given);
   const many = pluralOf(one);
   const [table, className, file] = [many.camel, `${one.pascal}Model`, `app/models/${one.kebab}-model.ts`];
   const migration = spell(['create', ...many.words.split(' ')]);
@@ -66,13 +73,26 @@ export function makeModel(
     one,
     many,
     row: rowTypeFor(one, file),
-    ...tableData(table, fields, versionColumn(changes, given)),
+    ...tableData(table, fields, {
+      version: versionColumn(changes, given),
+      isListed: isListed && !isFirstSet,
+    }),
+    relations: relationsOf(changes, table, fields),
+    all: fields,
   };
+  for (const join of data.joins)
+    app.assertUnused(`the table ${join.table}`, creationOf(join.table), migrationFile(migration));
 
-  const texts = new Texts(changes, many, 'resource-messages', data);
+  const texts = new Texts(changes, many, 'resource-messages', { ...data, inWords });
 
   needDatabase(changes, app);
-  changes.create(file, texts.fill('model', { ...data, withChoices }));
+  changes.create(
+    file,
+    texts.fill(isFirstSet ? 'model' : 'resource/model', { ...data, withChoices: isListed && app.hasPages }),
+  );
+  const parent = fields.find(({ role }) => role === 'parent');
+  if (parent)
+    addRelation(changes, parent.target!, { name: table, code: `hasMany('${table}', '${parent.key}')` });
   addMigration(changes, migration, fill('migration-create', data));
   return { ...data, texts };
 }

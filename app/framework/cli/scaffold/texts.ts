@@ -1,6 +1,6 @@
 import { messageOf, PlinthError, suggestion } from '../../plinth-error.js';
 import { Message } from '../../wording/message.js';
-import { fitToApp, hasCatalogues } from './catalogues.js';
+import { exampleMessage, fitToApp, hasCatalogues } from './catalogues.js';
 import type { Changes } from './changes.js';
 import type { Name } from './names.js';
 import { fill, fillBuiltIn } from './templates.js';
@@ -51,7 +51,7 @@ export class Texts {
   }
 
   #message(name: string, key: string): Message {
-    const text = this.#english.get(name);
+    const text = this.#english.get(name) ?? exampleMessage('en', name)?.source;
     if (text === undefined) {
       const hint = suggestion(name, [...this.#english.keys()]);
       throw new PlinthError('E_INVALID_TEMPLATE', `There is no message '${name}'.${hint}`);

@@ -83,15 +83,21 @@ export function addMigration(changes: Changes, name: Name, text: string): void {
   );
 }
 
-/** `say` gives the markup of a message. */
-export function addToMenu(changes: Changes, route: string, say: (name: string) => string): void {
-  const link = `<a href="<%= urlFor('${route}') %>">${say('.title')}</a>`;
+/** `say` gives the markup of a message. The link shows only if the code of `condition` holds. */
+export function addToMenu(
+  changes: Changes,
+  route: string,
+  say: (name: string) => string,
+  condition?: string,
+): void {
+  const anchor = `<a href="<%= urlFor('${route}') %>">${say('.title')}</a>`;
+  const link = condition ? `<% if (${condition}) { %>${anchor}<% } %>` : anchor;
   const needMenu = replaceOne(
     /^([ \t]*)<\/header>/,
     (line, indent) => `${indent}  <nav aria-label="${say('layout.menu')}">\n${indent}  </nav>\n${line}`,
   );
   const afterLinks: Edit = replaceOne(
-    /^([ \t]*)<nav aria-label="(?:Main|<%= t\('[\w.]*(?:main|menu)\w*'\) %>)">\n(?:[ \t]*<a .*<\/a>\n)*/,
+    /^([ \t]*)<nav aria-label="(?:Main|<%= t\('[\w.]*(?:main|menu)\w*'\) %>)">\n(?:[ \t]*(?:<a .*<\/a>|<% if .*<a .*<\/a><% \} %>)\n)*/,
     (menu, indent) => `${menu}${indent}  ${link}\n`,
   );
   changes.edit(

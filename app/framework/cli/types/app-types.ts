@@ -4,12 +4,18 @@ const EXPORTED = /^export (?:declare |abstract |const )?(?:type|interface|class|
 
 const FROM_PLINTH = {
   ErrorView: 'plinth-mvc',
+  ImportPreview: 'plinth-mvc/resources',
+  ImportState: 'plinth-mvc/resources',
   LoginInfo: 'plinth-mvc/auth',
   Notice: 'plinth-mvc',
   OidcLink: 'plinth-mvc/oidc',
   Page: 'plinth-mvc/database',
   PasskeyInfo: 'plinth-mvc/passkeys',
+  Related: 'plinth-mvc/resources',
+  ResourceForm: 'plinth-mvc/resources',
+  ResourceList: 'plinth-mvc/resources',
   Row: 'plinth-mvc/database',
+  Shown: 'plinth-mvc/resources',
   TokenInfo: 'plinth-mvc/auth',
   TwoFactorSetup: 'plinth-mvc/two-factor',
   User: 'plinth-mvc/auth',
