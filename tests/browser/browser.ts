@@ -62,7 +62,7 @@ export async function expectSound(page: Page, name: string) {
       const folder = process.env.SCREENSHOTS;
       if (!folder) continue;
       mkdirSync(folder, { recursive: true });
-      await page.screenshot({ path: join(folder, `${name}-${screen}-${colorScheme}.png`) });
+      await page.screenshot({ path: join(folder, `${name}-${screen}-${colorScheme}.png`), fullPage: true });
     }
   }
 }

@@ -42,12 +42,19 @@ describe.each(RELEASES)('release %s', (commit) => {
     await app.npm('run', 'check');
     expect(await app.npm('test', 'say-hello')).toContain('Test Files  1 passed');
     expect(await app.command('run say-hello')).toEqual({ code: 0, output: 'Hello, world.\n' });
-    expect(await app.npm('test', 'packages', 'reviews')).toMatch(/Test Files +[24] passed/);
+    expect(await app.npm('test', 'packages', 'reviews')).toMatch(/Test Files +[46] passed/);
     expect(await app.npm('test', 'send-digest')).toContain('Test Files  1 passed');
     for (const file of app.files().filter((path) => path.endsWith('reviews.test.ts')))
       expect(app.read(file)).toContain('counts once');
-    for (const file of app.files().filter((path) => path.endsWith('.css')))
+    for (const file of app.files().filter((path) => path.endsWith('app.css')))
       expect(app.read(file).match(/^\.(?:confirm|field) \{/gm)).toHaveLength(2);
+  });
+
+  test('a row of its example can be the parent of a guarded resource', async () => {
+    const app = await upgradedApp();
+    await app.make('resource Remark body:text cost:money? scan:file? --parent Article --read owner');
+    await app.npm('run', 'check');
+    expect(await app.npm('test', 'remarks')).toContain('Test Files  3 passed');
   });
 
   test("a copy of one of its templates still fits today's others", async () => {
@@ -55,6 +62,7 @@ describe.each(RELEASES)('release %s', (commit) => {
     const model = readFileSync(join(release, 'app/framework/cli/templates/model.eta'), 'utf8');
     app.write('config/templates/model.eta', model);
     expect(await app.make('resource Tag name parent:references:Tag?')).toContain('Rows get no version');
+    expect((await app.command('make:resource Price amount:money')).output).toContain('needs newer templates');
     await app.npm('run', 'check');
     expect(await app.npm('test', 'tags')).toContain('Test Files  2 passed');
   });

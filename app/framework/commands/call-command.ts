@@ -1,7 +1,7 @@
 import type { Container } from '../container/container.js';
-import { nameOf } from '../container/provider.js';
-import { PlinthError } from '../plinth-error.js';
-import type { Definition } from './command.js';
+import { Task } from '../container/task.js';
+import { Logger } from '../logging/logger.js';
+import type { Definition, Runnable } from './command.js';
 import { asksForHelp, helpFor } from './help.js';
 import { printable } from './terminal.js';
 import { parse } from './usage.js';
@@ -22,18 +22,10 @@ export async function callCommand(
   const name = `run ${definition.name}`;
   if (asksForHelp(words)) return print(helpFor(name, definition));
   const input = parse(name, definition, words);
-  await withServices(async (container) => {
-    assertNeedsNoRequest(container, definition);
-    await container.resolve(definition.target).run({ ...input, print: (text) => print(printable(text)) });
-  });
-}
-
-function assertNeedsNoRequest(container: Container, { target }: Definition): void {
-  const way = container.bind(target, 'The commands').wayToRequest?.map(({ token }) => nameOf(token));
-  if (!way) return;
-  throw new PlinthError(
-    'E_NO_REQUEST',
-    `A command has no request, but ${way.at(-1)} is request-scoped: ${way.join(' -> ')}.\n` +
-      'Inject a service that is not, and take what it needs as an argument.',
+  await withServices((container) =>
+    new Task<Runnable>(container, definition.target, 'command').run(
+      (command) => command.run({ ...input, print: (text) => print(printable(text)) }),
+      (err) => container.resolve(Logger).error({ err, command: definition.name }, 'A clean-up failed'),
+    ),
   );
 }

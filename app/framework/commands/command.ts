@@ -13,7 +13,7 @@ export interface CommandInput extends Input {
   print: (text: string) => void;
 }
 
-interface Runnable {
+export interface Runnable {
   run: (input: CommandInput) => unknown;
 }
 

@@ -1,6 +1,6 @@
 import { attachment } from '../http/attachment.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { textOf } from '../sheets/cells.js';
+import { plainDigits } from '../sheets/cells.js';
 import { csvOf, type OutCell } from '../sheets/write-csv.js';
 import { labelIn } from '../validation/labels.js';
 import { fromWallTime, toWallTime } from '../wording/zones.js';
@@ -58,7 +58,7 @@ async function columnFor(subject: Subject, { key, kind }: Field): Promise<Column
 function plainCell(value: unknown, kind: Field['kind']): OutCell {
   if (kind === 'money') return { decimal: value as string };
   if (kind === 'file') return (value as { name: string }).name;
-  if (typeof value === 'number') return { decimal: textOf(value) };
+  if (typeof value === 'number') return { decimal: plainDigits(String(value)) };
   return typeof value === 'string' || typeof value === 'boolean' ? value : JSON.stringify(value);
 }
 

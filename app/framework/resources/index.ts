@@ -8,5 +8,5 @@ export type { ImportPreview } from './imports/preview.js';
 export { moneyIn } from './money.js';
 export type { Policy } from './policy.js';
 export { Resource, type ResourceForm, type ResourceList, type Shown } from './resource.js';
-export { fileInfo, listQuery, range, related, selection, type Related, type Selection } from './schemas.js';
+export { fileInfo, queryOf, range, related, selection, type Related, type Selection } from './schemas.js';
 export type { StoredFile } from './stored-files.js';

@@ -34,9 +34,9 @@ type Optional<Shape extends z.ZodRawShape> = { [Key in keyof Shape]: z.ZodOption
 /**
  * The query of a list: `q`, `page`, `perPage`, and only these sorts and filters.
  *
- * @example listQuery({ sort: ['subject', 'cost'], filters: { status: z.enum(['open', 'closed']) } })
+ * @example queryOf({ sort: ['subject', 'cost'], filters: { status: z.enum(['open', 'closed']) } })
  */
-export function listQuery<const Sort extends string, Filters extends z.ZodRawShape = {}>({
+export function queryOf<const Sort extends string, Filters extends z.ZodRawShape = {}>({
   sort,
   filters,
 }: {

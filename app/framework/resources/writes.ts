@@ -40,21 +40,22 @@ export async function updateRow(
   const { declared } = subject;
   // Asked before any file is stored, and again when nobody else can change the row.
   subject.authorize('change', await subject.findOrFail(key));
-  return saving(subject, changes, async (values) => {
+  let held: StoredFile[] = [];
+  const updated = await saving(subject, changes, async (values) => {
     await declared.model.lock(key.id);
     const before = await subject.findOrFail(key);
     subject.authorize('change', before);
+    held = filesIn(subject, before);
     const row = await write(subject, values, before, (columns) =>
       declared.model.update(key.id, columns, version),
     );
     await declared.onUpdate?.(row, before);
-    const kept = filesIn(subject, row).map((file) => file.key);
-    await discardOnCommit(
-      subject,
-      filesIn(subject, before).filter((file) => !kept.includes(file.key)),
-    );
     return row;
   });
+  const kept = filesIn(subject, updated).map((file) => file.key);
+  const replaced = held.filter((file) => !kept.includes(file.key));
+  await discardOnCommit(subject, replaced);
+  return updated;
 }
 
 /** Deletes, with their files, those of the rows that `isMeant` once they are locked: all, or none. Gives their number. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { BEHAVIOUR, EVERY_TYPE, IN_GERMAN, RESOURCES } from './make-samples.js';
+import { BEHAVIOUR, EVERY_TYPE, GUARDED, HELP_DESK, IN_GERMAN, RESOURCES } from './make-samples.js';
 import { expectSuccess, linkedApp, PRODUCT } from './new-app.js';
 
 describe('what is generated passes its checks and tests untouched', { timeout: 600_000 }, () => {
@@ -12,11 +12,21 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
     expect(await app.npm('test')).toContain('behaviour.test.ts');
   });
 
+  test('in an app with accounts, with every kind of rights', async () => {
+    const app = await linkedApp('--accounts');
+    for (const line of [...HELP_DESK, ...GUARDED])
+      expect(await app.make(line)).not.toContain('Could not edit');
+    await app.npm('run', 'check');
+    expect(await app.npm('test', 'contracts', 'reminders', 'reactions', 'comments')).toContain(
+      'Test Files  12 passed',
+    );
+  });
+
   test('in an API app, which gets no pages', async () => {
     const app = await linkedApp('--api');
     await app.npm('run', 'check');
     await app.make(`resource ${PRODUCT} owner:references:User`);
-    await app.make('resource Review product:references owner:references:User');
+    await app.make('resource Review photo:image? --parent Product --read owner');
     await app.make('controller Stats');
     expect(app.files().filter((path) => /^(?:views|public)\//.test(path))).toEqual([]);
     await app.npm('run', 'check');
@@ -35,7 +45,7 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
     await app.make('migration add-more-to-tags order:int note:text? owner:references:User?');
     await app.npm('run', 'check');
     const tests = ['comments', 'products', 'sales-report', 'stats'];
-    expect(await app.npm('test', ...tests)).toContain('Test Files  6 passed');
+    expect(await app.npm('test', ...tests)).toContain('Test Files  8 passed');
 
     // Its owner translates it, and makes German and Berlin's time the default.
     const edit = (path: string, from: string, to: string) => {
@@ -48,8 +58,7 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
       ['Product saved.', "So, das war's & es ist gespeichert."],
       ['Price', 'Preis'],
       ['Yes', 'Ja'],
-      ['Choose the article.', 'Wähle den Artikel.'],
-      ['The article or the maker does not exist.', 'Das gibt es nicht.'],
+      ['Article', 'Artikel'],
       ['By month', "Monat für Monat geht's"],
     ])
       edit('config/locales/de.json', `"${english}"`, `"${german}"`);
@@ -57,7 +66,7 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
     edit('config/container.ts', 'provideTranslations()', `provideTranslations(${options})`);
     app.write('tests/app/german.test.ts', IN_GERMAN);
     expect(await app.npm('test', 'products', 'sales-report', 'german.test')).toContain(
-      'Test Files  4 passed',
+      'Test Files  5 passed',
     );
 
     expect(await expectSuccess(app.command('migrate'))).toMatch(/Applied \d+-add-more-to-tags/);

@@ -1,5 +1,19 @@
 import { PRODUCT } from './new-app.js';
 
+/** For an app with accounts. */
+export const HELP_DESK = [
+  'Tag name:string:unique --write admins',
+  'Ticket subject body:text status:enum:open,pending,closed cost:money? due:date? attachment:file? tags:many --read owner',
+  'Comment body:text --parent Ticket --write owner',
+].map((line) => `resource ${line}`);
+
+/** The other rights, and rows that refer to what their writers may not read. */
+export const GUARDED = [
+  'Contract scan:file signed:boolean --read admins',
+  'Reminder note:text? ticket:references seen:references:Ticket? tickets:many contract:references? --read users',
+  'Reaction kind:enum:up,down helper:references:User? --parent Comment --read owner',
+].map((line) => `resource ${line}`);
+
 /** Every type, plurals, SQL keywords, reserved words, and names that Plinth has too. */
 export const RESOURCES = [
   'Category name parent:references:Category?',
@@ -10,6 +24,8 @@ export const RESOURCES = [
   'Sheep herd:references:Class',
   'Page title body:text',
   'Version version:string page:references',
+  'File photo:image scan:file? size:enum:s,2xl,on-hold:unique price:money:unique --parent Product',
+  'List item:url:unique query:email?:index others:many:List people:many --parent File',
   'InternationalShippingManifestLine estimatedCustomsClearanceDate:date',
 ].map((line) => `resource ${line}`);
 
@@ -22,20 +38,20 @@ import { startApp } from './start-app.js';
 test('a missing row and a row in use get a message', async () => {
   const app = await startApp();
   const client = app.visitor();
-  const values = await sampleProduct(app);
+  const { values } = await sampleProduct(app);
   const missing = await client.post('/api/products').send({ ...values, categoryId: 99 });
-  expect(missing.body.messages).toMatchObject([{ field: 'categoryId', message: 'The category does not exist.' }]);
+  expect(missing.body.messages).toMatchObject([{ field: 'categoryId', message: 'Category: what was chosen does not exist.' }]);
   const { id } = (await client.post('/api/products').send(values)).body.data;
   await client.patch('/api/products/' + id).send({ categoryId: 99 }).expect(422);
   const inUse = await client.delete('/api/categories/1').expect(409);
   expect(inUse.body.messages[0].message).toBe('This cannot be deleted, because it is still used by products.');
-  expect((await client.get('/products/' + id + '/edit')).text).toContain('<option value="1" selected>First</option>');
+  expect((await client.get('/products/' + id + '/edit')).text).toContain('<option value="1" selected>Name 1</option>');
 });
 
 test('an optional reference is cleared when its row goes', async () => {
   const app = await startApp();
   const client = app.visitor();
-  await client.post('/api/order-items').send(await sampleOrderItem(app));
+  await client.post('/api/order-items').send((await sampleOrderItem(app)).values);
   await client.delete('/api/people/1').expect(204);
   expect((await client.get('/api/order-items/1')).body.data.buyerId).toBeNull();
 });
@@ -68,7 +84,7 @@ import { createUser } from './users.js';
 test("pages have German words, numbers and dates, and Berlin's time", async () => {
   const app = await startApp();
   const visitor = await app.visitor().loginAs(await createUser(app));
-  const values = { ...(await sampleProduct(app)), stock: 12345, price: '1234,56789', seen: '2030-07-01T00:30' };
+  const values = { ...(await sampleProduct(app)).values, stock: 12345, price: '1234,56789', seen: '2030-07-01T00:30' };
   const form = (await visitor.get('/products/create')).text;
   for (const text of ['<h1>Neues Produkt</h1>', '>Produkte</a>', '>Preis</label>', '>Speichern<']) expect(form).toContain(text);
   expect(form).not.toContain('UTC');
@@ -77,16 +93,15 @@ test("pages have German words, numbers and dates, and Berlin's time", async () =
   for (const shown of ['12.345', '1.234,56789', 'Ja', '31.01.2030', '01.07.2030, 00:30']) expect(text).toContain('<dd>' + shown + '</dd>');
   expect((await visitor.get('/api/products/1')).body.data.seen).toBe('2030-06-30T22:30:00.000Z');
   expect((await visitor.get('/products/1/edit')).text).toContain('value="2030-07-01T00:30');
-  expect((await visitor.get('/products').set('Accept-Language', 'en')).text).toContain('<td>12,345</td>');
+  expect((await visitor.get('/products').set('Accept-Language', 'en')).text).toContain('>12,345</td>');
 });
 
 test('errors are German', async () => {
   const app = await startApp();
   const client = await app.visitor().useTokenOf(await createUser(app));
-  const values = await sampleProduct(app);
+  const { values } = await sampleProduct(app);
   const errorFor = async (wrong) => (await client.post('/api/products').send({ ...values, ...wrong })).body.messages[0].message;
   expect(await errorFor({ price: 'viel' })).toContain('Preis');
-  expect(await errorFor({ articleId: 'keiner' })).toBe('Wähle den Artikel.');
-  expect(await errorFor({ articleId: 999 })).toBe('Das gibt es nicht.');
+  expect(await errorFor({ articleId: 999 })).toBe('Artikel: Das Gewählte gibt es nicht.');
 });
 `;

@@ -36,8 +36,8 @@ test("every language gains the keys, with the example's German where there is so
     utf16.subarray(0, 8),
   );
   expect(app.said('de', 'products.new')).toBe('New product');
-  expect(app.said('de', 'common.pagination.position')).toBe('Seite {page} von {last}');
-  expect(app.said('pt-BR', 'common.pagination.position')).toBe('Page {page} of {last}');
+  expect(app.said('de', 'lists.position')).toBe('{first}–{last} von {count}');
+  expect(app.said('pt-BR', 'lists.position')).toBe('{first}–{last} of {count}');
   expect(app.read('views/layouts/main.eta')).toContain("<%= t('products.title') %></a>");
   expect(app.read('config/views.ts')).toContain('...translationHelpers,');
 

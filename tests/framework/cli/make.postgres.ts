@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BEHAVIOUR, RESOURCES } from './make-samples.js';
+import { BEHAVIOUR, HELP_DESK, RESOURCES } from './make-samples.js';
 import { linkedApp } from './new-app.js';
 
 test('generated resources pass their tests on PostgreSQL', { timeout: 600_000 }, async () => {
@@ -9,4 +9,10 @@ test('generated resources pass their tests on PostgreSQL', { timeout: 600_000 },
   await app.make('migration add-more-to-people rank:int active:boolean boss:references:Person?');
   app.write('tests/app/behaviour.test.ts', BEHAVIOUR);
   expect(await app.npm('test')).toContain('behaviour.test.ts');
+});
+
+test('the help desk passes its tests on PostgreSQL', { timeout: 600_000 }, async () => {
+  const app = await linkedApp('--accounts');
+  for (const line of HELP_DESK) await app.make(line);
+  expect(await app.npm('test', 'tags', 'tickets', 'comments')).toContain('Test Files  9 passed');
 });

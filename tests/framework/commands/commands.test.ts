@@ -42,7 +42,7 @@ test('what is printed keeps its lines and tabs, and cannot steer a terminal', as
   expect(await run(Echo, 'a\tb\r\nc\u001B[2J\rd\u009B')).toBe('a\tb\r\nc\uFFFD[2J\uFFFDd\uFFFD\n{}\n');
 });
 
-test('a request-scoped dependency is refused, with the way to it', async () => {
+test('a dependency on the request is refused, with the way to it', async () => {
   @requestScoped()
   class Basket {
     constructor(readonly request: ServerRequest) {}
@@ -57,7 +57,23 @@ test('a request-scoped dependency is refused, with the way to it', async () => {
     run() {}
   }
   const { run } = await startApp();
-  await expect(run(Pay)).rejects.toThrow('Basket is request-scoped: Pay -> Till -> Basket.\nInject');
+  await expect(run(Pay)).rejects.toThrow('needs it: Pay -> Till -> Basket -> ServerRequest.\nTake');
+});
+
+test('each run has request-scoped services of its own', async () => {
+  @requestScoped()
+  class Counter {
+    count = 0;
+  }
+  @Command('count', { summary: 'Count' })
+  class Count {
+    constructor(readonly counter: Counter) {}
+    run({ print }) {
+      print(`${++this.counter.count}`);
+    }
+  }
+  const { run } = await startApp();
+  expect([await run(Count), await run(Count)]).toEqual(['1\n', '1\n']);
 });
 
 test('a list with a mistake in it names the fix', () => {

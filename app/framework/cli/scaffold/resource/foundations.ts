@@ -45,13 +45,13 @@ export function registerResource(
 export function needFieldSupport(changes: Changes, app: ExistingApp, fields: readonly Field[]): void {
   if (fields.some(({ ts }) => ts === 'StoredFile')) needStorage(changes, app);
   if (!fields.some(({ type }) => type === 'money')) return;
-  if (!changes.read('app/schemas/money.ts'))
+  if (!changes.read('config/money.ts'))
     changes.note(
-      'Amounts are in US dollars. Name another currency in app/schemas/money.ts, before you store any.',
+      'Amounts are in US dollars. Name another currency in config/money.ts, before you store any.',
     );
-  needShared(changes, app, 'app/schemas/money.ts');
+  needShared(changes, app, 'config/money.ts');
   if (app.hasPages && !/\bcurrency\b/.test(changes.read('config/views.ts') ?? ''))
-    needViewHelper(changes, 'currency', '../app/schemas/money.js');
+    needViewHelper(changes, 'currency', './money.js');
 }
 
 export function needLists(changes: Changes, app: ExistingApp): void {

@@ -19,7 +19,7 @@ import { inWords, rulesFor, type Rights } from './rights.js';
 
 const PASSWORDS = ['password', 'passwordHash', 'passwordDigest'];
 const OWN_MEMBERS = ['mayChange', 'mayDelete'];
-const SHARED_SCHEMAS = ['paging', 'date-time', 'money'];
+const SHARED_SCHEMAS = ['paging', 'date-time'];
 const VIEWS = ['index', 'show', 'create', 'edit', 'fields', 'actions'];
 
 export function makeResource(
@@ -61,6 +61,7 @@ export function makeResource(
 function assertFit({ kebab }: Name, fields: readonly Field[]): void {
   if (SHARED_SCHEMAS.includes(kebab))
     throw usageError(`All resources share app/schemas/${kebab}.ts. Choose another name.`);
+  if (kebab === 'row-import') throw usageError('The pages that import rows have that name. Choose another.');
   for (const { key } of fields) {
     if (OWN_MEMBERS.includes(key))
       throw usageError(`Give the field ${key} another name: each row gets that one from its policy.`);
