@@ -1,18 +1,9 @@
 import { migrations } from '../../../dist/app/migrations/index.js';
 import { ArticleModel } from '../../../dist/app/models/article-model.js';
 import { openDatabase } from '../../../dist/app/framework/database/index.js';
-
-const LETTERS = 'eeeeeetttttaaaaooooiiiinnnnsssrrrhhhllddcumfpgwybvk';
+import { word } from '../support/words.mjs';
 
 const BATCH = 200;
-
-let seed = 1;
-const random = () => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;
-const letter = () => LETTERS[Math.floor(random() * LETTERS.length)];
-
-// Made-up words, used about as unevenly as real ones. With only a few, a text index would have an easy time.
-const WORDS = Array.from({ length: 20_000 }, () => Array.from({ length: 2 + random() * 8 }, letter).join(''));
-const word = () => WORDS[Math.floor(WORDS.length ** random())];
 
 /** One article in this many has the word "lighthouse", and another the word "Übersicht". */
 export const RARITY = 100;

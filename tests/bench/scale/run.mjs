@@ -1,15 +1,13 @@
 // Times the example app's pages at two sizes of its database. docs/performance.md describes the method.
 import { statSync } from 'node:fs';
-import { Agent } from 'node:http';
-import { ask } from '../support/ask.mjs';
-import { describeMachine, readOptions, stop, temporaryFolder } from '../support/command.mjs';
+import { describeMachine, readOptions, temporaryFolder } from '../support/command.mjs';
 import { splitCores } from '../support/cores.mjs';
-import { format, printTable, withSpread } from '../support/figures.mjs';
+import { format } from '../support/figures.mjs';
+import { compareSizes } from '../support/growth.mjs';
 import { databaseIn, startExample } from '../support/server.mjs';
 import { fill, RARITY } from './articles.mjs';
 
 const PER_PAGE = 10;
-const WARM_UP = 10;
 
 const search = (text, total) => ({
   path: `/search?q=${encodeURIComponent(text)}`,
@@ -18,23 +16,22 @@ const search = (text, total) => ({
 
 /** For a number of articles: what to ask, and a text that the right answer has. */
 const PAGES = {
-  'List, first page': (size) => ({ path: '/articles', shows: `Article ${size}:` }),
-  'List, last page': (size) => ({
+  'List, first page': ({ size }) => ({ path: '/articles', shows: `Article ${size}:` }),
+  'List, last page': ({ size }) => ({
     path: `/articles?page=${Math.ceil(size / PER_PAGE)}`,
     shows: 'Article 1:',
   }),
-  'Search, a hit': (size) => search('lighthouse', Math.floor(size / RARITY)),
+  'Search, a hit': ({ size }) => search('lighthouse', Math.floor(size / RARITY)),
   'Search, a miss': () => search('zeppelin', 0),
-  'Search, non-ASCII': (size) => search('übersicht', Math.ceil(size / RARITY)),
-  'Search, in every article': (size) => search('article', size),
+  'Search, non-ASCII': ({ size }) => search('übersicht', Math.ceil(size / RARITY)),
+  'Search, in every article': ({ size }) => search('article', size),
   'Search, two letters': () => search('qx', 0),
   'Search, two non-ASCII letters': () => search('äö', 0),
-  Feed: (size) => ({ path: '/feed.rss', shows: `Article ${size}:` }),
+  Feed: ({ size }) => ({ path: '/feed.rss', shows: `Article ${size}:` }),
 };
 
 const { small, large, rounds } = readOptions({ small: 10_000, large: 100_000, rounds: 21 });
 const core = splitCores();
-const agent = new Agent({ keepAlive: true });
 console.log(
   `${describeMachine()}\nMilliseconds for one request: the median of ${rounds} rounds (lowest to highest)`,
 );
@@ -50,38 +47,5 @@ for (const size of [small, large]) {
   sides.push({ size, server: await startExample(folder, { core, onLine: console.log }) });
 }
 
-const table = [];
-for (const [name, page] of Object.entries(PAGES)) {
-  const times = [];
-  for (let round = -WARM_UP; round < rounds; round++) {
-    const pair = [await time(sides[0], page), await time(sides[1], page)];
-    if (round >= 0) times.push(pair);
-  }
-  table.push({
-    Page: name,
-    [`${format(small)} articles`]: withSpread(
-      times.map(([few]) => few),
-      1,
-    ),
-    [`${format(large)} articles`]: withSpread(
-      times.map(([, many]) => many),
-      1,
-    ),
-    Ratio: withSpread(
-      times.map(([few, many]) => many / few),
-      1,
-    ),
-  });
-}
-printTable(table);
+await compareSizes(sides, PAGES, { rounds, rows: 'articles' });
 await Promise.all(sides.map(({ server }) => server.stop()));
-
-async function time({ size, server }, page) {
-  const { path, shows } = page(size);
-  const began = performance.now();
-  const { status, body } = await ask(server.port, { path, agent });
-  const took = performance.now() - began;
-  if (status !== 200) stop(`With ${size} articles, ${path} answers ${status}.`);
-  if (!body.includes(shows)) stop(`With ${size} articles, ${path} does not show "${shows}".`);
-  return took;
-}

@@ -44,6 +44,13 @@ export function tableData(
 ): TableData {
   const fields = all.filter(({ type }) => type !== 'many');
   const indexes = fields.flatMap((field) => indexesOf(table, field, isListed));
+  const owner = fields.find(({ role }) => role === 'owner');
+  // "My open tickets" is the list that most users ask for.
+  for (const { key, name } of owner ? fields.filter(({ type }) => type === 'enum') : [])
+    indexes.push({
+      name: `${table}ByOwnerAnd${name.pascal}`,
+      on: `.columns(['${owner!.key}', '${key}', 'id'])`,
+    });
   if (isListed) indexes.push({ name: `${table}ByCreatedAt`, on: ".columns(['createdAt', 'id'])" });
   return {
     table,
