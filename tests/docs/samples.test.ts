@@ -5,11 +5,14 @@ import { blocksIn, pages } from './manual.js';
 
 test("the manual's TypeScript samples compile against the published types, and pass a new app's lint", async () => {
   const app = await linkedApp();
-  const samples = pages.flatMap(({ path, text }) =>
-    blocksIn(text)
-      .filter(({ language }) => language === 'ts')
-      .map(({ code, line }) => ({ code, name: `${path.replaceAll('/', '-')}-line-${line}.ts` })),
-  );
+  // The tutorial's own test compiles and lints its samples, in the app that they belong to.
+  const samples = pages
+    .filter(({ path }) => path !== 'docs/tutorial.md')
+    .flatMap(({ path, text }) =>
+      blocksIn(text)
+        .filter(({ language }) => language === 'ts')
+        .map(({ code, line }) => ({ code, name: `${path.replaceAll('/', '-')}-line-${line}.ts` })),
+    );
   expect(samples.length).toBeGreaterThan(pages.length);
   for (const { name, code } of samples) {
     const folder = code.includes("from 'vitest'") ? 'tests' : 'app';

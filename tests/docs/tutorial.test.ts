@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { openBrowser } from '../browser/browser.js';
@@ -15,7 +15,7 @@ test('the tutorial can be followed from start to end', async () => {
   const parent = scratch();
   await prepareInstalls(parent);
   vi.stubEnv('PORT', `${await freePort()}`);
-  const app = appAt(join(parent, 'bookshelf'));
+  const app = appAt(join(parent, 'desk'));
 
   // Every command and every line of code comes from the page, in its order.
   const blocks = blocksIn(tutorial);
@@ -32,9 +32,7 @@ test('the tutorial can be followed from start to end', async () => {
     diff.replaceAll(/^(.)(.*\n)/gm, (_, sign, line) => (signs.includes(sign) ? line : ''));
   const patch = (path: string, diff = next('diff')) =>
     edit(path, (text) => text.replace(lines(diff, ' -'), () => lines(diff, ' +')));
-  const addToClass = (path: string, diff = next('diff')) =>
-    edit(path, (text) => text.replace(/(?<=^export class [^]*?\n)(?=\}\n)/m, () => `\n${lines(diff, '+')}`));
-  const append = (path: string, code: string) => edit(path, (text) => text + code);
+  const create = (path: string) => app.write(named(path), next('ts'));
   const shell = (script: string, cwd = app.folder) => expectSuccess(run(cwd, 'sh', ['-ec', script]));
   /** Runs a block whose last line starts the app. */
   const start = async (script: string, cwd?: string) => {
@@ -54,79 +52,82 @@ test('the tutorial can be followed from start to end', async () => {
       .or(page.getByRole('link', { name, exact: true }))
       .first()
       .click();
-  const json = async (path: string, init?: RequestInit) =>
-    (await fetch(dev.url + path, init)).json() as Promise<any>;
   /** Waits for the dev server to have taken a change up. */
   const until = (holds: () => Promise<boolean>) => vi.waitUntil(() => holds().catch(() => false), PATIENCE);
   const open = (path: string, text: string) =>
     until(async () => (await (await page.goto(path))!.text()).includes(text));
-  await page.goto('/');
-  edit('views/home/index.eta', (text) => text.replace(/<h1>.*<\/h1>/, '<h1>My bookshelf</h1>'));
-  await see('My bookshelf');
+  const register = async (name: string, tab = page) => {
+    await tab.goto('/register');
+    await tab.getByLabel('Name').fill(name);
+    await tab.getByLabel('Email').fill(`${name}@example.com`);
+    await tab.getByLabel('Password').fill('correct horse');
+    await tab.locator('main button').click();
+  };
+  await register('admin');
 
-  // 2. Add authors and books
+  // 2. Generate the desk
   await shell(next('sh'));
-  await open('/', 'href="/books"');
-  await click('Authors');
-  await click('New author');
-  await page.getByLabel('Name').fill('Mary Shelley');
-  await click('Save');
-  await click('Books');
-  await click('New book');
-  await page.getByLabel('Title').fill('Frankenstein');
-  await page.getByLabel('Author').selectOption({ label: 'Mary Shelley' });
-  await page.getByLabel('Pages').fill('280');
-  await click('Save');
-  await see('Frankenstein');
-  await page.goto('/authors/1');
-  await click('Delete…');
-  await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
-  await see('still used by books');
-  const [book] = (await json('/api/books')).data.items;
-  expect(book).toMatchObject({ title: 'Frankenstein', pages: 280 });
-  expect(await shell('npx plinth routes')).toContain('books.show');
-
-  // 3. Add a rule
-  patch('app/schemas/book.ts');
-  const refusal = /"(Pages must .*?)"/.exec(tutorial)![1]!;
-  const post = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: '{ "pages": 0 }' };
+  await open('/tickets/1/comments', 'Tickets</a>');
   await until(async () =>
-    (await json('/api/books', post)).messages.some(({ message }) => message === refusal),
+    (await page.request.get('/api/openapi.json').then((answer) => answer.text())).includes('/comments'),
   );
-  await open('/books/1/edit', 'Pages');
-  await page.getByLabel('Pages').fill('0');
+  await click('Tags');
+  await click('New tag');
+  await page.getByLabel('Name').fill('hardware');
   await click('Save');
-  await see(refusal);
-  expect(await page.getByLabel('Pages').inputValue()).toBe('0');
+  const customer = (await openBrowser(dev.url)).page;
+  await register('customer', customer);
+  await customer.goto('/tickets/create');
+  await customer.getByLabel('Subject').fill('No sound');
+  await customer.getByLabel('Body').fill('Since Monday.');
+  await customer.getByLabel('hardware').check();
+  await customer.getByRole('button', { name: 'Save' }).click();
+  await open('/tickets?q=monday&tagIds=1', 'No sound');
 
-  // 4. Add a page
-  addToClass('app/models/book-model.ts');
-  addToClass('app/controllers/book-controller.ts');
-  const view = next('eta');
-  app.write(named('views/books/unread.eta'), view);
-  await open('/books/unread', 'Frankenstein');
-  app.write('views/books/unread.eta', view.replace('book.title', 'book.titel'));
-  await vi.waitUntil(() => /views\/books\/unread\.eta\D5\b.*titel/.test(dev.output()), PATIENCE);
-  app.write('views/books/unread.eta', view);
+  // 3. Mail each comment, and 4. Clean up at night
+  const written = blocks
+    .slice(0, 6)
+    .map(({ language, code }) => (language === 'diff' ? lines(code, '+') : code));
+  expect(written.join('').split('\n').length - 1).toBeLessThan(60);
+  create('app/jobs/mail-comment.ts');
+  patch('app/resources/comment-resource.ts');
+  patch('app/resources/comment-resource.ts');
+  create('app/jobs/purge-tickets.ts');
+  patch('config/jobs.ts');
+  patch('config/jobs.ts');
 
   // 5. Test it
-  append('tests/app/books.test.ts', `\n${lines(next('diff'), '+')}`);
-  await shell(next('sh'));
+  create('tests/app/desk-jobs.test.ts');
+  expect(await shell(next('sh'))).toContain('desk-jobs.test.ts');
+  await open('/tickets/1', 'Add comment');
+  await page.getByLabel('Body').fill('Is it plugged in?');
+  await click('Add comment');
+  const mails = join(app.folder, named('var/mail/'));
+  const sent = () => readdirSync(mails).map((name) => readFileSync(join(mails, name), 'utf8'));
+  await until(async () => sent().some((mail) => /To: customer@.*Re: No sound.*Is it plugged in/s.test(mail)));
 
   // 6. Add a column
   await shell(next('sh'));
-  patch('app/schemas/book.ts');
-  patch('app/schemas/book.ts');
-  append('views/books/fields.eta', next('eta'));
-  await until(async () => (await json('/api/books/1')).data.rating === null);
-  await open('/books/1/edit', 'From 1 to 5.');
+  patch('app/schemas/ticket.ts');
+  patch('app/schemas/ticket.ts');
+  const fields = app.read('views/tickets/fields.eta') + next('eta');
+  edit('views/tickets/fields.eta', () => fields);
+  const exported = async () => (await page.request.get('/tickets.csv')).text();
+  await until(async () => (await exported()).includes('Due,Rating'));
+  await open('/tickets/1/edit', 'From 1 to 5.');
+  await page.getByLabel('Rating').fill('6');
+  await click('Save');
+  await see(/"(Rating must .*?)"/.exec(tutorial)![1]!);
   await page.getByLabel('Rating').fill('5');
   await click('Save');
-  await until(async () => (await json('/api/books/1')).data.rating === 5);
+  await see('Ticket updated.');
+  app.write('views/tickets/fields.eta', fields.replace('?.rating', '?.raitng'));
+  await vi.waitUntil(() => /views\/tickets\/fields\.eta\D\d+\b.*raitng/.test(dev.output()), PATIENCE);
+  app.write('views/tickets/fields.eta', fields);
 
   // 7. Run it as in production
   await dev.kill();
   await start(next('sh'));
-  expect((await json('/api/books')).data.items).toMatchObject([{ title: 'Frankenstein', rating: 5 }]);
+  expect(await exported()).toContain('No sound,Since Monday.,open,,,5,');
   expect(blocks).toEqual([]);
 });

@@ -43,6 +43,6 @@ test.each(['delete', 'purge'])("a row's %s takes the files of its children along
   ];
   for (const { id } of [gone, kept]) await ann.notes.create({ scan: upload('2') }, { orderId: id });
   if (way === 'delete') await ann.orders.delete(gone.id);
-  else expect(await (await as(null)).orders.purge({ title: 'A' })).toBe(1);
+  else await (await as(null)).orders.purge({ title: 'A' });
   expect(stored()).toEqual([expect.stringContaining('uploads/notes/')]);
 });

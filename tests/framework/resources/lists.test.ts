@@ -100,7 +100,7 @@ test('an amount is exact, and is never rounded', async () => {
   ] as const)
     expect(await unitsOf(given)).toEqual({ cost });
   for (const wrong of ['1.005', '1e3', '', '.', '10000000000000', 0.1 + 0.2])
-    await expect(unitsOf(wrong), String(wrong)).rejects.toMatchObject({ status: 422 });
+    await expect(unitsOf(wrong)).rejects.toMatchObject({ status: 422 });
   expect(await unitsOf('1.005', moneyIn('KWD'))).toEqual({ cost: 1005 });
   expect(await unitsOf('500', moneyIn('JPY'))).toEqual({ cost: 500 });
   expect(() => moneyIn('EURO')).toThrow('is no currency');

@@ -22,7 +22,7 @@ test('a row that a user may not read is missing from every way to it', async () 
     () => bob.notes.parentOf(within),
     () => bob.notes.create({}, within),
   ])
-    await expect(attempt(), String(attempt)).rejects.toMatchObject(NOT_FOUND);
+    await expect(attempt()).rejects.toMatchObject(NOT_FOUND);
   expect(await bob.orders.page({ q: 'Secret' })).toMatchObject({ items: [], total: 0 });
   expect((await bob.notes.page({})).total).toBe(0);
   expect(await bob.orders.deleteMany([id])).toBe(0);

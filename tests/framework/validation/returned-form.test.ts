@@ -1,6 +1,7 @@
-import { Sessions, StaleError, ValidationError } from 'plinth-mvc';
+import { Sessions, StaleError, validateBody, ValidationError } from 'plinth-mvc';
 import supertest from 'supertest';
 import { expect, test } from 'vitest';
+import { z } from 'zod';
 import { formsIn } from '../../../app/framework/testing/html-forms.js';
 import { folderWith, serve } from '../harness.js';
 
@@ -255,4 +256,30 @@ test('a form that is written by hand comes back to htmx as its fragment', async 
     .send({ title: 'Typed' })
     .redirects(1);
   expect(text).toMatch(/^<form.*Typed.*Taken/);
+});
+
+test('a button named _redraw brings the form back as typed, and the action does not run', async () => {
+  const saved: unknown[] = [];
+  const { url } = await serve(
+    (app) =>
+      app.router('web', { middleware: [Sessions] }, (r) => {
+        r.get('/edit', (_, context) => context.render('named', { name: 'title' }));
+        r.put('/thing', async (request) => saved.push(await validateBody(request, z.object({})))).name(
+          'update',
+        );
+      }),
+    { viewsDir: folderWith(VIEWS), errorSummary: true },
+  );
+  const visitor = supertest.agent(url);
+  const { fields } = formsIn((await visitor.get('/edit')).text)[0]!;
+  const values = { ...Object.fromEntries(fields), title: 'Typed', _redraw: '' };
+  const { text } = await visitor
+    .post('/thing')
+    .set('Referer', `${url}/edit`)
+    .redirects(1)
+    .type('form')
+    .send(values);
+  expect(text).toContain('value="Typed"');
+  expect(text).not.toContain('error-summary');
+  expect(saved).toEqual([]);
 });
