@@ -1,8 +1,8 @@
 // A folder of the framework may import only those that come before it here, and nothing of the application.
 const folders = `
   wording http container logging environment urls presenter views session controllers validation routing
-  middleware server database mail storage auth two-factor passkeys oidc openapi application i18n jobs live
-  adapters client feeds xml sheets resources vite commands testing cli`
+  middleware server client database mail storage auth two-factor passkeys oidc openapi application i18n jobs live
+  adapters feeds xml sheets resources vite commands testing cli`
   .trim()
   .split(/\s+/);
 

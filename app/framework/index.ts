@@ -23,8 +23,8 @@ export type { RenderContext, Renderer } from './controllers/renderer.js';
 export { loadEnv, type EnvSources } from './environment/load-env.js';
 
 export { MessageBody } from './http/body/message-body.js';
-export type { CookieOptions } from './http/cookies.js';
-export type { ServerEvent } from './http/event-stream.js';
+export type { CookieOptions } from './http/message/cookies.js';
+export type { ServerEvent } from './http/outgoing/event-stream.js';
 export {
   BadRequestError,
   ConflictError,
@@ -40,15 +40,15 @@ export {
 } from './http/http-error.js';
 export { HttpRequest } from './http/http-request.js';
 export { HttpResponse } from './http/http-response.js';
-export type { Limits, RequestLimits } from './http/limits.js';
-export { routeOf, type MatchedRoute } from './http/matched-route.js';
+export type { Limits, RequestLimits } from './http/incoming/limits.js';
+export { routeOf, type MatchedRoute } from './http/incoming/matched-route.js';
 export type { Notice, NoticeType } from './http/notice.js';
 export type { FieldTree } from './http/parsers/field-tree.js';
 export { ServerRequest, type BodyParser, type UploadedFiles } from './http/server-request.js';
-export { storeUpload, type StoredUpload, type UploadRules } from './http/store-upload.js';
-export { UploadedFile } from './http/uploaded-file.js';
-export { Uri } from './http/uri.js';
-export { RequestWrapper, ResponseWrapper } from './http/wrappers.js';
+export { storeUpload, type StoredUpload, type UploadRules } from './http/uploads/store-upload.js';
+export { UploadedFile } from './http/uploads/uploaded-file.js';
+export { Uri } from './http/message/uri.js';
+export { RequestWrapper, ResponseWrapper } from './http/message/wrappers.js';
 
 export { createLogger, Logger, type LogLevel } from './logging/logger.js';
 

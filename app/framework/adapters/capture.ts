@@ -2,7 +2,7 @@ import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { PassThrough } from 'node:stream';
 import type { BodyInit } from '../http/body/message-body.js';
 import { HttpResponse } from '../http/http-response.js';
-import { headersOn } from '../http/node-headers.js';
+import { headersOn } from '../http/outgoing/node-headers.js';
 
 type Chunk = string | Uint8Array;
 type WriteArguments = [chunk?: unknown, encoding?: unknown, callback?: unknown];

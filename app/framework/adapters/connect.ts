@@ -1,5 +1,5 @@
 import { IncomingMessage, type ServerResponse } from 'node:http';
-import { HeaderBag } from '../http/header-bag.js';
+import { HeaderBag } from '../http/message/header-bag.js';
 import { exactTarget, type ServerRequest } from '../http/server-request.js';
 
 export type ConnectNext = (error?: unknown) => void;

@@ -1,16 +1,21 @@
 import { Readable } from 'node:stream';
-import type { ServerParams } from '../http/arrival.js';
 import { FileSource, StreamSource } from '../http/body/body-source.js';
 import { MessageBody } from '../http/body/message-body.js';
-import { Exchange } from '../http/exchange.js';
-import { HeaderBag } from '../http/header-bag.js';
+import {
+  fetchHeadersOf,
+  fromFetchHeaders,
+  reasonPhraseOf,
+  toFetchHeaders,
+} from '../http/fetch/fetch-headers.js';
+import { receivedBody } from '../http/fetch/received-body.js';
 import type { HttpRequest } from '../http/http-request.js';
 import { HttpResponse } from '../http/http-response.js';
-import { typeOfFile } from '../http/serve-file.js';
+import type { ServerParams } from '../http/incoming/arrival.js';
+import { Exchange } from '../http/incoming/exchange.js';
+import { HeaderBag } from '../http/message/header-bag.js';
+import { typeOfFile } from '../http/outgoing/serve-file.js';
 import { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
-import { fetchHeadersOf, fromFetchHeaders, reasonPhraseOf, toFetchHeaders } from './fetch-headers.js';
-import { receivedBody } from './received-body.js';
 
 const BODILESS = [204, 205, 304];
 

@@ -1,12 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isThenable } from '../async.js';
-import type { HeaderRecord } from '../http/header-bag.js';
 import { HttpError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
+import type { HeaderRecord } from '../http/message/header-bag.js';
+import { Uri } from '../http/message/uri.js';
 import type { MiddlewareFunction } from '../http/middleware.js';
-import { headersOn, mergeHeaders } from '../http/node-headers.js';
+import { headersOn, mergeHeaders } from '../http/outgoing/node-headers.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { Uri } from '../http/uri.js';
 import { PlinthError } from '../plinth-error.js';
 import { capture, WRITERS } from './capture.js';
 import { headersOf, withPropertiesOf, type ConnectNext, type ConnectRequest } from './connect.js';

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import type { AppOptions } from '../application/app-options.js';
 import { createApp } from '../application/create-app.js';
-import type { Exchange } from '../http/exchange.js';
 import type { HttpResponse } from '../http/http-response.js';
+import type { Exchange } from '../http/incoming/exchange.js';
 import type { MiddlewareEntry } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { defineRoutes } from '../routing/define-routes.js';

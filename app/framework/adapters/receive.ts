@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
 import type { Kernel } from '../application/kernel.js';
-import { NodeArrival, type Arrival } from '../http/arrival.js';
 import { byteStream } from '../http/body/body-source.js';
-import type { HeaderBag } from '../http/header-bag.js';
-import { FORM_TYPE, mediaTypeOf } from '../http/media-type.js';
+import { NodeArrival, type Arrival } from '../http/incoming/arrival.js';
+import type { HeaderBag } from '../http/message/header-bag.js';
+import { FORM_TYPE, mediaTypeOf } from '../http/message/media-type.js';
 import { flattenFields } from '../http/parsers/encode-fields.js';
 import { buildFieldTree } from '../http/parsers/field-tree.js';
 import type { ServerRequest } from '../http/server-request.js';

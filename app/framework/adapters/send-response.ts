@@ -1,11 +1,11 @@
 import type { ServerResponse } from 'node:http';
-import { NodeArrival } from '../http/arrival.js';
-import { Exchange } from '../http/exchange.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { DEFAULT_LIMITS } from '../http/limits.js';
-import { isUnservedFile, serveFile } from '../http/serve-file.js';
+import { NodeArrival } from '../http/incoming/arrival.js';
+import { Exchange } from '../http/incoming/exchange.js';
+import { DEFAULT_LIMITS } from '../http/incoming/limits.js';
+import { isUnservedFile, serveFile } from '../http/outgoing/serve-file.js';
+import { writeResponse, type WriteOptions } from '../http/outgoing/write-response.js';
 import { ServerRequest } from '../http/server-request.js';
-import { writeResponse, type WriteOptions } from '../http/write-response.js';
 import { PlinthError } from '../plinth-error.js';
 
 /**

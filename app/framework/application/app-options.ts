@@ -1,7 +1,7 @@
 import type { Class, Provider } from '../container/provider.js';
 import type { ErrorPages } from '../controllers/error-responder.js';
+import type { Limits } from '../http/incoming/limits.js';
 import type { MiddlewareEntry } from '../http/middleware.js';
-import type { Limits } from '../http/limits.js';
 import type { BodyParser } from '../http/server-request.js';
 import type { LogLevel } from '../logging/logger.js';
 import type { StackOptions } from '../middleware/stack-settings.js';

@@ -1,8 +1,8 @@
 import type { Container } from '../container/container.js';
 import { ErrorResponder } from '../controllers/error-responder.js';
-import { DEFAULT_LIMITS, mergeLimits } from '../http/limits.js';
-import { mediaTypeOf } from '../http/media-type.js';
-import { trustProxies } from '../http/proxies.js';
+import { DEFAULT_LIMITS, mergeLimits } from '../http/incoming/limits.js';
+import { trustProxies } from '../http/incoming/proxies.js';
+import { mediaTypeOf } from '../http/message/media-type.js';
 import { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { defaultMiddleware } from '../middleware/default-middleware.js';

@@ -2,9 +2,15 @@ import type { Context } from '../controllers/context.js';
 import { departure } from '../controllers/departure.js';
 import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { isFormType } from '../http/media-type.js';
-import { isFromOwnPage, isHtmx, isNavigation, isPrefetch, wantsFragment } from '../http/page-requests.js';
-import { wordingOf } from '../http/request-wording.js';
+import {
+  isFromOwnPage,
+  isHtmx,
+  isNavigation,
+  isPrefetch,
+  wantsFragment,
+} from '../http/incoming/page-requests.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
+import { isFormType } from '../http/message/media-type.js';
 import type { Site } from '../urls/site.js';
 import { UrlGenerator } from '../urls/url-generator.js';
 import { keepUnsentForm } from '../validation/failed-form.js';

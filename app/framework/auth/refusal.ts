@@ -1,8 +1,8 @@
 import type { Context } from '../controllers/context.js';
 import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import { errorNotice, worded } from '../http/notice.js';
-import { wordingOf } from '../http/request-wording.js';
 import { UrlGenerator } from '../urls/url-generator.js';
 import { ValidationError } from '../validation/validation-error.js';
 import type { OwnKey } from '../wording/english/index.js';

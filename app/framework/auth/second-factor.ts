@@ -1,7 +1,7 @@
 import type { Context } from '../controllers/context.js';
 import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { isPrefetch } from '../http/page-requests.js';
+import { isPrefetch } from '../http/incoming/page-requests.js';
 import { UrlGenerator } from '../urls/url-generator.js';
 import { phrase } from '../wording/wording.js';
 import { INTENDED_PAGE } from './login-required-error.js';

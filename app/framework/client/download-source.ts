@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { StreamSource } from '../http/body/body-source.js';
 import type { HttpRequest } from '../http/http-request.js';
-import { formatBytes } from '../http/limits.js';
+import { formatBytes } from '../http/incoming/limits.js';
 import type { Deadline } from './deadline.js';
 import { HttpClientError } from './errors.js';
 

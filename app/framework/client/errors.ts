@@ -1,7 +1,7 @@
 import type { HttpRequest } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
+import type { Uri } from '../http/message/uri.js';
 import type { Notice } from '../http/notice.js';
-import type { Uri } from '../http/uri.js';
 import { PlinthError } from '../plinth-error.js';
 import { isEnvelope } from './envelope.js';
 

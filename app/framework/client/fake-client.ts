@@ -1,9 +1,9 @@
-import { receivedBody } from '../adapters/received-body.js';
 import type { Awaitable } from '../async.js';
 import { MemorySource } from '../http/body/body-source.js';
+import { receivedBody } from '../http/fetch/received-body.js';
 import type { HttpRequest } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { Uri } from '../http/uri.js';
+import { Uri } from '../http/message/uri.js';
 import { HttpClientError } from './errors.js';
 import { HttpClient, type SendOptions } from './http-client.js';
 

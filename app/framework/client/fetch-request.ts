@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
-import { fetchHeadersOf } from '../adapters/fetch-headers.js';
 import { FileSource } from '../http/body/body-source.js';
+import { fetchHeadersOf } from '../http/fetch/fetch-headers.js';
 import type { HttpRequest } from '../http/http-request.js';
 import { HttpClientError } from './errors.js';
 

@@ -1,5 +1,5 @@
-import { fromFetchHeaders, reasonPhraseOf } from '../adapters/fetch-headers.js';
-import { receivedBody } from '../adapters/received-body.js';
+import { fromFetchHeaders, reasonPhraseOf } from '../http/fetch/fetch-headers.js';
+import { receivedBody } from '../http/fetch/received-body.js';
 import { HttpResponse } from '../http/http-response.js';
 import { DownloadSource, type Download } from './download-source.js';
 import { HttpClientError } from './errors.js';

@@ -1,6 +1,6 @@
 import type { HttpRequest } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
-import type { Uri } from '../http/uri.js';
+import type { Uri } from '../http/message/uri.js';
 
 export interface ClientLimits {
   /** Milliseconds for the whole response; with `stream`, for its head and then for each chunk. Default 30,000. */

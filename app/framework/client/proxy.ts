@@ -1,6 +1,6 @@
 import { BlockList, isIP } from 'node:net';
-import { basicCredentials } from '../adapters/fetch-headers.js';
 import { load } from '../commonjs.js';
+import { basicCredentials } from '../http/fetch/fetch-headers.js';
 import { PlinthError } from '../plinth-error.js';
 
 type Dispatcher = NonNullable<RequestInit['dispatcher']>;

@@ -1,6 +1,6 @@
-import { basicCredentials } from '../adapters/fetch-headers.js';
+import { basicCredentials } from '../http/fetch/fetch-headers.js';
 import type { HttpRequest } from '../http/http-request.js';
-import { Uri } from '../http/uri.js';
+import { Uri } from '../http/message/uri.js';
 import { HttpClientError } from './errors.js';
 
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);

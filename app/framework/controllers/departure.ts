@@ -1,6 +1,6 @@
 import { HttpResponse } from '../http/http-response.js';
-import { isHtmx, isTurbo } from '../http/page-requests.js';
-import { wordingOf } from '../http/request-wording.js';
+import { isHtmx, isTurbo } from '../http/incoming/page-requests.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { escapeHtml } from '../views/escape.js';
 import { htmlTag } from './error-view.js';

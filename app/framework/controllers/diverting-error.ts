@@ -2,7 +2,7 @@ import type { Awaitable } from '../async.js';
 import type { Container } from '../container/container.js';
 import { HttpError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { prefersJson } from '../http/negotiation.js';
+import { prefersJson } from '../http/incoming/negotiation.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { findSession } from '../session/session.js';
 import type { Site } from '../urls/site.js';

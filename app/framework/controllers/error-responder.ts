@@ -1,11 +1,11 @@
 import type { Awaitable } from '../async.js';
 import type { Container } from '../container/container.js';
 import type { Class } from '../container/provider.js';
-import { HeaderBag } from '../http/header-bag.js';
 import { HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
-import { prefersJson } from '../http/negotiation.js';
-import { wordingOf } from '../http/request-wording.js';
+import { prefersJson } from '../http/incoming/negotiation.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
+import { HeaderBag } from '../http/message/header-bag.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { codeOf } from '../plinth-error.js';

@@ -1,7 +1,7 @@
 import { statusName, type HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import { worded, type Notice } from '../http/notice.js';
-import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { maskText } from '../logging/mask-text.js';
 import { messageOf } from '../plinth-error.js';

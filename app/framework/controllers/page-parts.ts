@@ -1,6 +1,6 @@
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { FRAGMENT_HEADERS, isTurbo, wantsFragment } from '../http/page-requests.js';
+import { FRAGMENT_HEADERS, isTurbo, wantsFragment } from '../http/incoming/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
 import type { RenderOptions } from '../views/view-names.js';
 import { TURBO_FORM_STATUS } from './departure.js';

@@ -1,7 +1,7 @@
 import { HttpResponse } from '../http/http-response.js';
-import { isHtmx, isTurbo } from '../http/page-requests.js';
-import { encodeUrl } from '../http/percent-encoding.js';
+import { isHtmx, isTurbo } from '../http/incoming/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { encodeUrl } from '../http/text/percent-encoding.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Site } from '../urls/site.js';
 import { departure } from './departure.js';

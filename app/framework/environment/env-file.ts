@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { charsetOfBom, findDecoder } from '../http/charset.js';
+import { charsetOfBom, findDecoder } from '../http/text/charset.js';
 import { PlinthError } from '../plinth-error.js';
 
 // dotenv and Node's own parser skip a line that they cannot read, and cut `pass#word` short, both silently.

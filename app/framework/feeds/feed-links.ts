@@ -1,4 +1,4 @@
-import { mediaTypeOf } from '../http/media-type.js';
+import { mediaTypeOf } from '../http/message/media-type.js';
 import { MEDIA_TYPES, type ParsedFeed } from './feed.js';
 import { baseAmong, resolveLink } from './links.js';
 import { walk } from './markup.js';

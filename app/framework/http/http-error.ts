@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { PlinthError } from '../plinth-error.js';
 import { ENGLISH, phrase, type Phrase } from '../wording/wording.js';
-import type { HeaderRecord } from './header-bag.js';
+import type { HeaderRecord } from './message/header-bag.js';
 import { errorNotice, type Notice } from './notice.js';
 
 export interface HttpErrorOptions extends ErrorOptions {

@@ -1,9 +1,9 @@
 import { PlinthError } from '../plinth-error.js';
-import { assertOptions, wrongArgument } from './arguments.js';
 import { MessageBody } from './body/message-body.js';
-import { HeaderBag, TOKEN } from './header-bag.js';
-import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message.js';
-import { Uri } from './uri.js';
+import { assertOptions, wrongArgument } from './message/arguments.js';
+import { HeaderBag, TOKEN } from './message/header-bag.js';
+import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message/message.js';
+import { Uri } from './message/uri.js';
 
 /** The methods that ask for no change. */
 export const SAFE_METHODS: ReadonlySet<string> = new Set(['GET', 'HEAD', 'OPTIONS']);

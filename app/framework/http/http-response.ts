@@ -1,13 +1,13 @@
 import { STATUS_CODES } from 'node:http';
 import { PlinthError } from '../plinth-error.js';
-import { assertOptions, wrongArgument } from './arguments.js';
 import { MessageBody, type BodyInit, type StreamInit } from './body/message-body.js';
-import { setCookieLine, type Cookie, type CookieOptions, type CookieSite } from './cookies.js';
-import { EventStreamSource, type ServerEvents } from './event-stream.js';
-import { HeaderBag, NOT_FIELD_TEXT, tokensOf, type HeaderRecord } from './header-bag.js';
-import { EVENT_STREAM_TYPE } from './media-type.js';
-import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message.js';
-import { toJson } from './to-json.js';
+import { assertOptions, wrongArgument } from './message/arguments.js';
+import { setCookieLine, type Cookie, type CookieOptions, type CookieSite } from './message/cookies.js';
+import { HeaderBag, NOT_FIELD_TEXT, tokensOf, type HeaderRecord } from './message/header-bag.js';
+import { EVENT_STREAM_TYPE } from './message/media-type.js';
+import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message/message.js';
+import { EventStreamSource, type ServerEvents } from './outgoing/event-stream.js';
+import { toJson } from './text/to-json.js';
 
 export interface ResponseOptions {
   /** Default 200. */

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../async.js';
 import type { HttpResponse } from './http-response.js';
-import type { RequestLimits } from './limits.js';
+import type { RequestLimits } from './incoming/limits.js';
 import type { ServerRequest } from './server-request.js';
 
 /** Runs the rest of the way. It never rejects: an error further in has become a response by then. */

@@ -1,16 +1,16 @@
-import { isRecord, wrongArgument } from './arguments.js';
-import type { Arrival, ServerParams } from './arrival.js';
 import type { MessageBody } from './body/message-body.js';
-import { readCookies } from './cookies.js';
-import { Exchange } from './exchange.js';
 import { HttpRequest, requestState, withOneSlash, type RequestState } from './http-request.js';
-import { mediaTypeOf, MULTIPART_TYPE } from './media-type.js';
-import { isState, type MessageInit } from './message.js';
+import type { Arrival, ServerParams } from './incoming/arrival.js';
+import { Exchange } from './incoming/exchange.js';
+import { isRecord, wrongArgument } from './message/arguments.js';
+import { readCookies } from './message/cookies.js';
+import { mediaTypeOf, MULTIPART_TYPE } from './message/media-type.js';
+import { isState, type MessageInit } from './message/message.js';
+import type { Uri } from './message/uri.js';
 import { buildFieldTree, type FieldTree } from './parsers/field-tree.js';
 import { parseBody } from './parsers/parse-body.js';
 import { queryFields } from './parsers/url-encoded.js';
-import { copyFiles, type UploadedFile } from './uploaded-file.js';
-import type { Uri } from './uri.js';
+import { copyFiles, type UploadedFile } from './uploads/uploaded-file.js';
 
 /** Turns a body's text into a value, at once or as a promise. Whatever it throws is a 400. */
 export type BodyParser = (text: string, request: ServerRequest) => unknown;

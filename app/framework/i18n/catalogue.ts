@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { pathsIn } from '../files.js';
-import { charsetOfBom, declaredCharset, decodeDocument } from '../http/charset.js';
+import { charsetOfBom, declaredCharset, decodeDocument } from '../http/text/charset.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
 import { Message } from '../wording/message.js';
 

@@ -1,5 +1,5 @@
-import { HeaderBag } from '../http/header-bag.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { HeaderBag } from '../http/message/header-bag.js';
 import type { ServerRequest } from '../http/server-request.js';
 import type { Preferences, Reader } from '../wording/reader.js';
 import type { Wording } from '../wording/wording.js';

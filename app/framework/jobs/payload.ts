@@ -1,4 +1,4 @@
-import { toJson } from '../http/to-json.js';
+import { toJson } from '../http/text/to-json.js';
 import { PlinthError } from '../plinth-error.js';
 import { validate } from '../validation/validate.js';
 import { ValidationError } from '../validation/validation-error.js';

@@ -1,10 +1,10 @@
 import { PROVIDED_BY } from '../container/provider.js';
 import type { Database } from '../database/database.js';
-import { assertOptions, wrongArgument } from '../http/arguments.js';
-import type { ServerEvent } from '../http/event-stream.js';
 import { HttpResponse } from '../http/http-response.js';
+import { assertOptions, wrongArgument } from '../http/message/arguments.js';
+import type { ServerEvent } from '../http/outgoing/event-stream.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { toJson } from '../http/to-json.js';
+import { toJson } from '../http/text/to-json.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Cursor, EventLog, StoredEvent } from './event-log.js';
 import type { Poller } from './poller.js';

@@ -1,10 +1,10 @@
 import { injectable } from '../container/decorators.js';
-import type { Middleware, Next } from '../http/middleware.js';
-import { TOKEN } from '../http/header-bag.js';
 import { BadRequestError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { choicesPhrase } from '../http/phrases.js';
+import { TOKEN } from '../http/message/header-bag.js';
+import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { choicesPhrase } from '../http/text/phrases.js';
 import { PlinthError } from '../plinth-error.js';
 import { phrase } from '../wording/wording.js';
 import { StackSettings } from './stack-settings.js';

@@ -2,10 +2,10 @@ import { pipeline, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { constants, createBrotliCompress, createGzip } from 'node:zlib';
 import type { Class } from '../container/provider.js';
-import type { Middleware, Next } from '../http/middleware.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { EVENT_STREAM_TYPE } from '../http/media-type.js';
-import { preferredEncoding } from '../http/negotiation.js';
+import { preferredEncoding } from '../http/incoming/negotiation.js';
+import { EVENT_STREAM_TYPE } from '../http/message/media-type.js';
+import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 
 export interface CompressionOptions {

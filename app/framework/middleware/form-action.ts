@@ -1,6 +1,6 @@
 import { departure } from '../controllers/departure.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { isFromOwnPage, isNavigation } from '../http/page-requests.js';
+import { isFromOwnPage, isNavigation } from '../http/incoming/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
 import type { Logger } from '../logging/logger.js';
 import type { Site } from '../urls/site.js';

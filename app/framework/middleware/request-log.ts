@@ -1,8 +1,8 @@
 import { injectable } from '../container/decorators.js';
 import type { Class } from '../container/provider.js';
-import type { Middleware, Next } from '../http/middleware.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { MULTIPART_TYPE } from '../http/media-type.js';
+import { MULTIPART_TYPE } from '../http/message/media-type.js';
+import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { masker } from '../logging/mask.js';

@@ -1,8 +1,8 @@
 import { deserialize, serialize } from 'node:v8';
 import { decrypt, encrypt } from '../encryption.js';
 import { MessageBody } from '../http/body/message-body.js';
-import { HeaderBag } from '../http/header-bag.js';
 import { HttpResponse } from '../http/http-response.js';
+import { HeaderBag } from '../http/message/header-bag.js';
 
 /** What a repeated submission gets. */
 export interface Answer {

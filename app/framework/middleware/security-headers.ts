@@ -1,7 +1,7 @@
 import { injectable } from '../container/decorators.js';
-import type { Middleware, Next } from '../http/middleware.js';
-import { HeaderBag } from '../http/header-bag.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { HeaderBag } from '../http/message/header-bag.js';
+import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
 import { FormAction } from './form-action.js';

@@ -1,9 +1,9 @@
 import { createHash, type Hash } from 'node:crypto';
-import { lookAtForm } from '../http/form-field.js';
 import { BadRequestError } from '../http/http-error.js';
-import { MULTIPART_TYPE } from '../http/media-type.js';
+import { lookAtForm } from '../http/incoming/form-field.js';
+import { MULTIPART_TYPE } from '../http/message/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { UploadedFile } from '../http/uploaded-file.js';
+import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { findSession } from '../session/session.js';
 import { ONCE_FIELD } from '../validation/own-fields.js';
 import { phrase } from '../wording/wording.js';

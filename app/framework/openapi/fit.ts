@@ -1,5 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { toJson } from '../http/to-json.js';
+import { toJson } from '../http/text/to-json.js';
 import { PlinthError } from '../plinth-error.js';
 import { hasJsonSchema, jsonSchemaOf, type JsonSchema } from './json-schema.js';
 import { prune } from './prune.js';

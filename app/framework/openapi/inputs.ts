@@ -1,4 +1,4 @@
-import { MULTIPART_TYPE } from '../http/media-type.js';
+import { MULTIPART_TYPE } from '../http/message/media-type.js';
 import type { Placeholder } from '../urls/placeholder.js';
 import type { Components } from './components.js';
 import type { JsonSchema } from './json-schema.js';

@@ -1,5 +1,5 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import { UploadedFile } from '../http/uploaded-file.js';
+import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
 import { definitionOf } from '../validation/schema-layers.js';
 

@@ -1,4 +1,4 @@
-import { encodePath } from '../http/percent-encoding.js';
+import { encodePath } from '../http/text/percent-encoding.js';
 import type { Variant } from '../urls/pattern.js';
 import { pathParameter } from './inputs.js';
 import type { Operation } from './operation.js';

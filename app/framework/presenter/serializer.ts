@@ -1,4 +1,4 @@
-import { toJson } from '../http/to-json.js';
+import { toJson } from '../http/text/to-json.js';
 
 /**
  * Turns an envelope into JSON text. A date becomes ISO 8601 text, a bigint decimal text, and `toJSON()` is

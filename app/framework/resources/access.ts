@@ -7,7 +7,7 @@ import { provide, PROVIDED_BY, type Class, type Provider } from '../container/pr
 import { Database, type Tables } from '../database/database.js';
 import type { Condition } from '../database/models/clauses.js';
 import { ForbiddenError } from '../http/http-error.js';
-import { wordingOf } from '../http/request-wording.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import { findSession } from '../session/session.js';
 import { ENGLISH, phrase, type Wording } from '../wording/wording.js';
 

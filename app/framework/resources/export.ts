@@ -1,5 +1,5 @@
-import { attachment } from '../http/attachment.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { attachment } from '../http/outgoing/attachment.js';
 import { plainDigits } from '../sheets/cells.js';
 import { csvOf, type OutCell } from '../sheets/write-csv.js';
 import { labelIn } from '../validation/labels.js';

@@ -1,4 +1,4 @@
-import { wordingOf } from '../http/request-wording.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import type { ViewContext } from '../views/rendering.js';
 import type { Formats, Moment, Numeric } from '../wording/formats.js';
 import { ENGLISH } from '../wording/wording.js';

@@ -3,7 +3,7 @@ import { inParameterOrder } from '../controllers/action.js';
 import { Context } from '../controllers/context.js';
 import { declarationOf, type ArgumentSource } from '../controllers/declarations.js';
 import { MethodSource, nameIn } from '../controllers/method-source.js';
-import { Message } from '../http/message.js';
+import { Message } from '../http/message/message.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Placeholder } from '../urls/placeholder.js';
 import { targetOf } from './route-plan.js';

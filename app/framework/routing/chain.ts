@@ -3,9 +3,9 @@ import type { Container } from '../container/container.js';
 import { nameOf, type Class } from '../container/provider.js';
 import { Reusable } from '../container/reusable.js';
 import { PendingError } from '../controllers/context.js';
-import type { Middleware, MiddlewareEntry, MiddlewareFunction, Next } from '../http/middleware.js';
 import { HttpResponse } from '../http/http-response.js';
-import { isUnservedFile, serveFile } from '../http/serve-file.js';
+import type { Middleware, MiddlewareEntry, MiddlewareFunction, Next } from '../http/middleware.js';
+import { isUnservedFile, serveFile } from '../http/outgoing/serve-file.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 

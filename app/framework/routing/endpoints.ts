@@ -4,9 +4,9 @@ import { closureAction, controllerAction, type Action, type Closure } from '../c
 import type { Stage } from '../controllers/context.js';
 import type { ArgumentSource } from '../controllers/declarations.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
-import type { BodyRules } from '../http/exchange.js';
-import { mergeLimits, type Limits } from '../http/limits.js';
-import type { MatchedRoute } from '../http/matched-route.js';
+import type { BodyRules } from '../http/incoming/exchange.js';
+import { mergeLimits, type Limits } from '../http/incoming/limits.js';
+import type { MatchedRoute } from '../http/incoming/matched-route.js';
 import type { ChainBuilder, Recover, Step } from './chain.js';
 import { withGuardsBeforeFiles } from './guards-before-files.js';
 import { planOf } from './route-plan.js';

@@ -1,5 +1,5 @@
+import { MULTIPART_TYPE } from '../http/message/media-type.js';
 import type { MiddlewareEntry } from '../http/middleware.js';
-import { MULTIPART_TYPE } from '../http/media-type.js';
 import { Csrf, needsFilesForToken } from '../session/csrf.js';
 import type { Step } from './chain.js';
 

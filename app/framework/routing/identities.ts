@@ -1,4 +1,4 @@
-import { HeaderBag } from '../http/header-bag.js';
+import { HeaderBag } from '../http/message/header-bag.js';
 import type { ServerRequest } from '../http/server-request.js';
 
 /** Decides whether a router takes a request. It picks a presentation, and must never grant access. */

@@ -1,11 +1,11 @@
 import { METHODS } from 'node:http';
 import type { Awaitable } from '../async.js';
-import type { BodyRules } from '../http/exchange.js';
-import { lookAtForm } from '../http/form-field.js';
 import { BadRequestError } from '../http/http-error.js';
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { isFormType } from '../http/media-type.js';
+import type { BodyRules } from '../http/incoming/exchange.js';
+import { lookAtForm } from '../http/incoming/form-field.js';
+import { isFormType } from '../http/message/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { phrase } from '../wording/wording.js';
 

@@ -1,6 +1,6 @@
 import type { Stage } from '../controllers/context.js';
-import { isDecodable } from '../http/percent-encoding.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { isDecodable } from '../http/text/percent-encoding.js';
 import { PlinthError } from '../plinth-error.js';
 import { joinPaths, Pattern } from '../urls/pattern.js';
 import type { Endpoint } from './endpoints.js';

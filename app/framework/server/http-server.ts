@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, STATUS_CODES, maxHeaderSize, type RequestListener, type Server } from 'node:http';
 import { isIPv6, Server as NetServer, type AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
-import type { Limits } from '../http/limits.js';
+import type { Limits } from '../http/incoming/limits.js';
 import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
 import { IdleConnections, responseOn } from './idle-connections.js';
 

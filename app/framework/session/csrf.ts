@@ -1,10 +1,10 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import { lookAtForm, peekFormField } from '../http/form-field.js';
 import { ForbiddenError } from '../http/http-error.js';
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { lookAtForm, peekFormField } from '../http/incoming/form-field.js';
+import { isFromOwnPage, isHtmx } from '../http/incoming/page-requests.js';
 import type { Middleware, Next } from '../http/middleware.js';
-import { isFromOwnPage, isHtmx } from '../http/page-requests.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { phrase } from '../wording/wording.js';
 import { sessionOf, type Session } from './session.js';

@@ -1,5 +1,5 @@
 import type { ServerRequest } from '../http/server-request.js';
-import { toJson } from '../http/to-json.js';
+import { toJson } from '../http/text/to-json.js';
 import { PlinthError } from '../plinth-error.js';
 import { digestOf, newSecret } from '../secrets.js';
 import type { SessionData, SessionRecord, SessionStore } from './session-store.js';

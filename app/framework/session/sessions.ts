@@ -1,9 +1,9 @@
 import { injectable } from '../container/decorators.js';
 import type { Class } from '../container/provider.js';
-import type { CookieOptions } from '../http/cookies.js';
-import { HeaderBag } from '../http/header-bag.js';
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
+import type { CookieOptions } from '../http/message/cookies.js';
+import { HeaderBag } from '../http/message/header-bag.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';

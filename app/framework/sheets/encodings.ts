@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { charsetOfBom, declaredCharset, findDecoder } from '../http/charset.js';
+import { charsetOfBom, declaredCharset, findDecoder } from '../http/text/charset.js';
 import { phrase } from '../wording/wording.js';
 import { SheetError } from './sheet-error.js';
 

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { sizePhrase } from '../http/phrases.js';
+import { sizePhrase } from '../http/text/phrases.js';
 import { phrase } from '../wording/wording.js';
 import { ByteReader } from '../xml/byte-reader.js';
 import { zipEntries } from '../xml/zip.js';

@@ -1,10 +1,10 @@
-import { dispositionFor } from '../http/attachment.js';
 import { StreamSource } from '../http/body/body-source.js';
 import { MessageBody } from '../http/body/message-body.js';
-import { HeaderBag, type HeaderRecord } from '../http/header-bag.js';
 import { HttpError, NotFoundError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
-import { typeOfFile } from '../http/serve-file.js';
+import { HeaderBag, type HeaderRecord } from '../http/message/header-bag.js';
+import { dispositionFor } from '../http/outgoing/attachment.js';
+import { typeOfFile } from '../http/outgoing/serve-file.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { replaced, type ByteRange, type FileInfo, type Store } from './store.js';
 import { StoredSource } from './stored-source.js';

@@ -1,7 +1,7 @@
 import { MessageBody, type BodyInit } from '../http/body/message-body.js';
 import { PayloadTooLargeError, UnsupportedMediaTypeError } from '../http/http-error.js';
-import { choicesPhrase, sizePhrase } from '../http/phrases.js';
-import { UploadedFile } from '../http/uploaded-file.js';
+import { choicesPhrase, sizePhrase } from '../http/text/phrases.js';
+import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { PlinthError } from '../plinth-error.js';
 import { phrase, type Phrase } from '../wording/wording.js';
 

@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { PROVIDED_BY } from '../container/provider.js';
-import { wrongArgument } from '../http/arguments.js';
 import { MessageBody, type BodyInit } from '../http/body/message-body.js';
 import { HttpError, NotFoundError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { wrongArgument } from '../http/message/arguments.js';
 import { errorNotice, phraseOf } from '../http/notice.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { checkUpload, type UploadRules } from '../http/store-upload.js';
-import { UploadedFile } from '../http/uploaded-file.js';
+import { checkUpload, type UploadRules } from '../http/uploads/store-upload.js';
+import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { ValidationError } from '../validation/validation-error.js';
 import { fileResponse, type FileResponseOptions } from './file-response.js';
 import { assertKey, isInside, isWellFormed } from './keys.js';

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { encodeComponent, encodePath } from '../http/percent-encoding.js';
+import { encodeComponent, encodePath } from '../http/text/percent-encoding.js';
 import { PlinthError } from '../plinth-error.js';
 import { LONGEST_VALUE, type Pattern } from './pattern.js';
 import type { Placeholder } from './placeholder.js';

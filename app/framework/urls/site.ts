@@ -1,4 +1,4 @@
-import { encodePath } from '../http/percent-encoding.js';
+import { encodePath } from '../http/text/percent-encoding.js';
 import { PlinthError } from '../plinth-error.js';
 
 /** Where the app is served, from its `url` option. Links never come from a request's Host header. */

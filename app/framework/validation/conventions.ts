@@ -1,5 +1,5 @@
 import { load } from '../commonjs.js';
-import { timeZoneOf } from '../http/request-wording.js';
+import { timeZoneOf } from '../http/incoming/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { isTimeZone } from '../wording/zones.js';
 import type { ControlMark } from './control-marks.js';

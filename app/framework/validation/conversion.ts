@@ -1,4 +1,4 @@
-import type { UploadedFile } from '../http/uploaded-file.js';
+import type { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { isBlankAbsent, looksBlank, needsContent } from './blanks.js';
 import type { ControlMarks } from './control-marks.js';
 import { convertScalar } from './scalars.js';

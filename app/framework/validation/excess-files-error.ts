@@ -1,6 +1,6 @@
-import type { Excess } from '../http/excess-files.js';
 import { errorNotice } from '../http/notice.js';
-import { sizePhrase } from '../http/phrases.js';
+import { sizePhrase } from '../http/text/phrases.js';
+import type { Excess } from '../http/uploads/excess-files.js';
 import { phrase, type Phrase } from '../wording/wording.js';
 import { ValidationError } from './validation-error.js';
 

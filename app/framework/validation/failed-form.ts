@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Context } from '../controllers/context.js';
+import { isPrefetch, wantsFragment } from '../http/incoming/page-requests.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import type { Notice } from '../http/notice.js';
-import { isPrefetch, wantsFragment } from '../http/page-requests.js';
-import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { findSession, GUEST_STAY, type Session } from '../session/session.js';
 import { ownerIn, type SentForm } from './form-note.js';

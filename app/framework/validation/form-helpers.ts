@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { isSamePage, referringPath } from '../controllers/redirects.js';
+import { wantsFragment } from '../http/incoming/page-requests.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import type { Notice } from '../http/notice.js';
-import { wantsFragment } from '../http/page-requests.js';
 import { CONTROL_FIELD, keysOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
-import { wordingOf } from '../http/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { CSRF_FIELD } from '../session/csrf.js';
 import { Flash } from '../session/flash.js';

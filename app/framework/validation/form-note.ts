@@ -1,5 +1,5 @@
 import { isLocalPath } from '../controllers/redirects.js';
-import { typedFields } from '../http/form-field.js';
+import { typedFields } from '../http/incoming/form-field.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { digestOf } from '../secrets.js';
 import { CSRF_FIELD, csrfToken, TOKEN_LENGTH } from '../session/csrf.js';

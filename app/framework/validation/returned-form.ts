@@ -1,6 +1,6 @@
 import type { HttpResponse } from '../http/http-response.js';
-import { isHtmx, wantsFragment } from '../http/page-requests.js';
-import { wordingOf } from '../http/request-wording.js';
+import { isHtmx, wantsFragment } from '../http/incoming/page-requests.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { sessionOf } from '../session/session.js';
 import { escapeHtml } from '../views/escape.js';

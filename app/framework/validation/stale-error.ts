@@ -1,7 +1,7 @@
 import type { Context } from '../controllers/context.js';
 import { DivertingError } from '../controllers/diverting-error.js';
 import type { HttpResponse } from '../http/http-response.js';
-import { wordingOf } from '../http/request-wording.js';
+import { wordingOf } from '../http/incoming/request-wording.js';
 import type { Site } from '../urls/site.js';
 import { phrase } from '../wording/wording.js';
 import { keepStaleForm } from './failed-form.js';

@@ -1,4 +1,4 @@
-import { choicesPhrase } from '../http/phrases.js';
+import { choicesPhrase } from '../http/text/phrases.js';
 import type { Wording } from '../wording/wording.js';
 import { labelIn } from './labels.js';
 import { withoutOwnFields } from './own-fields.js';

@@ -1,7 +1,7 @@
 import { HttpError } from '../http/http-error.js';
 import { phraseOf } from '../http/notice.js';
-import { checkUpload, type UploadRules } from '../http/store-upload.js';
-import { UploadedFile } from '../http/uploaded-file.js';
+import { checkUpload, type UploadRules } from '../http/uploads/store-upload.js';
+import { UploadedFile } from '../http/uploads/uploaded-file.js';
 
 interface Checked {
   value: unknown;

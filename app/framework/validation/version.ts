@@ -1,6 +1,6 @@
 import { declareAction, type ArgumentSource } from '../controllers/declarations.js';
 import { HttpError } from '../http/http-error.js';
-import { isFormType } from '../http/media-type.js';
+import { isFormType } from '../http/message/media-type.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { phrase } from '../wording/wording.js';
 import { valueAt } from './messages.js';

@@ -1,4 +1,4 @@
-import { toJson } from '../http/to-json.js';
+import { toJson } from '../http/text/to-json.js';
 
 const SPECIAL = /["&'<>]/;
 /** By character code, up to the last that has one. */

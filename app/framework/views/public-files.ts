@@ -3,8 +3,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ASSET_SOURCES, BUILD_FOLDER, MANIFEST } from '../asset-paths.js';
 import { HttpResponse } from '../http/http-response.js';
-import { encodeComponent } from '../http/percent-encoding.js';
-import { sizeOfFile } from '../http/serve-file.js';
+import { sizeOfFile } from '../http/outgoing/serve-file.js';
+import { encodeComponent } from '../http/text/percent-encoding.js';
 import { PlinthError } from '../plinth-error.js';
 import { BuiltAssets } from './built-assets.js';
 

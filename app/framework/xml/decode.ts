@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { load } from '../commonjs.js';
-import { charsetOfBom, declaredCharset, findDecoder, isUtf8Label } from '../http/charset.js';
+import { charsetOfBom, declaredCharset, findDecoder, isUtf8Label } from '../http/text/charset.js';
 import { join, type ByteReader } from './byte-reader.js';
 import type { XmlOptions } from './options.js';
 import { quote, XmlError } from './xml-error.js';

@@ -1,7 +1,7 @@
 import { HttpClientError, problemOf } from '../client/errors.js';
 import { FetchClient } from '../client/fetch-client.js';
 import { HttpRequest } from '../http/http-request.js';
-import { parameterOf } from '../http/media-type.js';
+import { parameterOf } from '../http/message/media-type.js';
 import { PlinthError } from '../plinth-error.js';
 import type { XmlOptions } from './options.js';
 import { XmlError } from './xml-error.js';

@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../http/limits.js';
+import { DEFAULT_LIMITS } from '../http/incoming/limits.js';
 import { positive, type XmlOptions } from './options.js';
 import { XmlError, type XmlPosition } from './xml-error.js';
 

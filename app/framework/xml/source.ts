@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { ReadableStream } from 'node:stream/web';
 import { setImmediate } from 'node:timers/promises';
 import { MessageBody, type StreamInit } from '../http/body/message-body.js';
-import { UploadedFile } from '../http/uploaded-file.js';
+import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { PlinthError } from '../plinth-error.js';
 import { download } from './download.js';
 import type { XmlOptions } from './options.js';

@@ -12,7 +12,7 @@ import {
 } from 'plinth-mvc';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { typedFields } from '../../../app/framework/http/form-field.js';
+import { typedFields } from '../../../app/framework/http/incoming/form-field.js';
 import { findFailedForm } from '../../../app/framework/validation/failed-form.js';
 import { dial, folderWith, serve } from '../harness.js';
 import { echo, eventually, field, file, FORM, head, MULTIPART, multipart, serveBodies } from './sending.js';

@@ -1,6 +1,6 @@
 import { applyEdits, findNodeAtLocation, modify, parseTree, type Node } from 'jsonc-parser';
 import { load } from '../../commonjs.js';
-import { charsetOfBom, declaredCharset, decodeDocument } from '../../http/charset.js';
+import { charsetOfBom, declaredCharset, decodeDocument } from '../../http/text/charset.js';
 
 const COMMENT_FOLLOWS = /^[ \t]*,?[ \t]*\/[/*]/;
 

@@ -1,4 +1,4 @@
-import { Uri } from '../../http/uri.js';
+import { Uri } from '../../http/message/uri.js';
 import { PlinthError } from '../../plinth-error.js';
 import { HttpClientError, withoutSecrets } from '../errors.js';
 import type { ClientMiddleware } from '../http-client.js';

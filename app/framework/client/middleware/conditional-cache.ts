@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { MessageBody } from '../../http/body/message-body.js';
 import type { HttpRequest } from '../../http/http-request.js';
 import type { HttpResponse } from '../../http/http-response.js';
-import type { Message } from '../../http/message.js';
+import type { Message } from '../../http/message/message.js';
 import { isConditional } from '../fetch-request.js';
 import type { ClientMiddleware } from '../http-client.js';
 import { numbersFrom } from '../options.js';

@@ -1,5 +1,5 @@
 import type { Awaitable } from '../../async.js';
-import { HeaderBag, type HeaderRecord } from '../../http/header-bag.js';
+import { HeaderBag, type HeaderRecord } from '../../http/message/header-bag.js';
 import { PlinthError } from '../../plinth-error.js';
 import type { ClientMiddleware } from '../http-client.js';
 

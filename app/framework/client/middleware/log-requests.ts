@@ -1,6 +1,6 @@
 import type { HttpResponse } from '../../http/http-response.js';
-import { FORM_TYPE } from '../../http/media-type.js';
-import type { Message } from '../../http/message.js';
+import { FORM_TYPE } from '../../http/message/media-type.js';
+import type { Message } from '../../http/message/message.js';
 import { queryFields } from '../../http/parsers/url-encoded.js';
 import type { Logger } from '../../logging/logger.js';
 import { MASK, masker } from '../../logging/mask.js';

@@ -7,7 +7,7 @@ import { pipeline as connect, Transform, type Readable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import contentDisposition from 'content-disposition';
 import type { MessageBody } from '../../http/body/message-body.js';
-import { percentDecode } from '../../http/percent-encoding.js';
+import { percentDecode } from '../../http/text/percent-encoding.js';
 import type { RoundTrip } from '../errors.js';
 
 /** A download that is still on its way. Read it, save it or close it. */

@@ -1,11 +1,11 @@
 import type { Readable } from 'node:stream';
 import type { Awaitable } from '../../async.js';
-import { decodeDocument } from '../../http/charset.js';
 import type { HttpResponse } from '../../http/http-response.js';
-import { Allowance, DEFAULT_LIMITS } from '../../http/limits.js';
-import { FORM_TYPE, parameterOf } from '../../http/media-type.js';
+import { Allowance, DEFAULT_LIMITS } from '../../http/incoming/limits.js';
+import { FORM_TYPE, parameterOf } from '../../http/message/media-type.js';
 import { buildFieldTree, type FieldTree } from '../../http/parsers/field-tree.js';
 import { formFields } from '../../http/parsers/url-encoded.js';
+import { decodeDocument } from '../../http/text/charset.js';
 import { messageOf } from '../../plinth-error.js';
 import { isEnvelope } from '../envelope.js';
 import { ResponseError, type RoundTrip } from '../errors.js';

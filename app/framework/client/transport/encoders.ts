@@ -1,7 +1,7 @@
 import type { Awaitable } from '../../async.js';
 import type { BodyInit, StreamInit } from '../../http/body/message-body.js';
 import type { HttpRequest } from '../../http/http-request.js';
-import { FORM_TYPE } from '../../http/media-type.js';
+import { FORM_TYPE } from '../../http/message/media-type.js';
 import type { Serializer } from '../../presenter/serializer.js';
 import { encodeForm } from './form-fields.js';
 import { encodeMultipart } from './multipart.js';

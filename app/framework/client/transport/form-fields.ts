@@ -1,6 +1,6 @@
 import { encodeFields, flattenFields } from '../../http/parsers/encode-fields.js';
 import type { Field } from '../../http/parsers/field-tree.js';
-import { UploadedFile } from '../../http/uploaded-file.js';
+import { UploadedFile } from '../../http/uploads/uploaded-file.js';
 import { PlinthError } from '../../plinth-error.js';
 
 export type FileValue = Blob | UploadedFile;

@@ -3,8 +3,8 @@ import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { byteStream, type BodySource } from '../../http/body/body-source.js';
 import { MessageBody } from '../../http/body/message-body.js';
-import { MULTIPART_TYPE } from '../../http/media-type.js';
-import { typeOfFile } from '../../http/serve-file.js';
+import { MULTIPART_TYPE } from '../../http/message/media-type.js';
+import { typeOfFile } from '../../http/outgoing/serve-file.js';
 import { fieldsOf, type FileValue } from './form-fields.js';
 
 type Piece = Blob | MessageBody;

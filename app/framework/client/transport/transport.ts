@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { HeaderRecord } from '../../http/header-bag.js';
 import { HttpRequest } from '../../http/http-request.js';
 import type { HttpResponse } from '../../http/http-response.js';
+import type { HeaderRecord } from '../../http/message/header-bag.js';
 import type { FieldTree } from '../../http/parsers/field-tree.js';
 import { statusError } from '../errors.js';
 import type { HttpClient, SendOptions } from '../http-client.js';

@@ -1,4 +1,4 @@
-import { Uri } from '../../http/uri.js';
+import { Uri } from '../../http/message/uri.js';
 import { encodeForm } from './form-fields.js';
 import { expandTemplate } from './uri-template.js';
 

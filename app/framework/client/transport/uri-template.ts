@@ -1,6 +1,6 @@
 import { parseTemplate, type Template } from 'url-template';
-import { toJson } from '../../http/to-json.js';
-import { Uri } from '../../http/uri.js';
+import { Uri } from '../../http/message/uri.js';
+import { toJson } from '../../http/text/to-json.js';
 import { PlinthError } from '../../plinth-error.js';
 
 type Values = Parameters<Template['expand']>[0];

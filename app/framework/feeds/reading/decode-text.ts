@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { charsetOfBom, declaredCharset, findDecoder, isUtf8Label } from '../../http/charset.js';
+import { charsetOfBom, declaredCharset, findDecoder, isUtf8Label } from '../../http/text/charset.js';
 
 export interface Decoded {
   text: string;

@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
 import { numbersFrom } from '../../client/options.js';
-import { formatBytes } from '../../http/limits.js';
+import { formatBytes } from '../../http/incoming/limits.js';
 import { codeOf, messageOf, PlinthError } from '../../plinth-error.js';
 
 /** The content of a gzip file, and any other bytes as they are. */

@@ -1,4 +1,4 @@
-import { typeOfFile } from '../../http/serve-file.js';
+import { typeOfFile } from '../../http/outgoing/serve-file.js';
 import { PlinthError } from '../../plinth-error.js';
 import { completeFeed } from '../complete-feed.js';
 import type { CompleteFeed, Feed, FeedFormat, FeedItem } from '../feed.js';

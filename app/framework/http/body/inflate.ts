@@ -2,8 +2,8 @@ import { pipeline, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { messageOf } from '../../plinth-error.js';
 import { phrase } from '../../wording/wording.js';
-import { tokensOf } from '../header-bag.js';
 import { BadRequestError, HttpError, UnsupportedMediaTypeError } from '../http-error.js';
+import { tokensOf } from '../message/header-bag.js';
 
 type Inflater = (firstChunk: Buffer) => Transform;
 

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { PlinthError } from '../../plinth-error.js';
-import { wrongArgument } from '../arguments.js';
-import { findDecoder } from '../charset.js';
+import { wrongArgument } from '../message/arguments.js';
+import { findDecoder } from '../text/charset.js';
 import { byteStream, FileSource, MemorySource, StreamSource, type BodySource } from './body-source.js';
 
 export type StreamInit = AsyncIterable<string | Uint8Array>;

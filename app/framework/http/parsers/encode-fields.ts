@@ -1,4 +1,4 @@
-import { encodeComponent } from '../percent-encoding.js';
+import { encodeComponent } from '../text/percent-encoding.js';
 import type { Field } from './field-tree.js';
 
 /**

@@ -1,6 +1,6 @@
 import { phrase } from '../../wording/wording.js';
 import { BadRequestError, HttpError } from '../http-error.js';
-import type { Allowance } from '../limits.js';
+import type { Allowance } from '../incoming/limits.js';
 
 /** Form fields, nested by the brackets in their names. */
 export interface FieldTree<Leaf = string> {

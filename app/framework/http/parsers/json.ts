@@ -1,7 +1,7 @@
 import { messageOf } from '../../plinth-error.js';
 import { phrase } from '../../wording/wording.js';
 import { BadRequestError } from '../http-error.js';
-import type { Allowance } from '../limits.js';
+import type { Allowance } from '../incoming/limits.js';
 
 export function parseJson(text: string, allowance: Allowance): unknown {
   let value: unknown;

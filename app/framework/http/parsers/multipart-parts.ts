@@ -3,9 +3,9 @@ import type { Readable } from 'node:stream';
 import { Dicer } from '@fastify/busboy';
 import { load } from '../../commonjs.js';
 import { phrase, type Phrase } from '../../wording/wording.js';
-import { findDecoder } from '../charset.js';
-import { percentDecode } from '../percent-encoding.js';
 import { BadRequestError } from '../http-error.js';
+import { findDecoder } from '../text/charset.js';
+import { percentDecode } from '../text/percent-encoding.js';
 
 type RawHeaders = Partial<Record<string, string[]>>;
 

@@ -2,12 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { phrase } from '../../wording/wording.js';
 import { PART_FRAMING, type BodyOwner } from '../body/incoming-body.js';
 import { Spool } from '../body/spool.js';
-import { isUtf8Label, strictDecoder } from '../charset.js';
-import { MOST_SKIPPED } from '../excess-files.js';
 import { UnsupportedMediaTypeError } from '../http-error.js';
-import type { RequestLimits } from '../limits.js';
-import { mediaTypeOf, parameterOf } from '../media-type.js';
-import { UploadedFile } from '../uploaded-file.js';
+import type { RequestLimits } from '../incoming/limits.js';
+import { mediaTypeOf, parameterOf } from '../message/media-type.js';
+import { isUtf8Label, strictDecoder } from '../text/charset.js';
+import { MOST_SKIPPED } from '../uploads/excess-files.js';
+import { UploadedFile } from '../uploads/uploaded-file.js';
 import type { Field } from './field-tree.js';
 import { malformed, splitParts, type PartHeaders } from './multipart-parts.js';
 

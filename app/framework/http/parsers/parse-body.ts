@@ -1,9 +1,9 @@
 import { phrase } from '../../wording/wording.js';
-import { charsetOfBom, declaredCharset, decodeDocument } from '../charset.js';
 import type { MessageBody } from '../body/message-body.js';
-import type { Exchange } from '../exchange.js';
 import { BadRequestError, HttpError, UnsupportedMediaTypeError } from '../http-error.js';
-import { FORM_TYPE, mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../media-type.js';
+import type { Exchange } from '../incoming/exchange.js';
+import { FORM_TYPE, mediaTypeOf, MULTIPART_TYPE, parameterOf } from '../message/media-type.js';
+import { charsetOfBom, declaredCharset, decodeDocument } from '../text/charset.js';
 import { buildFieldTree } from './field-tree.js';
 import { parseJson } from './json.js';
 import { formFields } from './url-encoded.js';

@@ -1,5 +1,5 @@
-import { charsetOfBom, decodeDocument, strictDecoder, type Decoder } from '../charset.js';
-import { percentDecode } from '../percent-encoding.js';
+import { charsetOfBom, decodeDocument, strictDecoder, type Decoder } from '../text/charset.js';
+import { percentDecode } from '../text/percent-encoding.js';
 import type { Field } from './field-tree.js';
 
 const WIDE = /^(?:utf[-_]?(?:16|32)|ucs)/i;

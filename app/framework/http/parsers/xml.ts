@@ -1,8 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { phrase } from '../../wording/wording.js';
-import { declaredCharset, decodeDocument } from '../charset.js';
 import { BadRequestError } from '../http-error.js';
-import type { Allowance } from '../limits.js';
+import type { Allowance } from '../incoming/limits.js';
+import { declaredCharset, decodeDocument } from '../text/charset.js';
 import { XmlElement, type XmlValue } from './xml-element.js';
 
 /** The root element's content. saxes reads no DTD, so no entity is loaded and only XML's own five expand. */

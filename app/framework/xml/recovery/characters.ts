@@ -1,5 +1,5 @@
 import { load } from '../../commonjs.js';
-import { findDecoder } from '../../http/charset.js';
+import { findDecoder } from '../../http/text/charset.js';
 import { STRAY } from '../decode.js';
 import { XML_ENTITIES } from '../options.js';
 import { codePointOf, quote, type XmlErrorCode } from '../xml-error.js';
