@@ -21,7 +21,9 @@ const later = (at, depth) => ({
 });
 
 export default {
+  plugins: ['import'],
   categories: { correctness: 'off' },
+  rules: { 'import/no-cycle': ['error', { ignoreTypes: false }] },
   overrides: [
     restrict('{app,config}/**', { regex: '/framework/', message: "Import the framework as 'plinth-mvc'." }),
     restrict('app/framework/*.ts', application(0)),

@@ -5,7 +5,9 @@ export type { ViewScope } from './application/view-scope.js';
 
 export { Container } from './container/container.js';
 export { inject, injectable, requestScoped, singleton } from './container/decorators.js';
-export { provide, type Class, type Lifetime, type Provider, type Token } from './container/provider.js';
+export { provide, type Provider } from './container/provider.js';
+export type { Lifetime } from './container/recipe.js';
+export type { Class, Token } from './container/token.js';
 
 export { BaseController, type Context } from './controllers/context.js';
 export { Catch, Controller, Delete, Get, Patch, Post, Put, Route, Use } from './controllers/decorators.js';
@@ -41,7 +43,8 @@ export {
 export { HttpRequest } from './http/http-request.js';
 export { HttpResponse } from './http/http-response.js';
 export type { Limits, RequestLimits } from './http/incoming/limits.js';
-export { routeOf, type MatchedRoute } from './http/incoming/matched-route.js';
+export type { MatchedRoute } from './http/incoming/matched-route.js';
+export { routeOf } from './http/server-request.js';
 export type { Notice, NoticeType } from './http/notice.js';
 export type { FieldTree } from './http/parsers/field-tree.js';
 export { ServerRequest, type BodyParser, type UploadedFiles } from './http/server-request.js';

@@ -26,7 +26,7 @@ export async function middlewareToConnect(
   middleware: MiddlewareEntry | readonly MiddlewareEntry[],
   options: MiddlewareToConnectOptions = {},
 ): Promise<ConnectHandler & { close(): Promise<void> }> {
-  const onwards = new WeakMap<Exchange, Onward>();
+  const onwards = new WeakMap<Exchange<ServerRequest>, Onward>();
   const goOn: Onward = (request) => onwards.get(request.state.exchange)!(request);
   const app = await createApp({
     ...options,

@@ -1,4 +1,5 @@
-import type { Class, Provider } from '../container/provider.js';
+import type { Provider } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import type { ErrorPages } from '../controllers/error-responder.js';
 import type { Limits } from '../http/incoming/limits.js';
 import type { MiddlewareEntry } from '../http/middleware.js';

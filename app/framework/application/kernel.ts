@@ -24,7 +24,7 @@ export interface KernelParts {
   /** The app's middleware, and the dispatcher behind it. */
   way: Step;
   errors: ErrorResponder;
-  settings: ExchangeSettings;
+  settings: ExchangeSettings<ServerRequest>;
   cookieSite: CookieSite;
   limits: Limits;
 }

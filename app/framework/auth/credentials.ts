@@ -1,5 +1,6 @@
 import type { Generated, Kysely, Selectable } from 'kysely';
-import { provide, PROVIDED_BY, type Provider } from '../container/provider.js';
+import { provide, type Provider } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import { Database } from '../database/database.js';
 import { Migrator, type Migrations } from '../database/migrator.js';
 import { digestOf } from '../secrets.js';

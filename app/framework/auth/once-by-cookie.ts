@@ -1,4 +1,4 @@
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { Once } from '../middleware/once.js';
 import { defaultCaller } from '../middleware/submission-identity.js';
 import { findSession } from '../session/session.js';

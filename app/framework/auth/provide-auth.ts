@@ -1,4 +1,5 @@
-import { provide, type Provider, type Token } from '../container/provider.js';
+import { provide, type Provider } from '../container/provider.js';
+import type { Token } from '../container/token.js';
 import { Database } from '../database/database.js';
 import { RateLimitStore } from '../middleware/rate-limit-store.js';
 import type { ViewContext } from '../views/rendering.js';

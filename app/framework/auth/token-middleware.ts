@@ -1,5 +1,5 @@
 import { injectable } from '../container/decorators.js';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { ForbiddenError, UnauthorizedError, type HttpErrorOptions } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';

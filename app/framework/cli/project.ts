@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { AppOptions } from '../application/app-options.js';
-import type { DatabaseOptions } from '../database/open-database.js';
 import { serverCode } from '../asset-paths.js';
+import type { DatabaseOptions } from '../database/open-database.js';
 import { filesIn, findInstalled } from '../files.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Routes } from '../routing/define-routes.js';
@@ -87,7 +87,7 @@ export async function loadRouters(): Promise<Router[]> {
   return linkRouters((await importExport<Routes>('config/routes', 'routes')).collect());
 }
 
-export async function loadEnvironment(): Promise<Record<string, unknown>> {
+async function loadEnvironment(): Promise<Record<string, unknown>> {
   return (await importExport<() => Record<string, unknown>>('config/env', 'readEnv'))();
 }
 

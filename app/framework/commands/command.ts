@@ -1,5 +1,5 @@
 import { injectable } from '../container/decorators.js';
-import { nameOf, type Class } from '../container/provider.js';
+import { nameOf, type Class } from '../container/token.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Input, Usage } from './usage.js';
 

@@ -1,6 +1,6 @@
 import { PlinthError } from '../plinth-error.js';
-import type { Container } from './container.js';
-import { nameOf, type Lifetime, type Recipe, type Token } from './provider.js';
+import type { RecipeIn, Lifetime } from './recipe.js';
+import { nameOf, type Token } from './token.js';
 import { dependenciesOf, type ClassBuilder, type Dependency } from './tsyringe-bridge.js';
 
 /** One way to make one service, checked and linked to those that it needs. */
@@ -9,7 +9,7 @@ export interface Binding {
   readonly lifetime: Lifetime;
   readonly dependencies: readonly Dependency[];
   readonly isFactory: boolean;
-  readonly make: (container: Container) => unknown;
+  readonly make: (container: { resolve(token: Token): unknown }) => unknown;
   readonly dispose: ((service: unknown) => unknown) | undefined;
   /** Set once the graph has checked it. */
   needs?: readonly Binding[];
@@ -22,7 +22,7 @@ export interface Binding {
 const LIFETIMES = new Set<unknown>([undefined, 'singleton', 'request', 'transient']);
 const LEAVE_ALONE = (): void => {};
 
-export function toBinding(token: Token, recipe: Recipe<unknown>, builder: ClassBuilder): Binding {
+export function toBinding(token: Token, recipe: RecipeIn<never>, builder: ClassBuilder): Binding {
   const { lifetime } = recipe as { lifetime?: Lifetime };
   if (!LIFETIMES.has(lifetime)) throw invalid(token, "a lifetime of 'singleton', 'request' or 'transient'");
   const base = { token, dependencies: [], isFactory: false, dispose: recipe.dispose };

@@ -2,8 +2,9 @@ import { isThenable, runLastFirst, type Awaitable } from '../async.js';
 import { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import { disposerOf, type Binding } from './binding.js';
-import { nameOf, provide, type Provider, type Token } from './provider.js';
+import type { ProviderIn, RecipeIn } from './recipe.js';
 import { assertNoCycle, ServiceGraph } from './service-graph.js';
+import { nameOf, type Token } from './token.js';
 
 /** What the app's container and those of its requests share. */
 interface Shared {
@@ -37,7 +38,7 @@ export class Container {
   #cleanups: (() => unknown)[] | undefined;
 
   /** @internal */
-  constructor(origin: Container | readonly Provider[], request?: ServerRequest) {
+  constructor(origin: Container | readonly ProviderIn<Container>[], request?: ServerRequest) {
     this.request = request;
     if (origin instanceof Container) {
       this.#shared = origin.#shared;
@@ -185,9 +186,11 @@ export class Container {
   }
 }
 
-function builtIn(): Provider[] {
+function builtIn(): ProviderIn<Container>[] {
+  const itself: RecipeIn<Container, unknown, []> = { useFactory: (scope) => scope, lifetime: 'transient' };
+  const request: typeof itself = { useFactory: (scope) => scope.request, lifetime: 'request' };
   return [
-    provide(Container, { useFactory: (container) => container, lifetime: 'transient' }),
-    provide(ServerRequest, { useFactory: (container) => container.request!, lifetime: 'request' }),
+    { token: Container, recipe: itself as never },
+    { token: ServerRequest, recipe: request as never },
   ];
 }

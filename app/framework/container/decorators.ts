@@ -1,4 +1,4 @@
-import type { Class } from './provider.js';
+import type { Class } from './token.js';
 import { tsyringe } from './tsyringe.js';
 
 export const inject: typeof tsyringe.inject = tsyringe.inject;

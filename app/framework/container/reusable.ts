@@ -1,6 +1,6 @@
 import type { Binding } from './binding.js';
 import type { Container } from './container.js';
-import type { Token } from './provider.js';
+import type { Token } from './token.js';
 
 /**
  * A stateless part, such as a middleware or the presenter. It is built once for the app, unless it needs

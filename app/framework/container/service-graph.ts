@@ -1,7 +1,8 @@
 import { inspect } from 'node:util';
 import { PlinthError } from '../plinth-error.js';
 import { toBinding, type Binding } from './binding.js';
-import { nameOf, type Class, type Provider, type Recipe, type Token } from './provider.js';
+import type { ProviderIn, RecipeIn } from './recipe.js';
+import { nameOf, type Class, type Token } from './token.js';
 import { ClassBuilder, type Dependency } from './tsyringe-bridge.js';
 
 /** Knows how each of an app's services is made, and checks what it needs before anything is built. */
@@ -9,13 +10,13 @@ export class ServiceGraph {
   /** Every checked binding, after those that it needs. */
   readonly checked: Binding[] = [];
   readonly #builder = new ClassBuilder();
-  readonly #recipes = new Map<Token, Recipe<unknown>[]>();
-  readonly #bindings = new Map<Recipe<unknown>, Binding>();
+  readonly #recipes = new Map<Token, RecipeIn<never>[]>();
+  readonly #bindings = new Map<RecipeIn<never>, Binding>();
   readonly #chosen = new Map<Token, Binding>();
   readonly #answered = new Set<Token>();
 
   constructor(
-    providers: readonly Provider[],
+    providers: readonly ProviderIn<never>[],
     private readonly supply: (binding: Binding) => unknown,
   ) {
     for (const provider of providers) {
@@ -46,7 +47,7 @@ export class ServiceGraph {
           'Check the spelling, or add provide(token, ...) to the providers in config/container.ts.',
       );
     }
-    const bindingOf = (recipe: Recipe<unknown>): Binding => {
+    const bindingOf = (recipe: RecipeIn<never>): Binding => {
       if (!this.#bindings.has(recipe)) this.#bindings.set(recipe, toBinding(token, recipe, this.#builder));
       return this.#bindings.get(recipe)!;
     };
@@ -63,7 +64,7 @@ export class ServiceGraph {
     return bindings;
   }
 
-  #recipesOf(token: Token): Recipe<unknown>[] {
+  #recipesOf(token: Token): RecipeIn<never>[] {
     if (this.#recipes.has(token)) return this.#recipes.get(token)!;
     const recipes = this.#builder.declaredRecipes(token);
     if (recipes.length === 0 && typeof token === 'function') recipes.push({ useClass: token as Class });
@@ -95,7 +96,7 @@ export class ServiceGraph {
   }
 }
 
-function assertProvider(provider: Partial<Provider> | undefined): void {
+function assertProvider(provider: Partial<ProviderIn<never>> | undefined): void {
   if (provider?.token !== undefined && Object(provider.recipe) === provider.recipe) return;
   throw new PlinthError(
     'E_INVALID_PROVIDER',

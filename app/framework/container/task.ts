@@ -2,7 +2,7 @@ import { ServerRequest } from '../http/server-request.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Binding } from './binding.js';
 import { Container } from './container.js';
-import { nameOf, type Token } from './provider.js';
+import { nameOf, type Token } from './token.js';
 
 const ADVICE = { job: 'Put what it needs in its payload.', command: 'Take what it needs as an argument.' };
 

@@ -1,6 +1,7 @@
 import type { InjectionToken, Lifecycle as Life } from 'tsyringe';
 import { PlinthError } from '../plinth-error.js';
-import { nameOf, PROVIDED_BY, type Class, type Lifetime, type Recipe, type Token } from './provider.js';
+import type { RecipeIn, Lifetime } from './recipe.js';
+import { nameOf, PROVIDED_BY, type Class, type Token } from './token.js';
 import { tsyringe } from './tsyringe.js';
 
 // This file alone knows tsyringe's private parts, which is why package.json pins its minor version.
@@ -96,13 +97,13 @@ export class ClassBuilder {
   }
 
   /** What tsyringe's own decorators, such as `@singleton()`, have declared for a token. */
-  declaredRecipes(token: Token): Recipe<unknown>[] {
+  declaredRecipes(token: Token): RecipeIn<never>[] {
     const registrations = (globalContainer as unknown as Privates).getAllRegistrations(token) ?? [];
     return registrations.map(({ provider, options }) => {
       const lifetime = LIFETIMES[options.lifecycle];
       const { useFactory } = provider;
       if (useFactory) return { useFactory: () => useFactory(this.#container), lifetime };
-      return { ...provider, ...(lifetime !== 'transient' && { lifetime }) } as Recipe<unknown>;
+      return { ...provider, ...(lifetime !== 'transient' && { lifetime }) } as RecipeIn<never>;
     });
   }
 }

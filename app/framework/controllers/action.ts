@@ -1,6 +1,6 @@
 import { andThen, isThenable, type Awaitable } from '../async.js';
 import type { Container } from '../container/container.js';
-import { nameOf, type Class } from '../container/provider.js';
+import { nameOf, type Class } from '../container/token.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { PlinthError, suggestion } from '../plinth-error.js';

@@ -16,8 +16,7 @@ import type { LocalPath, RouteArguments, RouteName } from '../urls/route-names.j
 import type { Site } from '../urls/site.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { RenderArguments, RenderOptions, ViewName } from '../views/view-names.js';
-import type { Answer } from './declarations.js';
-import { fitted } from './fitted.js';
+import { fitted, type Answer } from './fitted.js';
 import { finished, partOf } from './page-parts.js';
 import {
   awayResponse,

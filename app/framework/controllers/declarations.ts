@@ -1,21 +1,15 @@
 import '../container/tsyringe.js';
 import type { Awaitable } from '../async.js';
-import type { Class, Token } from '../container/provider.js';
+import type { Class, Token } from '../container/token.js';
+import type { GroupOptions, RouteOptions } from '../http/middleware.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Context } from './context.js';
-import type { GroupOptions, RouteOptions } from '../http/middleware.js';
+import type { Answer } from './fitted.js';
 
 export type ErrorClass = abstract new (...args: never[]) => Error;
 
 /** Fills one parameter of an action, for a decorator such as `@Body()`. */
 export type ArgumentSource = (context: Context) => Awaitable<unknown>;
-
-/** A successful answer that `@Returns()` declares. */
-export interface Answer {
-  readonly status: number;
-  /** Gives the data without its undeclared fields, or throws. */
-  readonly fit: (data: unknown) => unknown;
-}
 
 /** What decorators have said about one method. */
 export interface ActionDeclaration {

@@ -1,9 +1,9 @@
 import { inspect } from 'node:util';
 import { injectable } from '../container/decorators.js';
-import type { Class, Token } from '../container/provider.js';
+import type { Class, Token } from '../container/token.js';
+import type { GroupOptions, RouteOptions } from '../http/middleware.js';
 import { PlinthError } from '../plinth-error.js';
 import { declare, declareAction, type ErrorClass } from './declarations.js';
-import type { GroupOptions, RouteOptions } from '../http/middleware.js';
 
 type ActionDecorator = (prototype: object, method: string | symbol) => void;
 

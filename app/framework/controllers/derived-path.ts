@@ -1,4 +1,4 @@
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { PlinthError } from '../plinth-error.js';
 import type { ActionDeclaration } from './declarations.js';
 import { MethodSource, nameIn } from './method-source.js';

@@ -1,6 +1,6 @@
 import type { Awaitable } from '../async.js';
 import type { Container } from '../container/container.js';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { HttpError } from '../http/http-error.js';
 import { HttpResponse } from '../http/http-response.js';
 import { prefersJson } from '../http/incoming/negotiation.js';

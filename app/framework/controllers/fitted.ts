@@ -1,4 +1,9 @@
-import type { Answer } from './declarations.js';
+/** A successful answer that `@Returns()` declares. */
+export interface Answer {
+  readonly status: number;
+  /** Gives the data without its undeclared fields, or throws. */
+  readonly fit: (data: unknown) => unknown;
+}
 
 /** A status that no answer declares gets the first one's schema, so that no data goes out unchecked. */
 export function fitted<Data>(

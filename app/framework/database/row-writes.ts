@@ -8,7 +8,7 @@ import { UNFIT_VALUE } from './engine.js';
 import { tablesUsing } from './references.js';
 import { isReferenceViolation } from './violations.js';
 
-type Values = Record<string, unknown>;
+export type Values = Record<string, unknown>;
 
 // Kysely's types cannot follow a table name that is a type parameter, so the models use looser ones inside.
 export type AnyTables = Record<string, Values>;

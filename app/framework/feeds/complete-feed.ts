@@ -1,19 +1,8 @@
-import type { CompleteFeed, Feed, FeedItem, FeedPart, ParsedFeedItem } from './feed.js';
+import type { DraftFeed, DraftItem } from './draft.js';
+import type { CompleteFeed, FeedItem, FeedPart, ParsedFeedItem } from './feed.js';
 import { feedIdOf, itemIdsOf } from './ids.js';
 import { baseAmong, basesOf, resolveLink, resolveLinksIn, within, type Bases } from './links.js';
 import { present } from './present.js';
-
-/** A feed as its document has it, with each `xml:base` that its links depend on. */
-export interface DraftFeed extends Feed {
-  xmlBase?: string;
-  items: DraftItem[];
-}
-
-export interface DraftItem extends FeedItem {
-  xmlBase?: string;
-  summaryBase?: string;
-  contentBase?: string;
-}
 
 /** Fills in ids and dates, and makes links absolute. Reading and writing both do, so that they agree. */
 export function completeFeed(feed: DraftFeed, url: string | undefined): CompleteFeed {

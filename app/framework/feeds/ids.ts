@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { DraftFeed, DraftItem } from './complete-feed.js';
+import type { DraftFeed, DraftItem } from './draft.js';
 import { baseAmong, basesOf, resolveLink, within } from './links.js';
 
 // Users store these ids, so a feed must give the same ones in every release.

@@ -1,5 +1,5 @@
 import { escapeHtml } from '../views/escape.js';
-import type { DraftFeed } from './complete-feed.js';
+import type { DraftFeed } from './draft.js';
 import { edited, walk, type Edit } from './markup.js';
 
 const SAFE_SCHEME = /^(?:https?|ftp|mailto|magnet):$/;

@@ -2,6 +2,7 @@ import type { MessageBody } from './body/message-body.js';
 import { HttpRequest, requestState, withOneSlash, type RequestState } from './http-request.js';
 import type { Arrival, ServerParams } from './incoming/arrival.js';
 import { Exchange } from './incoming/exchange.js';
+import type { MatchedRoute } from './incoming/matched-route.js';
 import { isRecord, wrongArgument } from './message/arguments.js';
 import { readCookies } from './message/cookies.js';
 import { mediaTypeOf, MULTIPART_TYPE } from './message/media-type.js';
@@ -23,7 +24,7 @@ export interface ServerRequestInit extends MessageInit {
 }
 
 interface ServerState extends RequestState {
-  readonly exchange: Exchange;
+  readonly exchange: Exchange<ServerRequest>;
   readonly params: RouteParams;
   readonly attributes: ReadonlyMap<string, unknown> | undefined;
   /** What `with...` calls have put in place of the parsed values. */
@@ -49,7 +50,7 @@ export class ServerRequest extends HttpRequest {
   }
 
   /** @internal */
-  static from(exchange: Exchange, protocol: string): ServerRequest {
+  static from(exchange: Exchange<ServerRequest>, protocol: string): ServerRequest {
     return new ServerRequest(serverState(exchange, protocol, undefined));
   }
 
@@ -177,6 +178,14 @@ export class ServerRequest extends HttpRequest {
   }
 }
 
+/**
+ * The route that took a request. The app's middleware runs before routing, so it asks after `await next(request)`.
+ * A public file, a 404 and a 405 have none.
+ */
+export function routeOf(request: ServerRequest): MatchedRoute | undefined {
+  return request.state.exchange.route;
+}
+
 /** The target with every slash that it came with. Routers go by this, so that `//admin` is never `/admin`. */
 export function exactTarget({ state: { uri, exchange } }: ServerRequest): string {
   return uri ? uri.toOriginForm() : exchange.arrival.target;
@@ -198,7 +207,7 @@ function before(mark: string, text: string): string {
   return end < 0 ? text : text.slice(0, end);
 }
 
-function serverState(exchange: Exchange, protocol: string, uri: Uri | undefined): ServerState {
+function serverState(exchange: Exchange<ServerRequest>, protocol: string, uri: Uri | undefined): ServerState {
   const { method, headers } = exchange.arrival;
   return {
     protocol,

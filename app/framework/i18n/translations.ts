@@ -1,5 +1,5 @@
 import { load } from '../commonjs.js';
-import { PROVIDED_BY } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import { PlinthError } from '../plinth-error.js';
 import { Formats, kept } from '../wording/formats.js';
 import type { Message } from '../wording/message.js';

@@ -1,12 +1,17 @@
-import { PROVIDED_BY } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import { worded, type Notice } from '../http/notice.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import { escapeHtml, safeUrl } from '../views/escape.js';
 import type { Moment, Numeric } from '../wording/formats.js';
 import { PLAIN, type Markup, type Values } from '../wording/message.js';
-import type { Preferences } from '../wording/reader.js';
+import type { Preferences, Reader } from '../wording/reader.js';
 import type { Tag, Translate } from './message-keys.js';
-import type { Visitor } from './visitor.js';
+
+/** @internal Whom a translator speaks to. */
+export interface Audience extends Reader {
+  readonly translations: { readonly keys: string[] };
+  remember(language: string): boolean;
+}
 
 const HTML: Markup = {
   text: escapeHtml,
@@ -30,10 +35,10 @@ const DATE_AND_TIME: Intl.DateTimeFormatOptions = { dateStyle: 'medium', timeSty
 export class Translator {
   /** @internal */
   static readonly [PROVIDED_BY] = 'provideTranslations()';
-  readonly #visitor: Visitor;
+  readonly #visitor: Audience;
 
   /** @internal */
-  constructor(visitor: Visitor) {
+  constructor(visitor: Audience) {
     this.#visitor = visitor;
   }
 

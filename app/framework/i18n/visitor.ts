@@ -1,17 +1,23 @@
 import type { HttpResponse } from '../http/http-response.js';
 import { HeaderBag } from '../http/message/header-bag.js';
 import type { ServerRequest } from '../http/server-request.js';
-import type { Preferences, Reader } from '../wording/reader.js';
+import type { Preferences } from '../wording/reader.js';
 import type { Wording } from '../wording/wording.js';
 import { isTimeZone } from '../wording/zones.js';
-import type { Translations } from './translations.js';
-import { Translator } from './translator.js';
+import { Translator, type Audience } from './translator.js';
+
+/** What a visitor needs of `Translations`. */
+interface Catalogues {
+  readonly keys: string[];
+  match(header: unknown): string | undefined;
+  wordingFor(language?: string, timeZone?: string): Wording;
+}
 
 const COOKIE = 'language';
 const ONE_YEAR = 365 * 24 * 60 * 60;
 
 /** One reader's language and time zone. Nothing is worked out for a request that needs no words. */
-export class Visitor implements Reader {
+export class Visitor implements Audience {
   #language: string | undefined;
   #timeZone: string | undefined;
   #wording: Wording | undefined;
@@ -20,7 +26,7 @@ export class Visitor implements Reader {
   #isRemembered = false;
 
   constructor(
-    readonly translations: Translations,
+    readonly translations: Catalogues,
     private readonly request?: ServerRequest,
   ) {}
 

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { injectable } from '../container/decorators.js';
-import { nameOf, type Class } from '../container/provider.js';
+import { nameOf, type Class } from '../container/token.js';
 import { PlinthError } from '../plinth-error.js';
 import { assertSchema } from '../validation/decorators.js';
 

@@ -1,4 +1,4 @@
-import { PROVIDED_BY } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import type { Database } from '../database/database.js';
 import { PlinthError } from '../plinth-error.js';
 import type { JobStore } from './job-store.js';

@@ -1,4 +1,4 @@
-import { PROVIDED_BY } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import type { Database } from '../database/database.js';
 import { HttpResponse } from '../http/http-response.js';
 import { assertOptions, wrongArgument } from '../http/message/arguments.js';

@@ -1,7 +1,7 @@
 import { pipeline, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { constants, createBrotliCompress, createGzip } from 'node:zlib';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { preferredEncoding } from '../http/incoming/negotiation.js';
 import { EVENT_STREAM_TYPE } from '../http/message/media-type.js';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Awaitable } from '../async.js';
 import { injectable } from '../container/decorators.js';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { ConflictError } from '../http/http-error.js';
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';

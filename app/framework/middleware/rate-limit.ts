@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
 import type { Awaitable } from '../async.js';
 import { injectable } from '../container/decorators.js';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';

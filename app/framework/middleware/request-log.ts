@@ -1,5 +1,5 @@
 import { injectable } from '../container/decorators.js';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { MULTIPART_TYPE } from '../http/message/media-type.js';
 import type { Middleware, Next } from '../http/middleware.js';

@@ -1,6 +1,7 @@
 import * as client from 'openid-client';
 import { provideCredentials } from '../auth/credentials.js';
-import { provide, PROVIDED_BY, type Provider } from '../container/provider.js';
+import { provide, type Provider } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import { PlinthError } from '../plinth-error.js';
 import type { ViewContext } from '../views/rendering.js';
 

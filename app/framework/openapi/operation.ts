@@ -1,4 +1,4 @@
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { declarationOf } from '../controllers/declarations.js';
 import type { InputSource } from '../validation/decorators.js';
 import { versionSource } from '../validation/version.js';

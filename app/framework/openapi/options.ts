@@ -1,4 +1,5 @@
-import type { Class, Provider } from '../container/provider.js';
+import type { Provider } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import type { MiddlewareEntry } from '../http/middleware.js';
 import type { StackOptions } from '../middleware/stack-settings.js';
 import type { Routes } from '../routing/define-routes.js';

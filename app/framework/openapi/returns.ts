@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { declareAction, type Answer } from '../controllers/declarations.js';
+import { declareAction } from '../controllers/declarations.js';
+import type { Answer } from '../controllers/fitted.js';
 import { PlinthError } from '../plinth-error.js';
 import { assertSchema } from '../validation/decorators.js';
 import { fitterOf } from './fit.js';

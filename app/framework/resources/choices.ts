@@ -1,8 +1,9 @@
+import type { Values } from '../database/row-writes.js';
 import { findFailedForm } from '../validation/failed-form.js';
 import { labelIn } from '../validation/labels.js';
 import { valueAt } from '../validation/messages.js';
 import { inWords } from '../validation/name-words.js';
-import type { Link, Values } from './link.js';
+import type { Link } from './link.js';
 import type { Related } from './schemas.js';
 import type { Subject } from './subject.js';
 

@@ -1,3 +1,4 @@
+import type { Values } from '../database/row-writes.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { attachment } from '../http/outgoing/attachment.js';
 import { plainDigits } from '../sheets/cells.js';
@@ -6,7 +7,6 @@ import { labelIn } from '../validation/labels.js';
 import { fromWallTime, toWallTime } from '../wording/zones.js';
 import type { Field } from './fields.js';
 import { cellFor } from './link-names.js';
-import type { Values } from './link.js';
 import type { Listing } from './listing.js';
 import type { Related } from './schemas.js';
 import { shown } from './shown.js';

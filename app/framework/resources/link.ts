@@ -2,10 +2,9 @@ import { sql, type RawBuilder } from 'kysely';
 import { conditionOf, isAmong, type Condition } from '../database/models/clauses.js';
 import { joinTableOf, keyFor } from '../database/models/join-table.js';
 import type { Relation } from '../database/models/relations.js';
+import type { Values } from '../database/row-writes.js';
 import type { Access } from './access.js';
 import type { Related } from './schemas.js';
-
-export type Values = Record<string, unknown>;
 
 /** A `belongsTo()` or `manyToMany()` relation of a resource. It reaches only the rows that the user may read. */
 export class Link {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { allOf, conditionOf, sortsOf, termOf, type Condition } from '../database/models/clauses.js';
 import { perPageIn, type Page } from '../database/paginate.js';
-import type { Values } from './link.js';
+import type { Values } from '../database/row-writes.js';
 import type { ListQuery } from './schemas.js';
 import type { Subject } from './subject.js';
 

@@ -1,6 +1,7 @@
 import type { Relation } from '../database/models/relations.js';
+import type { Values } from '../database/row-writes.js';
 import type { Field } from './fields.js';
-import { labelColumnOf, relatedOf, type Values } from './link.js';
+import { labelColumnOf, relatedOf } from './link.js';
 import { amountOf } from './money.js';
 import type { StoredFile } from './stored-files.js';
 import type { Subject } from './subject.js';

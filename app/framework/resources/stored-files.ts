@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import type { Condition } from '../database/models/clauses.js';
+import type { Values } from '../database/row-writes.js';
 import { NotFoundError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { Logger } from '../logging/logger.js';
 import { Storage } from '../storage/storage.js';
-import type { Values } from './link.js';
 import { Subject } from './subject.js';
 
 /** What a file's column holds, as JSON. */

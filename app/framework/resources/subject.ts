@@ -4,12 +4,13 @@ import type { User } from '../auth/users.js';
 import type { Database } from '../database/database.js';
 import { allOf, conditionOf, type Condition, type Options } from '../database/models/clauses.js';
 import type { Relations } from '../database/models/relations.js';
+import type { Values } from '../database/row-writes.js';
 import { NotFoundError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
 import type { ExpectedVersion } from '../validation/version.js';
 import { SUBJECT, type Access } from './access.js';
 import { fieldsOf, type Field } from './fields.js';
-import { Link, type Values } from './link.js';
+import { Link } from './link.js';
 import type { Related } from './schemas.js';
 
 type Rule = 'read' | 'create' | 'change' | 'delete';

@@ -1,12 +1,13 @@
 import { conditionOf } from '../database/models/clauses.js';
 import { isOutcomeUnknown } from '../database/outages.js';
+import type { Values } from '../database/row-writes.js';
 import { isReferenceViolation, takenColumns } from '../database/violations.js';
 import { errorNotice } from '../http/notice.js';
 import { labelIn } from '../validation/labels.js';
 import { ValidationError } from '../validation/validation-error.js';
 import type { ExpectedVersion } from '../validation/version.js';
 import { phrase, type Wording } from '../wording/wording.js';
-import type { Link, Values } from './link.js';
+import type { Link } from './link.js';
 import {
   discard,
   discardOnCommit,

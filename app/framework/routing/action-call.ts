@@ -1,4 +1,4 @@
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { inParameterOrder } from '../controllers/action.js';
 import { Context } from '../controllers/context.js';
 import { declarationOf, type ArgumentSource } from '../controllers/declarations.js';

@@ -1,7 +1,7 @@
 import { isThenable } from '../async.js';
+import { isClass } from '../container/token.js';
 import { PlinthError } from '../plinth-error.js';
 import { callSite } from './call-site.js';
-import { isClass } from './chain.js';
 
 /** Refuses a call whose arguments are not those of `usage`, as habits from other frameworks make them. */
 export function assertCall(isRight: boolean, usage: string, place?: string): asserts isRight {

@@ -1,7 +1,7 @@
 import { andThen, isThenable, type Awaitable } from '../async.js';
 import type { Container } from '../container/container.js';
-import { nameOf, type Class } from '../container/provider.js';
 import { Reusable } from '../container/reusable.js';
+import { isClass, nameOf, type Class } from '../container/token.js';
 import { PendingError } from '../controllers/context.js';
 import { HttpResponse } from '../http/http-response.js';
 import type { Middleware, MiddlewareEntry, MiddlewareFunction, Next } from '../http/middleware.js';
@@ -70,12 +70,6 @@ export class ChainBuilder {
     }
     return this.#classes.get(middleware)!;
   }
-}
-
-export function isClass(value: unknown): value is Class {
-  return (
-    typeof value === 'function' && Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false
-  );
 }
 
 function guarded(step: Step, recover: Recover, label: string): Step {

@@ -1,7 +1,7 @@
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import type { Closure } from '../controllers/action.js';
-import type { GroupOptions, RouteOptions } from '../http/middleware.js';
 import type { Renderer } from '../controllers/renderer.js';
+import type { GroupOptions, RouteOptions } from '../http/middleware.js';
 import type { Identity } from './identities.js';
 
 /** A closure, a controller (its `index` or `handle`), a controller with an action, or `'Controller@action'`. */

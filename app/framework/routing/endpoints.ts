@@ -1,5 +1,5 @@
 import type { Container } from '../container/container.js';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { closureAction, controllerAction, type Action, type Closure } from '../controllers/action.js';
 import type { Stage } from '../controllers/context.js';
 import type { ArgumentSource } from '../controllers/declarations.js';

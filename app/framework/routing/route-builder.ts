@@ -1,5 +1,5 @@
 import { METHODS } from 'node:http';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { declarationOf } from '../controllers/declarations.js';
 import { derivedPath, derivedPrefix } from '../controllers/derived-path.js';
 import { assertRedirectStatus, isAddress } from '../controllers/redirects.js';

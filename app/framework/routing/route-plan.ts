@@ -1,9 +1,9 @@
-import type { Class, Provider } from '../container/provider.js';
+import type { Provider } from '../container/provider.js';
+import { isClass, type Class } from '../container/token.js';
 import { actionsOf } from '../controllers/action.js';
 import { declarationOf } from '../controllers/declarations.js';
 import type { GroupOptions, MiddlewareEntry } from '../http/middleware.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
-import { isClass } from './chain.js';
 import { overriddenBy } from './route-checks.js';
 import type { Route, Router } from './router.js';
 

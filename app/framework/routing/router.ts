@@ -1,7 +1,7 @@
+import { isClass } from '../container/token.js';
 import type { GroupOptions } from '../http/middleware.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import { joinPaths, Pattern } from '../urls/pattern.js';
-import { isClass } from './chain.js';
 import type { RouteDefinition, RouterDefinition } from './definitions.js';
 
 /** A route with its whole path, and the router that declares it. */

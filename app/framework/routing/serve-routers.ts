@@ -1,5 +1,5 @@
-import type { Class } from '../container/provider.js';
 import { Reusable } from '../container/reusable.js';
+import type { Class } from '../container/token.js';
 import type { Stage } from '../controllers/context.js';
 import { JsonRenderer, ViewRenderer, type Renderer } from '../controllers/renderer.js';
 import { JsonPresenter } from '../presenter/json-presenter.js';

@@ -1,5 +1,5 @@
 import { injectable } from '../container/decorators.js';
-import type { Class } from '../container/provider.js';
+import type { Class } from '../container/token.js';
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
 import type { CookieOptions } from '../http/message/cookies.js';

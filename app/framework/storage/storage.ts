@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { PROVIDED_BY } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import { MessageBody, type BodyInit } from '../http/body/message-body.js';
 import { HttpError, NotFoundError } from '../http/http-error.js';
 import type { HttpResponse } from '../http/http-response.js';

@@ -1,7 +1,7 @@
 import type { Credentials } from '../auth/credentials.js';
 import { refusal } from '../auth/refusal.js';
 import { idOf, type User } from '../auth/users.js';
-import { PROVIDED_BY } from '../container/provider.js';
+import { PROVIDED_BY } from '../container/token.js';
 import { TooManyRequestsError } from '../http/http-error.js';
 import { phraseOf } from '../http/notice.js';
 import type { Logger } from '../logging/logger.js';

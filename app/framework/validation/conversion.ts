@@ -1,20 +1,9 @@
 import type { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { isBlankAbsent, looksBlank, needsContent } from './blanks.js';
-import type { ControlMarks } from './control-marks.js';
 import { convertScalar } from './scalars.js';
 import { accepts, definitionOf, memberOf, type Definition } from './schema-layers.js';
+import type { Source } from './source.js';
 import { Unreadable } from './unreadable.js';
-
-export interface Source {
-  /** Whether every value came as text. JSON has numbers and booleans of its own, and gets none made for it. */
-  isText: boolean;
-  /** Where a time that names no zone is meant. Default: UTC. */
-  timeZone?: string;
-  /** The uploads as web `File`s, for `z.file()`. */
-  files?: ReadonlyMap<UploadedFile, File>;
-  /** Set for a form's body, which a person may have typed. */
-  form?: { language: string | undefined; marks: ControlMarks; isPassword: (name: string) => boolean };
-}
 
 export interface Conversion extends Source {
   /** Gathers, for each list that came with gaps in its indexes, the indexes that it came with. */

@@ -1,8 +1,8 @@
 import { hasZone, storedDate } from '../wording/iso-dates.js';
 import type { ControlMark } from './control-marks.js';
-import type { Source } from './conversion.js';
 import { shortestTime, typedDate } from './moments.js';
 import { accepts, definitionOf } from './schema-layers.js';
+import type { Source } from './source.js';
 import { hasTwoReadings, readNumber } from './typed-number.js';
 
 const NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i;

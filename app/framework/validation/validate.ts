@@ -9,11 +9,12 @@ import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { phrase } from '../wording/wording.js';
 import { FORM_ITSELF, marksIn, withEmptyLists } from './control-marks.js';
 import { conventionsOf } from './conventions.js';
-import { convert, type Source } from './conversion.js';
+import { convert } from './conversion.js';
 import { rethrowWithin } from './excess-files-error.js';
 import { messagesFor, valueAt } from './messages.js';
 import { REDRAW_FIELD, withoutOwnFields } from './own-fields.js';
 import { passwordsIn } from './secret-names.js';
+import type { Source } from './source.js';
 import { ValidationError } from './validation-error.js';
 
 type Output<Schema extends StandardSchemaV1> = StandardSchemaV1.InferOutput<Schema>;

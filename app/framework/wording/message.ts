@@ -26,7 +26,7 @@ export const PLAIN: Markup = {
 };
 
 /** These tags stand for themselves, and need no value. */
-export const EMPHASIS: ReadonlySet<string> = new Set(['b', 'i', 'strong', 'em', 'code']);
+const EMPHASIS: ReadonlySet<string> = new Set(['b', 'i', 'strong', 'em', 'code']);
 
 const CATEGORY = /^(?:zero|one|two|few|many|other|=-?\d+)$/;
 const NUMBER_STYLES: Record<string, Intl.NumberFormatOptions> = {

@@ -1,5 +1,4 @@
-import { nameOf, type Class } from '../../container/provider.js';
-import { isClass } from '../../routing/chain.js';
+import { nameOf, isClass, type Class } from '../../container/token.js';
 import { knownControllers, planOf } from '../../routing/route-plan.js';
 import type { Route } from '../../routing/router.js';
 import { print, table, type Command } from '../command.js';

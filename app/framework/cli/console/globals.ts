@@ -1,7 +1,7 @@
 import type { Application } from '../../application/application.js';
 import { Passwords, Tokens } from '../../auth/index.js';
 import { SecondFactor } from '../../auth/second-factor.js';
-import type { Class, Token } from '../../container/provider.js';
+import { isClass, type Class, type Token } from '../../container/token.js';
 import { Database, sql } from '../../database/index.js';
 import { filesIn } from '../../files.js';
 import { Translations } from '../../i18n/index.js';
@@ -58,10 +58,6 @@ async function appClasses(): Promise<[string, Class][]> {
       if (isClass(value)) classes.push([name === 'default' ? value.name : name, value]);
   }
   return classes;
-}
-
-function isClass(value: unknown): value is Class {
-  return typeof value === 'function' && /^class\b/.test(String(value));
 }
 
 function camelCase(name: string): string {

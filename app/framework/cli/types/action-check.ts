@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import type { Class } from '../../container/provider.js';
+import type { Class } from '../../container/token.js';
 import { actionCallsOf, type ActionCall } from '../../routing/action-call.js';
 import { knownControllers } from '../../routing/route-plan.js';
 import type { Router } from '../../routing/router.js';

@@ -1,5 +1,5 @@
 import { sql, type Insertable } from 'kysely';
-import type { Class, Token } from '../../container/provider.js';
+import type { Class, Token } from '../../container/token.js';
 import { PlinthError } from '../../plinth-error.js';
 import type { BaseModel, Row } from '../base-model.js';
 import { Database, type Tables } from '../database.js';

@@ -2,6 +2,7 @@
 import { sql } from 'kysely';
 import type { Database } from '../database.js';
 import { invalidPage } from '../paginate.js';
+import type { Values } from '../row-writes.js';
 import {
   allOf,
   conditionOf,
@@ -13,7 +14,6 @@ import {
   type Sort,
 } from './clauses.js';
 
-type Values = Record<string, unknown>;
 /** A row's value for each sort. */
 type Position = unknown[];
 

@@ -1,11 +1,10 @@
 import { sql, type RawBuilder } from 'kysely';
 import { PlinthError, suggestion } from '../../plinth-error.js';
 import type { Database } from '../database.js';
+import type { Values } from '../row-writes.js';
 import { conditionOf, isAmong, limitOf, orderOf, sortsOf, type Options } from './clauses.js';
 import { joinTableOf } from './join-table.js';
 import type { Relation, Relations } from './relations.js';
-
-type Values = Record<string, unknown>;
 
 /** A table, with the relations that its rows have. */
 export interface Source {

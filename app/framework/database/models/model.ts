@@ -6,7 +6,7 @@ import { PlinthError } from '../../plinth-error.js';
 import type { Row } from '../base-model.js';
 import type { Tables } from '../database.js';
 import { perPageIn, type Page, type PageRequest } from '../paginate.js';
-import { defined, lockRow, loose, missingIfUnfit, type AnyTables } from '../row-writes.js';
+import { defined, lockRow, loose, missingIfUnfit, type AnyTables, type Values } from '../row-writes.js';
 import { VersionedModel } from '../versioned-model.js';
 import { allOf, conditionOf, limitOf, orderOf, sortsOf, type Options } from './clauses.js';
 import { relink, type Id, type Relinking } from './join-table.js';
@@ -26,7 +26,6 @@ import type {
 import type { Column, Relations } from './relations.js';
 import { upsertRow } from './upsert.js';
 
-type Values = Record<string, unknown>;
 /** As the type of `this`, it lets a method know the subclass's relations, also from inside that class. */
 type With<Table extends keyof Tables, R> = Model<Table> & { readonly relations?: R };
 /** Options can be left out, but not be `undefined` at times: the result's type would then promise too much. */

@@ -1,9 +1,7 @@
 import { sql } from 'kysely';
 import { PlinthError } from '../../plinth-error.js';
 import type { Database } from '../database.js';
-import { loose } from '../row-writes.js';
-
-type Values = Record<string, unknown>;
+import { loose, type Values } from '../row-writes.js';
 
 interface Target {
   table: string;

@@ -1,6 +1,6 @@
 import type { AtomFeed } from 'feedsmith';
 import { load } from '../../commonjs.js';
-import type { DraftFeed, DraftItem } from '../complete-feed.js';
+import type { DraftFeed, DraftItem } from '../draft.js';
 import type { FeedAuthor, FeedCategory } from '../feed.js';
 import { htmlToText, textToHtml } from '../markup.js';
 import type { DateReader } from './dates.js';

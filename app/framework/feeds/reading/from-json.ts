@@ -1,6 +1,6 @@
 import type { JsonFeed } from 'feedsmith';
 import { load } from '../../commonjs.js';
-import type { DraftFeed, DraftItem } from '../complete-feed.js';
+import type { DraftFeed, DraftItem, Reading } from '../draft.js';
 import { JSON_FEED_VERSION, type FeedAuthor } from '../feed.js';
 import { lineAt, textToHtml } from '../markup.js';
 import type { DateReader } from './dates.js';
@@ -8,7 +8,6 @@ import { named } from './from-atom.js';
 import { extensionReader, type JsonExtension } from './json-extension.js';
 import { parseLoosely } from './loose-json.js';
 import { mendJson } from './mend-text.js';
-import type { Reading } from './parse-feed.js';
 
 interface JsonPart {
   json: string;

@@ -1,6 +1,6 @@
 import type { RssFeed } from 'feedsmith';
 import { load } from '../../commonjs.js';
-import type { DraftFeed, DraftItem } from '../complete-feed.js';
+import type { DraftFeed, DraftItem } from '../draft.js';
 import type { FeedAuthor, FeedCategory } from '../feed.js';
 import { baseAmong } from '../links.js';
 import { present } from '../present.js';

@@ -1,5 +1,6 @@
 import { PlinthError } from '../../plinth-error.js';
-import { completeFeed, type DraftFeed } from '../complete-feed.js';
+import { completeFeed } from '../complete-feed.js';
+import type { DraftFeed, Reading } from '../draft.js';
 import type { ParsedFeed } from '../feed.js';
 import { distinctIds, feedIdOf, itemIdsOf } from '../ids.js';
 import { dateReader } from './dates.js';
@@ -18,13 +19,6 @@ export interface ParseFeedOptions {
   timezone?: string | undefined;
   /** Bytes that a gzipped document may inflate to. Default 10 MiB. */
   maxSize?: number | undefined;
-}
-
-export interface Reading {
-  format: ParsedFeed['format'];
-  written: DraftFeed;
-  /** The same feed with its values put right, where any needed it. */
-  mended: DraftFeed | undefined;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { load } from '../../commonjs.js';
 import { messageOf, PlinthError } from '../../plinth-error.js';
-import type { DraftFeed } from '../complete-feed.js';
+import type { DraftFeed, Reading } from '../draft.js';
 import { basesOf } from '../links.js';
 import type { DateReader } from './dates.js';
 import { fromAtom } from './from-atom.js';
@@ -8,7 +8,6 @@ import { fromRdf, fromRss } from './from-rss.js';
 import { matchTags } from './match-tags.js';
 import { mendXml } from './mend-xml.js';
 import { outline } from './outline.js';
-import type { Reading } from './parse-feed.js';
 import { repairXml, type XmlFormat } from './repair-xml.js';
 
 const READERS = { rss: fromRss, rdf: fromRdf, atom: fromAtom } as const;

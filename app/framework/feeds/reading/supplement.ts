@@ -1,5 +1,5 @@
 import type { XmlObject, XmlValue } from '../../http/parsers/xml-element.js';
-import type { DraftFeed } from '../complete-feed.js';
+import type { DraftFeed } from '../draft.js';
 import type { FeedAuthor, FeedElements, FeedPart } from '../feed.js';
 import { htmlToText, textToHtml } from '../markup.js';
 import type { DateReader } from './dates.js';

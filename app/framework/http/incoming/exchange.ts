@@ -10,7 +10,6 @@ import { MessageBody } from '../body/message-body.js';
 import { BadRequestError } from '../http-error.js';
 import type { HttpResponse } from '../http-response.js';
 import { Uri } from '../message/uri.js';
-import type { BodyParser, ServerRequest } from '../server-request.js';
 import { comesFromPage, type RefuseFiles } from '../uploads/excess-files.js';
 import { FormReading } from '../uploads/form-reading.js';
 import type { Arrival } from './arrival.js';
@@ -24,27 +23,30 @@ export interface BodyRules {
   readonly streamLimit: number | undefined;
 }
 
+type Parsers<Request> = ReadonlyMap<string, (text: string, request: Request) => unknown>;
+
 /** What an app lays down for all of its requests. */
-export interface ExchangeSettings {
-  readonly parsers: ReadonlyMap<string, BodyParser>;
+export interface ExchangeSettings<Request> {
+  readonly parsers: Parsers<Request>;
   readonly trusts: ProxyTrust | undefined;
   readonly tempDir: string | undefined;
   /** Makes the error that sends a page's form back when its files are over the limits. */
   readonly refuseFiles?: RefuseFiles;
   /** The rules to go by until the route is known. */
-  rulesFor(exchange: Exchange): BodyRules;
+  rulesFor(exchange: Exchange<Request>): BodyRules;
 }
 
-const STANDALONE: ExchangeSettings = {
-  parsers: new Map(),
+const OUTSIDE_ANY_APP: BodyRules = { limits: DEFAULT_LIMITS, streamLimit: undefined };
+const STANDALONE = {
+  parsers: new Map<string, never>(),
   trusts: undefined,
   tempDir: undefined,
-  rulesFor: () => ({ limits: DEFAULT_LIMITS, streamLimit: undefined }),
+  rulesFor: (): BodyRules => OUTSIDE_ANY_APP,
 };
 
 /** What all `with...` copies of one request share, from its arrival until it has been answered. */
-export class Exchange implements BodyOwner {
-  parsers: ReadonlyMap<string, BodyParser>;
+export class Exchange<Request> implements BodyOwner {
+  parsers: Parsers<Request>;
   /** The nonce that a view asked for, for the Content-Security-Policy to allow. */
   nonce: string | undefined;
   /** Whether an error has been answered, also where the answer is a redirect. */
@@ -57,7 +59,7 @@ export class Exchange implements BodyOwner {
   reader: Reader | undefined;
   route: MatchedRoute | undefined;
   /** Asked before the route's action. It answers if the route was only the likely one, and another is meant. */
-  detour: ((request: ServerRequest) => Promise<HttpResponse | undefined>) | undefined;
+  detour: ((request: Request) => Promise<HttpResponse | undefined>) | undefined;
   #id: string | undefined;
   #uri: Uri | undefined;
   #body: MessageBody | undefined;
@@ -70,7 +72,7 @@ export class Exchange implements BodyOwner {
 
   constructor(
     readonly arrival: Arrival,
-    private readonly settings = STANDALONE,
+    private readonly settings: ExchangeSettings<Request> = STANDALONE,
   ) {
     this.parsers = settings.parsers;
   }
@@ -130,7 +132,7 @@ export class Exchange implements BodyOwner {
   }
 
   /** A fresh exchange for the same request, so that one request object can be handled more than once. */
-  renew(settings: ExchangeSettings): Exchange {
+  renew(settings: ExchangeSettings<Request>): Exchange<Request> {
     const { method, target, headers, serverParams } = this.arrival;
     const read = this.#body?.source;
     const arrival: Arrival = read
@@ -178,7 +180,7 @@ export class Exchange implements BodyOwner {
   #currentRules(): BodyRules {
     if (!this.#rules) {
       // Finding the rules may run an identity that reads the query, which needs limits in turn.
-      this.#rules = STANDALONE.rulesFor(this);
+      this.#rules = OUTSIDE_ANY_APP;
       this.follow(this.settings.rulesFor(this));
     }
     return this.#rules;

@@ -18,7 +18,7 @@ const ALIASES = new Map([
 export async function parseBody(
   body: MessageBody,
   contentType: string,
-  exchange: Exchange,
+  exchange: Pick<Exchange<unknown>, 'allowance' | 'multipart'>,
   findParser: (type: string) => ((text: string) => unknown) | undefined,
 ): Promise<unknown> {
   if (body.getSize() === 0) return null;

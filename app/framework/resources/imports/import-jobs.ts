@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
+import type { Values } from '../../database/row-writes.js';
 import { ConflictError } from '../../http/http-error.js';
 import { Job, type JobClass, type JobContext } from '../../jobs/job.js';
 import { textOf } from '../../sheets/cells.js';
@@ -7,7 +8,6 @@ import { readSheet, type SheetRow } from '../../sheets/read-sheet.js';
 import { Storage } from '../../storage/storage.js';
 import { ENGLISH, type Wording } from '../../wording/wording.js';
 import { Access, SUBJECT } from '../access.js';
-import type { Values } from '../link.js';
 import type { Subject } from '../subject.js';
 import { fileKeyOf, ImportStore, type Import, type Settings } from './import-store.js';
 import { reasonAgainst } from './preview.js';

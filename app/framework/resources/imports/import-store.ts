@@ -1,10 +1,11 @@
 import type { Kysely } from 'kysely';
-import { provide, PROVIDED_BY, type Provider } from '../../container/provider.js';
+import { provide, type Provider } from '../../container/provider.js';
+import { PROVIDED_BY } from '../../container/token.js';
 import { Database } from '../../database/database.js';
 import { Migrator, type Migrations } from '../../database/migrator.js';
+import type { Values } from '../../database/row-writes.js';
 import type { Cell } from '../../sheets/cells.js';
 import type { SheetOptions } from '../../sheets/read-sheet.js';
-import type { Values } from '../link.js';
 
 /** How a file is to be read. What is missing is found out from the file. */
 export interface Settings extends SheetOptions {

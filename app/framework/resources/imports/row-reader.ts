@@ -1,3 +1,4 @@
+import type { Values } from '../../database/row-writes.js';
 import { errorNotice } from '../../http/notice.js';
 import { booleanIn, textOf, type Cell } from '../../sheets/cells.js';
 import { dayIn, momentIn, type DateOrder } from '../../sheets/dates.js';
@@ -12,7 +13,7 @@ import { isTimeZone } from '../../wording/zones.js';
 import { labelOfValue } from '../choices.js';
 import type { Field } from '../fields.js';
 import { namesIn, rowsNamed } from '../link-names.js';
-import type { Link, Values } from '../link.js';
+import type { Link } from '../link.js';
 import type { Related } from '../schemas.js';
 import type { Subject } from '../subject.js';
 import { importedFields, simplified, type Mapping } from './mapping.js';
