@@ -1,7 +1,10 @@
 import { phrase } from '../wording/wording.js';
 import type { Cell, SheetRow } from './cells.js';
+import { unescapeFormula } from './formulas.js';
 import { SheetError } from './sheet-error.js';
 import { unpackXlsx } from './unpack-xlsx.js';
+
+const ISO_TIME = / t="d"[^<>]{0,200}>\s*(?:<f[^<]*(?:<\/f>\s*)?)?<v>[\d-]+T[\d:.]+(?=<)/g;
 
 /** Each sheet of a workbook by its name, as rows from its first. */
 export async function readXlsx(bytes: Buffer): Promise<Map<string, Cell[][]>> {
@@ -22,17 +25,25 @@ export async function readXlsx(bytes: Buffer): Promise<Map<string, Cell[][]>> {
 }
 
 export function* xlsxRows(rows: Cell[][]): Generator<SheetRow> {
-  for (const [at, cells] of rows.entries()) yield { line: at + 1, cells: cells.map(rounded) };
+  for (const [at, cells] of rows.entries()) yield { line: at + 1, cells: cells.map(asMeant) };
 }
 
-/** The library would read `#N/A` as an empty cell, and LibreOffice's dates from 1904 as four years earlier. */
+/**
+ * The library would read `#N/A` as an empty cell, LibreOffice's dates from 1904 as four years earlier,
+ * and a time in ISO 8601 by the server's clock.
+ */
 function mended(xml: string): string {
-  return xml.replaceAll(/ t="e"(?=[^<>]{0,200}>)/g, ' t="str"').replace(' date1904="true"', ' date1904="1"');
+  return xml
+    .replaceAll(/ t="e"(?=[^<>]{0,200}>)/g, ' t="str"')
+    .replaceAll(ISO_TIME, '$&Z')
+    .replace(' date1904="true"', ' date1904="1"');
 }
 
-/** A time is kept as a fraction of a day, in which 09:30 may be a little less. */
-function rounded(cell: Cell): Cell {
+function asMeant(cell: Cell): Cell {
+  // An export that is saved as a workbook still has its apostrophes.
+  if (typeof cell === 'string') return unescapeFormula(cell);
   if (!(cell instanceof Date)) return cell;
+  // A time is kept as a fraction of a day, in which 09:30 may be a little less.
   const date = new Date(Math.round(cell.getTime() / 1000) * 1000);
   // Excel, too, shows this for a number that is too large for a date.
   return Number.isNaN(date.getTime()) ? '########' : date;

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { SheetError } from '../../../app/framework/sheets/read-sheet.js';
 import { read } from './read.js';
 import { workbook } from './workbook.js';
@@ -44,6 +44,24 @@ test("a formula's error is not taken for an empty cell", async () => {
     One: `${cellAt('A', 1)}<row r="2"><c r="A2" t="e"><f>NA()</f><v>#N/A</v></c></row>`,
   });
   expect((await read(file)).rows).toEqual([['#N/A']]);
+});
+
+test.each(['', '<f>B2+1</f>', '<f t="shared" si="0"/>'])(
+  'a time in ISO 8601 after %j is the same in any zone of the server',
+  async (formula) => {
+    vi.stubEnv('TZ', 'Asia/Tokyo');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    expect(new Date(0).getHours()).toBe(9);
+    const file = workbook({
+      One: `${cellAt('A', 1)}<row r="2"><c r="A2" t="d">${formula}<v>2030-01-31T09:29:59.9999998</v></c></row>`,
+    });
+    expect((await read(file)).rows).toEqual([[new Date('2030-01-31T09:30Z')]]);
+  },
+);
+
+test('an export that was saved as a workbook loses its apostrophes', async () => {
+  const file = workbook({ One: [['Text'], ["'+49 30 123"], ["''=1"], ["'tis"]] });
+  expect((await read(file)).rows).toEqual([['+49 30 123'], ["'=1"], ["'tis"]]);
 });
 
 test('formatting far from the table does no harm', async () => {
