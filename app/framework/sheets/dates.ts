@@ -87,8 +87,8 @@ function partsOf(text: string): [orders: DateOrder[], parts: string[]] {
 }
 
 function isoDay(year: string, month: string, day: string): string | undefined {
-  // Excel's rule: 00 to 29 are of this century.
-  const century = year.length === 2 ? (year < '30' ? '20' : '19') : '';
+  // As in RFC 5322, 00 to 49 are of this century.
+  const century = year.length === 2 ? (year < '50' ? '20' : '19') : '';
   const text = `${century}${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
   return toDate(text) && text;
 }

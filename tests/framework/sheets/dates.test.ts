@@ -40,7 +40,9 @@ test.each([
 test.each([
   ['05/05/2030', '2030-05-05'],
   ['1-Mar-29', '2029-03-01'],
-  ['1. Mrz 30', '1930-03-01'],
+  ['1. Mrz 30', '2030-03-01'],
+  ['1 Mar 49', '2049-03-01'],
+  ['1 Mar 50', '1950-03-01'],
   ['mar. 1er février 2028', '2028-02-01'],
 ])('%j needs no order to be %s', (cell, day) => {
   expect([ordersOf(cell), dayIn(cell, undefined)]).toEqual([undefined, day]);
