@@ -7,6 +7,8 @@ export type DecimalMark = '.' | ',';
 const MARKS: DecimalMark[] = ['.', ','];
 const LONGEST = 400;
 const PARTS = /^(\D*?)((?:(?<!\p{L})[.,])?\d[\d.,\s]*?(?:(?<=\d)e[+-]?\d{1,3})?)(?<=\d)(\D*)$/iu;
+// The accounting format shows zero as a dash beside the currency's sign.
+const ACCOUNTING_ZERO = /^(?=.*\p{Sc})(?<before>[^\d-]*)-(?<after>[^\d-]*)$/u;
 // Signs that people write and `Intl` does not.
 const LOCAL_SIGNS: Readonly<Record<string, string[]>> = { CHF: ['FR'], CNY: ['元', 'RMB'], JPY: ['円'] };
 const signs = new Map<string | undefined, Set<string>>();
@@ -31,7 +33,9 @@ function readingsOf(cell: Cell, isCurrency: (sign: string) => boolean): { [_ in 
   if (typeof cell === 'number') return Number.isFinite(cell) ? { '.': textOf(cell), ',': textOf(cell) } : {};
   if (typeof cell !== 'string' || cell.length > LONGEST) return {};
   // The dash in `12,-` stands for no cents, not for a minus.
-  const text = simplified(cell).replace(/(?<=\d[.,])-+(?=\D*$)/, '00');
+  const text = simplified(cell)
+    .replace(/(?<=\d[.,])-+(?=\D*$)/, '00')
+    .replace(ACCOUNTING_ZERO, '$<before>0$<after>');
   const [, before, digits, after] = PARTS.exec(text) ?? [];
   if (digits === undefined) return {};
 

@@ -76,3 +76,13 @@ test.each([
   expect(marksOf(cell)).toHaveLength(1);
   expect(decimalIn(cell, undefined, currency)).toBe(decimal);
 });
+
+test.each([
+  [' $-   ', 'USD', '0'],
+  [' -   € ', 'EUR', '0'],
+  [' R$ -   ', 'BRL', '0'],
+  [' $-   ', 'EUR', undefined],
+  ['$', 'USD', undefined],
+])('%j of the accounting format in %s is %j', (cell, currency, decimal) => {
+  expect([marksOf(cell), decimalIn(cell, undefined, currency)]).toEqual([undefined, decimal]);
+});
