@@ -52,7 +52,9 @@ export async function readSheet(bytes: Buffer, options: SheetOptions = {}): Prom
 
   const cells = sample.find(({ line }) => line === headerLine)?.cells ?? [];
   const headers = cells.slice(0, widthOf(cells)).map((cell) => textOf(cell).trim());
-  return { ...source, headerLine, headers, rows: () => filled(all(), headerLine + 1) };
+  const hasMargin = source.sheets.length === 0 && cells.length > headers.length;
+  const table = (): Rows => (hasMargin ? withoutMargin(all(), headers.length, cells.length) : all());
+  return { ...source, headerLine, headers, rows: () => filled(table(), headerLine + 1) };
 }
 
 function openCsv(bytes: Buffer, options: SheetOptions): Source {
@@ -70,6 +72,12 @@ async function openXlsx(bytes: Buffer, options: SheetOptions): Promise<Source> {
   const rows = workbook.get(sheet);
   if (!rows) throw new SheetError(phrase('sheet.noSuchSheet', { name: sheet }));
   return { sheets, sheet, encoding: undefined, all: () => xlsxRows(rows) };
+}
+
+/** A remark beside a table makes each line of its CSV wider, the header too. Only a longer row has a stray delimiter. */
+async function* withoutMargin(rows: Rows, named: number, width: number): AsyncGenerator<SheetRow> {
+  for await (const { line, cells } of rows)
+    yield { line, cells: cells.length === width ? cells.slice(0, named) : cells };
 }
 
 async function* filled(rows: Rows, firstLine: number): AsyncGenerator<SheetRow> {

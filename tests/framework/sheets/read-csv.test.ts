@@ -80,6 +80,15 @@ test.each([
   expect((await read(file)).headerLine).toBe(headerLine);
 });
 
+test('a remark beside the table is left out, and a row with a stray delimiter stays too long', async () => {
+  expect((await read('Name,Sum,,\nAnn,1,,ask her\nJo,2,,\n,,,checked\nLee, Al,3,,\nBo,4,,\n')).rows).toEqual([
+    ['Ann', '1'],
+    ['Jo', '2'],
+    ['Lee', ' Al', '3', null, null],
+    ['Bo', '4'],
+  ]);
+});
+
 test('a stray control character does not make a file binary', async () => {
   expect((await read('a,b\nx\0y,\x1b[0m')).rows).toEqual([['x\0y', '\x1b[0m']]);
 });
