@@ -34,12 +34,17 @@ export function delimitersOf(start: string, headerLine: number | undefined): str
 /** The first row that is as full as the table's usual one, or that is names with few gaps right above it. */
 export function headerOf(rows: SheetRow[]): SheetRow | undefined {
   const filled = rows.map(({ cells }) => cells.filter((cell) => !isBlank(cell)));
-  const [usual] = commonest(filled.map((cells) => cells.length));
+  const usual = usualWidthOf(rows);
   return rows.find(({ line }, at) => {
     const { length } = filled[at]!;
     const isNames = length > usual / 2 && filled[at]!.every(isName) && rows[at + 1]?.line === line + 1;
     return length >= usual || isNames;
   });
+}
+
+/** How many cells the table's rows mostly fill. */
+export function usualWidthOf(rows: SheetRow[]): number {
+  return commonest(rows.map(({ cells }) => cells.filter((cell) => !isBlank(cell)).length))[0];
 }
 
 /** Whether lines below a title are a table. With commas, they may as well be decimals or prose. */

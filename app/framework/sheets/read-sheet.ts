@@ -2,6 +2,7 @@ import { phrase } from '../wording/wording.js';
 import { isZip } from '../xml/zip.js';
 import { type Cell, isBlank, type SheetRow, textOf } from './cells.js';
 import { decodeCsv } from './encodings.js';
+import { type FieldNames, rowNaming } from './headers.js';
 import { headerOf, SAMPLE_ROWS } from './layout.js';
 import { pacer } from './pacer.js';
 import { csvRows } from './read-csv.js';
@@ -17,12 +18,14 @@ export interface SheetOptions {
   encoding?: string | undefined;
   headerLine?: number | undefined;
   language?: string | undefined;
+  /** They tell the header from a title, and the table's sheet from one of notes. */
+  names?: FieldNames | undefined;
 }
 
 export interface Sheet {
   /** The names of a workbook's sheets. CSV has none. */
   sheets: string[];
-  /** The one that is read: the option, else the first that has data. */
+  /** The one that is read: the option, else the first that has the names, else the first that has data. */
   sheet: string | undefined;
   /** The code page that had to be assumed, for CSV that is not in Unicode. */
   encoding: string | undefined;
@@ -45,9 +48,8 @@ export async function readSheet(bytes: Buffer, options: SheetOptions = {}): Prom
   const { all, ...source } = isZip(bytes) ? await openXlsx(bytes, options) : openCsv(bytes, options);
 
   const chosen = options.headerLine;
-  const sample: SheetRow[] = [];
-  for await (const row of filled(all(), chosen ?? 1)) if (sample.push(row) === SAMPLE_ROWS || chosen) break;
-  const headerLine = chosen ?? headerOf(sample)?.line;
+  const sample = await firstOf(filled(all(), chosen ?? 1), chosen ? 1 : SAMPLE_ROWS);
+  const headerLine = chosen ?? (rowNaming(sample, options.names ?? []) ?? headerOf(sample))?.line;
   if (headerLine === undefined) throw new SheetError(phrase('sheet.empty'));
 
   const cells = sample.find(({ line }) => line === headerLine)?.cells ?? [];
@@ -66,12 +68,33 @@ function openCsv(bytes: Buffer, options: SheetOptions): Source {
 async function openXlsx(bytes: Buffer, options: SheetOptions): Promise<Source> {
   const workbook = await readXlsx(bytes);
   const sheets = [...workbook.keys()];
-  const sheet =
-    options.sheet || sheets.find((name) => workbook.get(name)!.some((cells) => widthOf(cells) > 0));
+  const sheet = options.sheet || (await likeliestSheet(workbook, options.names ?? []));
   if (sheet === undefined) throw new SheetError(phrase('sheet.empty'));
   const rows = workbook.get(sheet);
   if (!rows) throw new SheetError(phrase('sheet.noSuchSheet', { name: sheet }));
   return { sheets, sheet, encoding: undefined, all: () => xlsxRows(rows) };
+}
+
+async function likeliestSheet(
+  workbook: Map<string, Cell[][]>,
+  names: FieldNames,
+): Promise<string | undefined> {
+  const pace = pacer();
+  let first: string | undefined;
+  for (const [name, rows] of workbook) {
+    const sample = await firstOf(xlsxRows(rows), SAMPLE_ROWS);
+    if (rowNaming(sample, names)) return name;
+    if (sample.length > 0) first ??= name;
+    await pace();
+  }
+  return first;
+}
+
+/** The first rows that are not blank. */
+async function firstOf(rows: Rows, count: number): Promise<SheetRow[]> {
+  const first: SheetRow[] = [];
+  for await (const row of rows) if (widthOf(row.cells) > 0 && first.push(row) === count) break;
+  return first;
 }
 
 /** A remark beside a table makes each line of its CSV wider, the header too. Only a longer row has a stray delimiter. */
