@@ -177,3 +177,9 @@ test('a file that is no table, or too long, is an error of its field', async () 
       messages: [{ field: 'file', message: expect.stringContaining(message!) }],
     });
 });
+
+test("a table's header is found by its fields' names", async () => {
+  const shop = await workshop();
+  await importAll(shop, shop.ann, 'Orders of May\nFor the workshop\nTitle\nOne\nTwo');
+  expect(await rowsOf(shop.ann)).toMatchObject([{ title: 'One' }, { title: 'Two' }]);
+});

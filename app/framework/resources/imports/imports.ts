@@ -22,7 +22,7 @@ import { nameOf } from '../stored-files.js';
 import { Subject } from '../subject.js';
 import { ForgetImport, ImportRows } from './import-jobs.js';
 import { fileKeyOf, ImportStore, type Import, type Settings } from './import-store.js';
-import { importedFields, mappingFor, type Mapping } from './mapping.js';
+import { importedFields, mappingFor, namesOf, type Mapping } from './mapping.js';
 import { previewOf, type ImportPreview } from './preview.js';
 
 /** What the form under a preview sends. */
@@ -72,7 +72,7 @@ export class Imports {
   async begin(resource: string, file: UploadedFile, parentId?: number): Promise<string> {
     const { subject, within } = await this.#target(resource, parentId);
     const { language, timeZone } = this.access.wording.formats;
-    const settings = { language, timeZone };
+    const settings = { language, timeZone, names: namesOf(subject) };
     const bytes = await file.getStream().bytes();
     await this.#read(subject, bytes, settings, 'file');
 
@@ -118,16 +118,17 @@ export class Imports {
     const { sheet = seen.sheet, encoding = seen.encoding, headerLine = seen.headerLine } = source;
     const isAsSeen = sheet === seen.sheet && encoding === seen.encoding && headerLine === seen.headerLine;
     // Other headers need their columns found again, and another sheet its headers.
-    const { language, timeZone } = record.settings;
+    const { language, timeZone, names } = record.settings;
     const settings: Settings = {
       language,
       timeZone,
+      names,
       sheet,
       encoding,
       headerLine: sheet === seen.sheet ? headerLine : undefined,
       ...(isAsSeen && { columns, readings }),
     };
-    const [, mapping] = await this.#read(subject, bytes, settings, 'headerLine');
+    const [, mapping] = await this.#read(subject, isAsSeen ? seen : bytes, settings, 'headerLine');
     const chosen = { ...settings, columns: mapping.columns, readings: mapping.readings };
     const open = mapping.questions.filter(({ answer }) => !answer);
     const starts = start && isAsSeen && open.length === 0;
@@ -207,12 +208,12 @@ export class Imports {
   /** With a `field`, a file that cannot be read sends the form back. */
   async #read(
     subject: Subject,
-    bytes: Buffer,
+    file: Buffer | Sheet,
     settings: Settings,
     field?: string,
   ): Promise<[Sheet, Mapping]> {
     try {
-      const sheet = await readSheet(bytes, settings);
+      const sheet = Buffer.isBuffer(file) ? await readSheet(file, settings) : file;
       const mapping = await mappingFor(subject, sheet, settings);
       if (mapping.total > MOST_ROWS) throw new SheetError(phrase('import.tooManyRows', { limit: MOST_ROWS }));
       return [sheet, mapping];

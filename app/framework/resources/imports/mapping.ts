@@ -1,6 +1,7 @@
 // Which column of a file is which field, and how its dates and numbers are spelled.
 import { dayIn, ordersOf, type DateOrder } from '../../sheets/dates.js';
 import { textOf, type Cell } from '../../sheets/cells.js';
+import { columnsNamed } from '../../sheets/headers.js';
 import { marksOf } from '../../sheets/numbers.js';
 import type { Sheet } from '../../sheets/read-sheet.js';
 import { labelIn } from '../../validation/labels.js';
@@ -48,8 +49,9 @@ export async function mappingFor(subject: Subject, sheet: Sheet, settings: Setti
   const { wording } = subject.access;
   const columns: Mapping['columns'] = {};
   const evidence: Evidence[] = [];
-  for (const { key, kind } of importedFields(subject)) {
-    const chosen = settings.columns ? settings.columns[key] : columnNamed(sheet, key, wording);
+  const named = columnsNamed(sheet.headers, namesOf(subject));
+  for (const [at, { key, kind }] of importedFields(subject).entries()) {
+    const chosen = settings.columns ? settings.columns[key] : named[at];
     const column = typeof chosen === 'number' && chosen in sheet.headers ? chosen : null;
     columns[key] = column;
     const isDate = kind === 'day' || kind === 'moment';
@@ -87,20 +89,10 @@ export async function mappingFor(subject: Subject, sheet: Sheet, settings: Setti
   return mapping;
 }
 
-/** Equal for `Due date`, `due_date` and `dueDate`. */
-export function simplified(name: string): string {
-  return name
-    .normalize('NFKD')
-    .toLowerCase()
-    .replaceAll(/[^\p{L}\p{N}]/gu, '');
-}
-
-/** A header may end with a remark, as in `Cost (EUR)`. */
-function columnNamed({ headers }: Sheet, key: string, wording: Wording): number {
-  const names = [labelIn(wording, key), labelIn(ENGLISH, key), key].map(simplified);
-  const spellings = [headers, headers.map((header) => header.replace(/\([^()]*\)$/, ''))];
-  const found = spellings.flatMap((all) => names.map((name) => all.map(simplified).indexOf(name)));
-  return found.find((at) => at >= 0) ?? -1;
+/** What each imported field's column may be called. */
+export function namesOf(subject: Subject): string[][] {
+  const { wording } = subject.access;
+  return importedFields(subject).map(({ key }) => [labelIn(wording, key), labelIn(ENGLISH, key), key]);
 }
 
 function weigh(evidence: Evidence, cell: Cell): void {

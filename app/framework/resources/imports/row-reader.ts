@@ -2,6 +2,7 @@ import type { Values } from '../../database/row-writes.js';
 import { errorNotice } from '../../http/notice.js';
 import { booleanIn, textOf, type Cell } from '../../sheets/cells.js';
 import { dayIn, momentIn, type DateOrder } from '../../sheets/dates.js';
+import { simplified } from '../../sheets/headers.js';
 import { decimalIn, type DecimalMark } from '../../sheets/numbers.js';
 import type { Sheet, SheetRow } from '../../sheets/read-sheet.js';
 import { looksBlank } from '../../validation/blanks.js';
@@ -16,7 +17,7 @@ import { namesIn, rowsNamed } from '../link-names.js';
 import type { Link } from '../link.js';
 import type { Related } from '../schemas.js';
 import type { Subject } from '../subject.js';
-import { importedFields, simplified, type Mapping } from './mapping.js';
+import { importedFields, type Mapping } from './mapping.js';
 
 /** Turns a file's rows into a resource's input. */
 export class RowReader {
