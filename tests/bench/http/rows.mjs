@@ -1,3 +1,4 @@
+import { exampleAndRelease, exampleWith } from './example.mjs';
 import { memory, startUp, throughput } from './measures.mjs';
 
 export const CONTENDERS = ['plinth', 'bare', 'fastify', 'hono', 'nest', 'adonis', 'express'];
@@ -15,6 +16,18 @@ const RESOURCE_PATHS = [0, 101, 202, 303, 404].flatMap((number) =>
 );
 
 const sides = (app, names) => Object.fromEntries(names.map((name) => [name, `${name}/${app}.js`]));
+
+/** A request of the whole example. `bare` is its limit. */
+const example = (title, must, aim, requestFor) => ({
+  title,
+  measure: throughput,
+  sides: { plinth: '', bare: 'bare/example.js', fastify: 'fastify/example.js' },
+  setUp: exampleWith(requestFor),
+  connections: 50,
+  isLoose: true,
+  must: { bare: must, fastify: 1 },
+  aim: { bare: aim },
+});
 
 /** `sides` names files in dist/. `must` and `aim` are Plinth's figure divided by that of the side they name. */
 export const ROWS = {
@@ -95,5 +108,26 @@ export const ROWS = {
     request: { paths: RESOURCE_PATHS },
     must: { 'plinth-small': 0.9 },
     aim: { 'plinth-small': 1 },
+  },
+  article: example('The example: /api/articles/1', 0.7, 0.85, () => ({ paths: ['/api/articles/1'] })),
+  guest: example('The example: /articles, a guest', 0.42, 0.6, () => ARTICLES),
+  member: example('The example: /articles, logged in', 0.38, 0.55, ({ login }) => ({
+    ...ARTICLES,
+    headers: login,
+  })),
+  login: example('The example: /login, a new guest', 0.25, 0.5, () => ({ paths: ['/login'] })),
+  stylesheet: example('The example: its stylesheet', 0.8, 1, ({ stylesheet }) => ({ paths: [stylesheet] })),
+  write: example('The example: a POST with a token', 0.85, 2, ({ newArticle }) => ({
+    ...newArticle,
+    paths: ['/api/articles'],
+  })),
+  boot: {
+    title: 'The example: start to first answer',
+    measure: startUp,
+    sides: { plinth: 'today', release: 'release' },
+    setUp: exampleAndRelease,
+    isLoose: true,
+    must: { release: 1.25 },
+    aim: {},
   },
 };
