@@ -37,7 +37,7 @@ export default defineConfig({
       project(
         'postgres',
         [
-          'tests/{app,framework/{auth,database,jobs,live,resources,session}}/**/*.test.ts',
+          'tests/{app,framework/{auth,database,jobs,live,monitoring,resources,session}}/**/*.test.ts',
           'tests/framework/**/*.postgres.ts',
         ],
         WITH_POSTGRES,

@@ -7,6 +7,7 @@ interface Libraries {
   '@formatjs/icu-messageformat-parser': typeof import('@formatjs/icu-messageformat-parser');
   '@node-rs/argon2': typeof import('@node-rs/argon2');
   '@node-rs/bcrypt': typeof import('@node-rs/bcrypt');
+  '@opentelemetry/api': typeof import('@opentelemetry/api');
   bowser: typeof import('bowser');
   'content-disposition': typeof import('content-disposition');
   'content-type': typeof import('content-type');

@@ -1,6 +1,7 @@
 import { Container } from '../container/container.js';
 import { provide, type Provider } from '../container/provider.js';
 import { createLogger, Logger } from '../logging/logger.js';
+import { QueryLog } from '../logging/query-log.js';
 import { MemoryRateLimitStore, RateLimitStore } from '../middleware/rate-limit-store.js';
 import { StackSettings } from '../middleware/stack-settings.js';
 import { MemorySubmissionStore, SubmissionStore } from '../middleware/submission-store.js';
@@ -53,6 +54,7 @@ function frameworkProviders(
   };
   return [
     provide(Logger, { useFactory: () => createLogger({ level: options.logLevel, pretty: debug }) }),
+    provide(QueryLog, { inject: [Logger], useFactory: (logger) => new QueryLog(logger) }),
     provide(Views, { useFactory: (root) => new Views(viewsDir, helpers, root) }),
     provide(UrlGenerator, { useValue: urls }),
     provide(StackSettings, { useValue: new StackSettings(options, site) }),

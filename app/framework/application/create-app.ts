@@ -24,6 +24,7 @@ import type { AppOptions } from './app-options.js';
 import { Application } from './application.js';
 import { Kernel } from './kernel.js';
 import { Languages } from './languages.js';
+import { counted, handOutQueryLog, traced, withRequestLog } from './watching.js';
 
 /** `plinth dev` sets this variable for the app that it starts. */
 export const DEV_VARIABLE = 'PLINTH_DEV';
@@ -58,19 +59,24 @@ export async function createApp(options: AppOptions): Promise<Application> {
   const controllers = knownControllers(routers, options);
   const map = serveRouters(routers, { container, controllers, chains, errors, limits, site, urls });
   const dispatcher = new Dispatcher({ map, site, files, override, limits, errors });
-  const reload =
-    debug && process.env[DEV_VARIABLE]
-      ? [(await import('./live-reload.js')).liveReload(container, viewsDir, publicDir)]
-      : [];
+  const isDevServer = debug && process.env[DEV_VARIABLE];
+  const steps = isDevServer
+    ? [
+        (await import('./live-reload.js')).liveReload(container, viewsDir, publicDir),
+        ...withRequestLog([...middleware]),
+      ]
+    : middleware;
   const dispatch = dispatcher.dispatch.bind(dispatcher);
-  const way = chains.build([...reload, ...middleware], dispatch, dispatcher.recover, "the app's middleware");
+  let way = chains.build([...steps], dispatch, dispatcher.recover, "the app's middleware");
+  if (container.has(Languages)) way = container.resolve(Languages).around(way);
+  if (debug) way = counted(way);
 
   const parsers = new Map(
     Object.entries(options.parsers ?? {}).map(([type, parser]) => [mediaTypeOf(type), parser]),
   );
   const kernel = new Kernel({
     container,
-    way: container.has(Languages) ? container.resolve(Languages).around(way) : way,
+    way: traced(way),
     errors,
     limits,
     cookieSite: { path: site.basePath || '/', secure: site.secure },
@@ -84,6 +90,7 @@ export async function createApp(options: AppOptions): Promise<Application> {
   });
 
   await start(container);
+  handOutQueryLog(container);
   if (middleware.length === 0) {
     container
       .resolve(Logger)

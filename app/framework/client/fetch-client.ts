@@ -3,6 +3,7 @@ import type { InjectionToken } from 'tsyringe';
 import { tsyringe } from '../container/tsyringe.js';
 import type { HttpRequest } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
+import { carrier, inSpan, isTracing, knownMethod, noteStatus } from '../logging/tracing.js';
 import { Deadline } from './deadline.js';
 import { HttpClientError } from './errors.js';
 import { toFetch } from './fetch-request.js';
@@ -37,6 +38,19 @@ export class FetchClient extends HttpClient {
   }
 
   async send(request: HttpRequest, options: SendOptions = {}): Promise<HttpResponse> {
+    if (!isTracing()) return this.#send(request, options);
+    const method = knownMethod(request.getMethod());
+    const attributes = { 'http.request.method': method, 'server.address': request.getUri().getHost() };
+    return inSpan(method, { kind: 'CLIENT', attributes }, async (span) => {
+      const headers = Object.entries(carrier() ?? {});
+      const traced = headers.reduce((each, [name, value]) => each.withHeader(name, value), request);
+      const response = await this.#send(traced, options);
+      noteStatus(span, response.getStatusCode(), 400);
+      return response;
+    });
+  }
+
+  async #send(request: HttpRequest, options: SendOptions): Promise<HttpResponse> {
     const { timeout, maxSize, maxRedirects } = numbersFrom(this.#limits, options);
     const deadline = new Deadline(request, timeout, options.signal);
     try {

@@ -98,6 +98,11 @@ export class Container {
     for (const starter of this.#shared.starters.splice(0)) starter();
   }
 
+  /** @internal Those that have been built. */
+  get singletons(): Iterable<unknown> {
+    return this.#shared.root.#instances?.values() ?? [];
+  }
+
   /** @internal Has `start()` run a task once the singletons are there. */
   onStart(starter: () => unknown): void {
     this.#shared.starters.push(starter);

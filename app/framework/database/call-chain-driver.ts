@@ -1,7 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult, TransactionSettings } from 'kysely';
-import type { Engine, Executor } from './engine.js';
+import type { Engine, Run } from './engine.js';
+import { QueryWatch } from './query-watch.js';
 import { Transaction } from './transaction.js';
 
 /** Where a call chain keeps its transaction, once that has begun. */
@@ -16,10 +17,10 @@ interface Slot {
 class Handle implements DatabaseConnection {
   transaction: Transaction | undefined;
 
-  constructor(private readonly executorFor: (handle: Handle) => Executor) {}
+  constructor(private readonly run: (handle: Handle, query: CompiledQuery) => ReturnType<Run>) {}
 
   executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    return this.executorFor(this).run(query) as Promise<QueryResult<Row>>;
+    return this.run(this, query) as Promise<QueryResult<Row>>;
   }
 
   async *streamQuery<Row>(query: CompiledQuery): AsyncIterableIterator<QueryResult<Row>> {
@@ -31,10 +32,16 @@ class Handle implements DatabaseConnection {
 export class CallChainDriver implements Driver {
   /** Fails the transactions that are open when it aborts. Later ones, such as a clean-up's, go through. */
   interruption: AbortSignal | undefined;
+  readonly watch: QueryWatch;
   readonly #slots = new AsyncLocalStorage<Slot>();
   #followed = 0;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(
+    private readonly engine: Engine,
+    slowQuery = Infinity,
+  ) {
+    this.watch = new QueryWatch(engine.kind, slowQuery);
+  }
 
   /** Runs `work`, which begins a transaction, so that all it calls can find that transaction. */
   async follow<T>(work: () => Promise<T>, { migrates = false } = {}): Promise<T> {
@@ -67,7 +74,7 @@ export class CallChainDriver implements Driver {
       await setImmediate();
       this.#slots.getStore()?.interruption?.throwIfAborted();
     }
-    return new Handle(this.#executorFor);
+    return new Handle(this.#run);
   }
 
   async beginTransaction(handle: Handle, settings: TransactionSettings): Promise<void> {
@@ -90,9 +97,9 @@ export class CallChainDriver implements Driver {
 
   async destroy(): Promise<void> {}
 
-  readonly #executorFor = ({ transaction: own }: Handle): Executor => {
+  readonly #run = ({ transaction: own }: Handle, query: CompiledQuery): ReturnType<Run> => {
     const current = this.#current();
-    return own?.isOpen && !current?.isWithin(own) ? own : (current ?? this.engine);
+    return this.watch.run(own?.isOpen && !current?.isWithin(own) ? own : (current ?? this.engine), query);
   };
 
   /** Work that outlives its transaction, such as a timer's, falls back to the one around it, or to none. */

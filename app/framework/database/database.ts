@@ -12,6 +12,7 @@ import {
 } from 'kysely';
 import { finishesWithin } from '../async.js';
 import { ServiceUnavailableError } from '../http/http-error.js';
+import { QUERY_LOG, type QueryLog } from '../logging/query-log.js';
 import { PlinthError } from '../plinth-error.js';
 import { CallChainDriver } from './call-chain-driver.js';
 import type { Engine } from './engine.js';
@@ -42,6 +43,11 @@ export class Database extends Kysely<Tables> {
     super({ config: { dialect }, dialect, driver, executor });
     this.engine = engine;
     this.#driver = driver;
+  }
+
+  /** @internal */
+  set [QUERY_LOG](log: QueryLog) {
+    this.#driver.watch.log = log;
   }
 
   get kind(): 'sqlite' | 'postgres' {

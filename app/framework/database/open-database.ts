@@ -1,5 +1,6 @@
 import { HttpError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
+import { CallChainDriver } from './call-chain-driver.js';
 import { isPostgresUrl, sqlitePathIn } from './database-url.js';
 import { Database } from './database.js';
 import type { Engine } from './engine.js';
@@ -16,6 +17,8 @@ export interface DatabaseOptions {
   poolSize?: number | undefined;
   /** Milliseconds that PostgreSQL has to answer a statement, outside migrations. Then it is a 503. Default: no limit. */
   queryTimeout?: number | undefined;
+  /** Milliseconds from which the app logs a query as slow. Default 500. */
+  slowQuery?: number | undefined;
 }
 
 /**
@@ -23,8 +26,19 @@ export interface DatabaseOptions {
  *
  * @example provide(Database, { useFactory: () => openDatabase({ url: env.DATABASE_URL, migrations }) })
  */
-export async function openDatabase({ migrations, seed, ...options }: DatabaseOptions): Promise<Database> {
-  const db = new Database(await engineFor(options));
+export async function openDatabase({
+  migrations,
+  seed,
+  slowQuery = 500,
+  ...options
+}: DatabaseOptions): Promise<Database> {
+  if (!(slowQuery >= 0))
+    throw new PlinthError(
+      'E_INVALID_OPTION',
+      `slowQuery is ${slowQuery}. Give milliseconds, or Infinity to log none.`,
+    );
+  const engine = await engineFor(options);
+  const db = new Database(engine, new CallChainDriver(engine, slowQuery));
   try {
     if (migrations) await new Migrator(db, migrations).migrate(seed);
     return db;

@@ -87,7 +87,7 @@ export class HeldJobs {
       LONGEST_BACKOFF,
     );
     await this.store.fail(claim, describe(err), delay);
-    const fields = { err, job: name, jobId: id, attempt };
+    const fields = { err, job: name, jobId: id, attempt, ...claim.traceFields };
     if (attempt < attempts)
       this.logger.warn(fields, `A job failed, and will be tried again in ${Math.round(delay)} s`);
     else this.logger.error(fields, FAILED_FOR_GOOD);

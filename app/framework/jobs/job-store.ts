@@ -18,6 +18,8 @@ export interface NewJob {
 export interface Claim extends Pick<NewJob, 'name' | 'payload' | 'attempts'> {
   id: string;
   attempt: number;
+  /** For what is logged about the attempt after its span has ended. */
+  traceFields?: object;
 }
 
 export interface StoredJob extends Claim, Pick<NewJob, 'uniqueKey'> {

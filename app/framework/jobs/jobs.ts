@@ -1,5 +1,6 @@
 import { PROVIDED_BY } from '../container/token.js';
 import type { Database } from '../database/database.js';
+import { carrier } from '../logging/tracing.js';
 import { PlinthError } from '../plinth-error.js';
 import type { JobStore } from './job-store.js';
 import { definitionOf, type Definition, type JobClass, type PayloadOf } from './job.js';
@@ -62,7 +63,7 @@ export class Jobs {
 
     const id = await this.store.add({
       name,
-      payload: await writePayload(definition, payload),
+      payload: await writePayload(definition, payload, carrier()),
       delay: Math.max(delay, 0),
       attempts,
       uniqueKey: uniqueKey ?? null,

@@ -1,5 +1,6 @@
 import { load } from '../commonjs.js';
 import { PlinthError } from '../plinth-error.js';
+import { traceFields } from './tracing.js';
 
 const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
@@ -63,7 +64,7 @@ export function createLogger(options: LoggerOptions = {}): Logger {
 
 function loadPino({ level = 'info', pretty = false, destination }: LoggerOptions): Logger {
   const pino = load('pino');
-  if (!pretty) return pino.pino({ level }, destination);
+  if (!pretty) return pino.pino({ level, mixin: traceFields }, destination);
 
   const { prettyFactory, isColorSupported } = load('pino-pretty');
   const format = prettyFactory({
@@ -71,5 +72,8 @@ function loadPino({ level = 'info', pretty = false, destination }: LoggerOptions
     singleLine: true,
     colorize: !destination && isColorSupported,
   });
-  return pino.pino({ level }, { write: (line) => void (destination ?? process.stdout).write(format(line)) });
+  return pino.pino(
+    { level, mixin: traceFields },
+    { write: (line) => void (destination ?? process.stdout).write(format(line)) },
+  );
 }

@@ -39,12 +39,14 @@ export class RequestLog implements Middleware {
   async process(request: ServerRequest, next: Next): Promise<HttpResponse> {
     const start = performance.now();
     const response = await next(request);
+    const { queries } = request.state.exchange;
     const line = {
       requestId: request.id,
       method: request.getMethod(),
       path: request.getPath(),
       status: response.getStatusCode(),
-      ms: Math.round((performance.now() - start) * 10) / 10,
+      ms: rounded(performance.now() - start),
+      ...(queries && { queries: queries.count, queryMs: rounded(queries.ms) }),
       ip: request.ip,
     };
     this.logger.info({ ...line, ...(await this.#details(request, response)) }, 'Request');
@@ -74,6 +76,10 @@ export class RequestLog implements Middleware {
     const responseBody = mayQuote ? '[not read]' : await shown(() => jsonOf(response));
     return { ...details, query, requestBody, responseBody };
   }
+}
+
+function rounded(ms: number): number {
+  return Math.round(ms * 10) / 10;
 }
 
 /** Logging must not use up a one-pass body, nor take in an upload that the app has turned down. */

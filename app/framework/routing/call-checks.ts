@@ -1,14 +1,14 @@
 import { isThenable } from '../async.js';
+import { callSite } from '../call-site.js';
 import { isClass } from '../container/token.js';
 import { PlinthError } from '../plinth-error.js';
-import { callSite } from './call-site.js';
 
 /** Refuses a call whose arguments are not those of `usage`, as habits from other frameworks make them. */
 export function assertCall(isRight: boolean, usage: string, place?: string): asserts isRight {
   if (isRight) return;
   throw new PlinthError(
     'E_INVALID_ROUTES',
-    `The arguments at ${place ?? callSite()} are not valid. Write ${usage}.`,
+    `The arguments at ${place ?? callSite() ?? 'the routes'} are not valid. Write ${usage}.`,
   );
 }
 
@@ -25,7 +25,10 @@ export function runCallback<Builder>(
   place?: string,
 ): void {
   const invalid = (problem: string): PlinthError =>
-    new PlinthError('E_INVALID_ROUTES', `The callback of ${caller} (${place ?? callSite()}) ${problem}`);
+    new PlinthError(
+      'E_INVALID_ROUTES',
+      `The callback of ${caller} (${place ?? callSite() ?? 'the routes'}) ${problem}`,
+    );
   if (isClass(define)) throw invalid(`is a class. Write (r) => r.controller(${define.name}).`);
   if (typeof define !== 'function') throw invalid('is no function. Write (r) => { r.get(path, handler); }.');
   if (isThenable(define(builder))) throw invalid('cannot be async. Wait before it.');

@@ -1,5 +1,5 @@
+import { callSite } from '../call-site.js';
 import { assertCall, isOptions, runCallback } from './call-checks.js';
-import { callSite } from './call-site.js';
 import type { RouterDefinition, RouterOptions } from './definitions.js';
 import { RouteBuilder } from './route-builder.js';
 
@@ -24,7 +24,7 @@ export class RoutesBuilder extends RouteBuilder {
       typeof name === 'string' && isOptions(options ?? {}) && (define === third || third === undefined),
       'router(name, { prefix, parent, ... }, callback)',
     );
-    const router: RouterDefinition = { ...options, name, place: callSite(), routes: [] };
+    const router: RouterDefinition = { ...options, name, place: callSite() ?? 'the routes', routes: [] };
     this.#routers.push(router);
     if (define) runCallback(define, new RouteBuilder(router.routes), 'router()');
   }
@@ -44,7 +44,7 @@ export interface Routes {
  * });
  */
 export function defineRoutes(define: (app: RoutesBuilder) => unknown): Routes {
-  const place = callSite();
+  const place = callSite() ?? 'the routes';
   return {
     collect() {
       const routers: RouterDefinition[] = [{ name: '', place: 'the app', routes: [] }];

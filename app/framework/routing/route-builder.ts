@@ -1,4 +1,5 @@
 import { METHODS } from 'node:http';
+import { callSite } from '../call-site.js';
 import type { Class } from '../container/token.js';
 import { declarationOf } from '../controllers/declarations.js';
 import { derivedPath, derivedPrefix } from '../controllers/derived-path.js';
@@ -8,7 +9,6 @@ import type { GroupOptions, MiddlewareEntry, RouteOptions } from '../http/middle
 import { PlinthError } from '../plinth-error.js';
 import { joinPaths } from '../urls/pattern.js';
 import { assertCall, isOptions, runCallback } from './call-checks.js';
-import { callSite } from './call-site.js';
 import type { Handler, RouteDefinition } from './definitions.js';
 import { redirectHandler } from './redirect-handler.js';
 
@@ -87,14 +87,14 @@ export class RouteBuilder {
   }
 
   map(methods: readonly string[], path: string, handler: Handler, options: RouteOptions = {}): DeclaredRoute {
-    return this.#add({ methods, path, handler, options, place: callSite() });
+    return this.#add({ methods, path, handler, options, place: callSite() ?? 'the routes' });
   }
 
   /** Sends GET requests on to a path, a URL, or a named route with the same placeholders. The query is kept. */
   redirect(from: string, to: string, status = 302): DeclaredRoute {
     assertCall(typeof to === 'string', "redirect('/from', '/to', status)");
     assertRedirectStatus(status);
-    const place = callSite();
+    const place = callSite() ?? 'the routes';
     const route = {
       methods: ['GET'],
       path: from,
@@ -127,7 +127,10 @@ export class RouteBuilder {
     }
     if (this.#routes.length === before) {
       const fix = 'Decorate an action with @Get() or the like.';
-      throw new PlinthError('E_NO_ROUTES', `${controller.name} (${callSite()}) declares no route. ${fix}`);
+      throw new PlinthError(
+        'E_NO_ROUTES',
+        `${controller.name} (${callSite() ?? 'the routes'}) declares no route. ${fix}`,
+      );
     }
   }
 

@@ -5,6 +5,7 @@ import type { Container } from '../container/container.js';
 import { filesIn } from '../files.js';
 import { ServerRequest } from '../http/server-request.js';
 import { charsetOfBom, decodeDocument } from '../http/text/charset.js';
+import { currentSpan, inSpan } from '../logging/tracing.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import type { Preferences } from '../wording/reader.js';
 import { LANGUAGE_OF } from './fixed-runs.js';
@@ -66,7 +67,9 @@ export class Views {
   ): string {
     if (this.#failure) throw this.#failure;
     const rendering = new Rendering((wanted) => this.#find(wanted, folders), this.#helpers, context, part);
-    return rendering.run(rendering.find(name), data);
+    const template = rendering.find(name);
+    if (!currentSpan()) return rendering.run(template, data);
+    return inSpan(`render ${template.name}`, {}, () => rendering.run(template, data));
   }
 
   #compile(): void {

@@ -57,6 +57,8 @@ export class Exchange<Request> implements BodyOwner {
   showsEditForm = false;
   /** Set in an app that has catalogues. */
   reader: Reader | undefined;
+  /** Set in development. */
+  queries: { count: number; ms: number } | undefined;
   route: MatchedRoute | undefined;
   /** Asked before the route's action. It answers if the route was only the likely one, and another is meant. */
   detour: ((request: Request) => Promise<HttpResponse | undefined>) | undefined;

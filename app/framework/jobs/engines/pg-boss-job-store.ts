@@ -70,6 +70,8 @@ export class PgBossJobStore extends JobStore {
       connectionTimeoutMillis: 5000,
       schedule: false,
       registerInstance: false,
+      // Jobs have the same spans on both engines, and none for a poll.
+      openTelemetry: { enabled: false },
       superviseIntervalSeconds: 5,
       monitorIntervalSeconds: 5,
     });
