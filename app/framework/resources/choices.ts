@@ -32,7 +32,7 @@ export async function choicesFor(
   const typed = container.request && findFailedForm(container.request, () => true)?.values;
   const all: Record<string, Choices> = {};
   for (const { key, values } of subject.inputs) {
-    const link = subject.links.find((each) => each.key === key);
+    const link = subject.linkFor(key);
     if (!link && !values) continue;
     const options = values?.map((value) => ({ value, label: labelOfValue(subject, key, value) })) ?? [];
     all[key] = { label: labelIn(wording, key), options, isPartial: false, text: '' };

@@ -3,7 +3,6 @@ import type { HttpResponse } from '../http/http-response.js';
 import { attachment } from '../http/outgoing/attachment.js';
 import { plainDigits } from '../sheets/cells.js';
 import { csvOf, type OutCell } from '../sheets/write-csv.js';
-import { labelIn } from '../validation/labels.js';
 import { fromWallTime, toWallTime } from '../wording/zones.js';
 import type { Field } from './fields.js';
 import { cellFor } from './link-names.js';
@@ -40,7 +39,7 @@ function isLeftOut({ links, declared: { model, output } }: Subject, key: string)
 async function columnFor(subject: Subject, { key, kind }: Field): Promise<Column> {
   const { wording } = subject.access;
   const link = subject.links.find(({ name }) => name === key);
-  const header = key === 'id' ? 'ID' : labelIn(wording, link?.key ?? key);
+  const header = key === 'id' ? 'ID' : subject.headerOf(link?.key ?? key);
   const isInput = (link?.key ?? key) in subject.declared.input.shape;
   if (link) {
     const shared = isInput ? await link.sharedLabels() : new Set();

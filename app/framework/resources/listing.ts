@@ -84,6 +84,7 @@ export class Listing {
 
   async #count(where: Condition, most?: number): Promise<number> {
     const { db, table } = this.subject;
+    // SQLite would compile a bare `limit ?` again on each run, and PostgreSQL needs the value's type.
     const [counted] = await db.raw<{ total: number }>`select count(*) as total from
       (select 1 from ${sql.id(table)} where ${where} ${most ? sql`limit ${most} + cast(0 as bigint)` : sql``}) as found`;
     return counted!.total;
@@ -97,8 +98,8 @@ function searchFor({ db, table, declared: { search = [] } }: Subject, text: stri
 }
 
 async function filterFor(subject: Subject, key: string, value: unknown): Promise<Condition> {
-  const link = subject.links.find((each) => each.isMany && each.key === key);
-  if (link) return link.leadsTo([value].flat(), PLENTY);
+  const link = subject.linkFor(key);
+  if (link?.isMany) return link.leadsTo([value].flat(), PLENTY);
   if (!isRange(value)) return conditionOf({ [key]: value });
   return allOf(boundsIn(value).map(([operator, bound]) => sql`${sql.id(key)} ${sql.raw(operator)} ${bound}`));
 }

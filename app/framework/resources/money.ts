@@ -27,7 +27,8 @@ export function moneyIn(code: string): { input: z.ZodType<number, string | numbe
   const toUnits = z.transform((given: string | number, { issues }) => {
     const units = unitsOf(String(given).trim(), currency);
     if (units !== undefined) return units;
-    const problem = (label: Phrase): Phrase => phrase('resource.amount', { label, example });
+    const problem = (label: Phrase): Phrase =>
+      phrase('resource.amount', { label, example, digits: currency.digits });
     issues.push({ code: 'custom', message: 'Invalid input', problem, input: given });
     return z.NEVER;
   });

@@ -85,9 +85,8 @@ export abstract class Resource<Table extends keyof Tables, Input, Output> {
   }
 
   /** The id and the label of the parent that `within` names. */
-  async parentOf(within: Within<Table>): Promise<Related> {
-    const subject = this[SUBJECT];
-    return (await subject.parentIn({ [subject.declared.parent ?? '']: null, ...within }))!;
+  parentOf(within: Within<Table>): Promise<Related> {
+    return this[SUBJECT].parentOrFail(within);
   }
 
   /** One page with the exact total, for an API. */

@@ -7,6 +7,7 @@ import type { Relations } from '../database/models/relations.js';
 import type { Values } from '../database/row-writes.js';
 import { NotFoundError } from '../http/http-error.js';
 import { PlinthError } from '../plinth-error.js';
+import { labelIn } from '../validation/labels.js';
 import type { ExpectedVersion } from '../validation/version.js';
 import { SUBJECT, type Access } from './access.js';
 import { fieldsOf, type Field } from './fields.js';
@@ -61,7 +62,10 @@ export class Subject {
     this.links = Object.entries(relations)
       .filter(([, { kind }]) => kind === 'belongsTo' || kind === 'manyToMany')
       .map(([name, relation]) => new Link(access, table, name, relation));
-    this.parentLink = this.links.find(({ key }) => key === declared.parent);
+    const hidden = Object.keys(relations).find((name) => name in declared.input.shape);
+    if (hidden)
+      throw this.#mistake(`has a field and a relation named ${hidden}. Give the relation another name`);
+    this.parentLink = this.linkFor(declared.parent);
     if (declared.parent && !this.parentLink)
       throw this.#mistake(
         `has the parent ${declared.parent}, so its model needs a belongsTo() with that key`,
@@ -95,6 +99,19 @@ export class Subject {
     return this.#ask('read') === false || (this.#parent?.isClosed ?? false);
   }
 
+  /** By its name in the input, such as `categoryId` or `tagIds`. */
+  linkFor(key: string | undefined): Link | undefined {
+    return this.links.find((link) => link.key === key);
+  }
+
+  /** What a spreadsheet calls a field: its label, unless another field has that too. */
+  headerOf(key: string, wording = this.access.wording): string {
+    const label = labelIn(wording, key);
+    return this.inputs.some((other) => other.key !== key && labelIn(wording, other.key) === label)
+      ? key
+      : label;
+  }
+
   may(rule: Exclude<Rule, 'read'>, row?: Values): boolean {
     return this.#ask(rule === 'delete' && !this.declared.policy.delete ? 'change' : rule, row) === true;
   }
@@ -117,6 +134,12 @@ export class Subject {
     const link = this.parentLink;
     if (!link || !(link.key in values)) return undefined;
     return (await link.among(link.idsIn(values)))[0] ?? this.#missing();
+  }
+
+  async parentOrFail(values: Values): Promise<Related> {
+    const parent = await this.parentIn(values);
+    if (!parent) throw this.#mistake('was asked for a parent, and has none, or was not given its id');
+    return parent;
   }
 
   get #parent(): Subject | undefined {

@@ -2,11 +2,13 @@ import { conditionOf } from '../database/models/clauses.js';
 import { isOutcomeUnknown } from '../database/outages.js';
 import type { Values } from '../database/row-writes.js';
 import { isReferenceViolation, takenColumns } from '../database/violations.js';
+import { ConflictError } from '../http/http-error.js';
 import { errorNotice } from '../http/notice.js';
 import { labelIn } from '../validation/labels.js';
 import { ValidationError } from '../validation/validation-error.js';
 import type { ExpectedVersion } from '../validation/version.js';
 import { phrase, type Wording } from '../wording/wording.js';
+import { InUseError } from './in-use-error.js';
 import type { Link } from './link.js';
 import {
   discard,
@@ -70,14 +72,23 @@ export async function deleteRows(
   const gone = await subject.db.transaction(async () => {
     const files: StoredFile[][] = [];
     for (const id of ids) {
-      if (!(await model.lock(id)) || !(await isMeant(id))) continue;
+      const row = await model.lock(id);
+      if (!row || !(await isMeant(id))) continue;
       files.push(await filesUnder(subject, conditionOf({ id })));
-      await model.delete(id, version);
+      await model.delete(id, version).catch((error: unknown) => {
+        if (!(error instanceof ConflictError) || error.code !== 'in_use') throw error;
+        throw new InUseError(error, ids.length > 1 ? labelOf(subject, row) : undefined);
+      });
     }
     return files;
   });
   await discardOnCommit(subject, gone.flat());
   return gone.length;
+}
+
+function labelOf({ outputs }: Subject, row: Values): string {
+  const text = row[outputs.find(({ kind, values }) => kind === 'text' && !values)?.key ?? ''];
+  return typeof text === 'string' && text.length <= 200 ? text : `#${row.id as number}`;
 }
 
 /** Files are stored first, so that no row names a missing one, and they stay as long as a row may. */

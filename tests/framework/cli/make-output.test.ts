@@ -57,7 +57,6 @@ describe('what is generated passes its checks and tests untouched', { timeout: 6
       ['Products', 'Produkte'],
       ['Product saved.', "So, das war's & es ist gespeichert."],
       ['Price', 'Preis'],
-      ['Yes', 'Ja'],
       ['Article', 'Artikel'],
       ['By month', "Monat für Monat geht's"],
     ])

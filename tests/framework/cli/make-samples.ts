@@ -26,7 +26,9 @@ export const RESOURCES = [
   'Version version:string page:references',
   'File photo:image scan:file? size:enum:s,2xl,on-hold:unique price:money:unique --parent Product',
   'List item:url:unique query:email?:index others:many:List people:many --parent File',
-  'InternationalShippingManifestLine estimatedCustomsClearanceDate:date',
+  'InternationalShippingManifestLine estimatedCustomsClearanceDateAtOrigin:date estimatedCustomsClearanceDateAtPort:date',
+  'Upload notes:text? link:url?:unique',
+  'Note seat:int:unique --parent Upload',
 ].map((line) => `resource ${line}`);
 
 /** A test for a generated app, of what its own tests leave out. */
@@ -46,6 +48,26 @@ test('a missing row and a row in use get a message', async () => {
   const inUse = await client.delete('/api/categories/1').expect(409);
   expect(inUse.body.messages[0].message).toBe('This cannot be deleted, because it is still used by products.');
   expect((await client.get('/products/' + id + '/edit')).text).toContain('<option value="1" selected>Name 1</option>');
+});
+
+test("a child's name leaves its parent's column alone, and its unique value is so under one parent", async () => {
+  const client = (await startApp()).visitor();
+  for (const id of [1, 2]) {
+    expect((await client.post('/api/uploads').send({ notes: 'Text' })).body.data).toMatchObject({ id, notes: 'Text' });
+    await client.post('/api/uploads/' + id + '/notes').send({ seat: 1 }).expect(201);
+  }
+  await client.post('/api/uploads/2/notes').send({ seat: 1 }).expect(422);
+  await client.post('/api/uploads').send({ link: 'https://example.com/' + '字'.repeat(1200) }).expect(422);
+});
+
+test('a page that deletes a row in use comes back, and names it', async () => {
+  const app = await startApp();
+  const visitor = app.visitor();
+  await visitor.post('/api/products').send((await sampleProduct(app)).values);
+  await visitor.post('/api/categories').send({ name: 'Unused' });
+  const page = await visitor.follow(visitor.submit('/categories', { ids: [1, 2] }, { button: 'Delete selected' }));
+  expect(page.text).toContain('Name 1: This cannot be deleted, because it is still used by products.');
+  expect(page.text).toContain('Unused');
 });
 
 test('an optional reference is cleared when its row goes', async () => {

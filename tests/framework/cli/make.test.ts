@@ -21,6 +21,8 @@ test('a mistake gets one line, and changes nothing', { timeout: 300_000 }, async
     ['resource Product owner:references:User --write owner', 2, 'Leave out the field owner'],
     ['resource Product name --parent Shelf', 1, 'no model Shelf'],
     ['resource Product mayChange:boolean', 2, 'from its policy'],
+    ['resource Address street --parent User', 2, 'use --read owner'],
+    ['resource Paper scan:file? removeScan:boolean', 2, 'clears a file'],
     ['resource RowImport name', 2, 'import rows'],
     ['resource Product id:int', 2, 'every table gets id'],
     ['resource Product constructor', 2, 'JavaScript'],
@@ -147,4 +149,14 @@ test("the app's own template is used, and a mistake in it is named", async () =>
     /config\/templates\/middleware\.eta: .*nobody/,
   );
   expect(existsSync(join(app.folder, 'app/middleware'))).toBe(false);
+});
+
+test('a unique value is so for each owner, if nobody else may read it', async () => {
+  const app = await bareApp('--accounts');
+  await app.make('resource Customer email:email:unique --read owner');
+  await app.make('resource Post slug:string:unique --write owner');
+  expect(app.read('app/migrations/003-create-customers.ts')).toContain(
+    ".columns(['ownerId', 'email']).unique()",
+  );
+  expect(app.read('app/migrations/004-create-posts.ts')).toContain(".columns(['slug']).unique()");
 });

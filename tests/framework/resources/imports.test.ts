@@ -121,7 +121,7 @@ test('refused rows come back with their reasons, and import once they are mended
   expect(run).toMatchObject({ status: 'done', total: 6, added: 1, refused: 5 });
   expect(run.problems).toEqual([
     { line: 3, reason: 'Code is already taken.' },
-    { line: 4, reason: 'Title is required. Cost must be an amount, such as 12.50.' },
+    { line: 4, reason: 'Title is required. Cost must be an amount with at most 2 decimals, such as 12.50.' },
     { line: 5, reason: 'Main: there is no "His".' },
     { line: 6, reason: 'This row has more cells than the header.' },
     { line: 7, reason: expect.stringContaining('Cost: "$5" cannot be read as a number.') },

@@ -1,5 +1,6 @@
 import { keyFor } from '../../database/models/join-table.js';
 import { PlinthError, suggestion } from '../../plinth-error.js';
+import { digestOf } from '../../secrets.js';
 import type { KnownModel } from './existing-app.js';
 import type { Field } from './fields.js';
 import { parseName } from './names.js';
@@ -43,7 +44,8 @@ export function tableData(
   { version, isListed = false }: { version?: string | undefined; isListed?: boolean } = {},
 ): TableData {
   const fields = all.filter(({ type }) => type !== 'many');
-  const indexes = fields.flatMap((field) => indexesOf(table, field, isListed));
+  const scope = fields.filter(({ isScope }) => isScope).map(({ key }) => key);
+  const indexes = fields.flatMap((field) => indexesOf(table, field, scope, isListed));
   const owner = fields.find(({ role }) => role === 'owner');
   // "My open tickets" is the list that most users ask for.
   for (const { key, name } of owner ? fields.filter(({ type }) => type === 'enum') : [])
@@ -57,7 +59,7 @@ export function tableData(
     fields,
     references: fields.filter(({ target }) => target),
     joins: all.filter(({ type }) => type === 'many').map((field) => joinOf(table, field)),
-    indexes,
+    indexes: indexes.map(({ name, on }) => ({ name: fitted(name), on })),
     searched: fields.filter(({ isSearched }) => isListed && isSearched).map(({ key }) => key),
     version,
   };
@@ -87,12 +89,16 @@ export function columnsFor(
 function indexesOf(
   table: string,
   { key, name, index, target, sorts }: Column,
+  scope: readonly string[],
   isListed: boolean,
 ): TableData['indexes'] {
   const by = target ? name.pascal : parseName(key).pascal;
-  const isPlain = index === 'index' || (target ? !index : isListed && sorts === 'plain');
+  const isPlain = index === 'index' || (target ? !index || scope.length > 0 : isListed && sorts === 'plain');
   return [
-    index === 'unique' && { name: `${table}Unique${by}`, on: `.column('${key}').unique()` },
+    index === 'unique' && {
+      name: `${table}Unique${by}`,
+      on: `.columns([${[...scope, key].map((each) => `'${each}'`).join(', ')}]).unique()`,
+    },
     isPlain && { name: `${table}By${by}`, on: `.columns(['${key}', 'id'])` },
     isListed &&
       sorts === 'folded' && { name: `${table}ByLower${by}`, on: `.expression(sql\`lower("${key}"), id\`)` },
@@ -103,7 +109,7 @@ function joinOf(table: string, field: Column): Join {
   const [key, named] = [keyFor(table), keyFor(field.target!.table)];
   const otherKey = named === key ? `other${parseName(named).pascal}` : named;
   const name = key.replace(/Id$/, '') + field.name.pascal;
-  const by = (column: string): string => `${name}By${parseName(column, 'id').pascal}`;
+  const by = (column: string): string => fitted(`${name}By${parseName(column, 'id').pascal}`);
   const link = (column: string, to: string): string =>
     `.addColumn('${column}', 'bigint', (column) => column.notNull().references('${to}.id').onDelete('cascade'))`;
   const creation = `await db.schema
@@ -114,6 +120,11 @@ function joinOf(table: string, field: Column): Join {
     .execute();
   await db.schema.createIndex('${by(otherKey)}').on('${name}').columns(['${otherKey}', '${key}']).execute();`;
   return { field, table: name, otherKey, creation };
+}
+
+/** PostgreSQL would cut a name after 63 letters, and two could then be the same. */
+function fitted(name: string): string {
+  return name.length > 63 ? name.slice(0, 55) + digestOf(name).slice(0, 8) : name;
 }
 
 function modelNamed(name: string, models: readonly KnownModel[]): KnownModel {

@@ -16,6 +16,8 @@ export interface FieldType {
   /** How a list can sort by it. */
   sorts?: 'plain' | 'folded';
   isSearched?: boolean;
+  /** What differs with `:unique` or `:index`. */
+  indexed?: Partial<FieldType>;
   /** What differs in an app with catalogues. */
   translated?: Partial<FieldType>;
 }
@@ -97,7 +99,7 @@ export const FIELD_TYPES = {
     sorts: 'plain',
     // The time is in the visitor's zone.
     translated: {
-      control: ["type: 'datetime-local'", "step: 'any'"],
+      control: ["type: 'datetime-local'", "step: 'any'", 'hint: timeZone()'],
       shownBy: (value) => `formatDateTime(${value})`,
     },
   },
@@ -140,6 +142,8 @@ export const FIELD_TYPES = {
     output: 'z.string()',
     control: ["type: 'url'"],
     samples: ["'https://example.com/first'", "'https://example.com/second'", "'ftp://example.com'"],
+    // An entry of PostgreSQL's indexes has at most 2,704 bytes.
+    indexed: { input: 'z.url({ protocol: /^https?$/ }).max(800)' },
     isSearched: true,
   },
   file: upload("['*/*']"),

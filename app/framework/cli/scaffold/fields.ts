@@ -17,6 +17,8 @@ export interface Field extends FieldType {
   index?: 'unique' | 'index' | undefined;
   /** Set where a flag has added it. It is then no input. */
   role?: 'owner' | 'parent';
+  /** Whether it says who may read the row. A unique value is then so only among the rows that share it. */
+  isScope?: boolean;
 }
 
 export const FIELDS_HELP = `A field is name:type, and a ? at its end makes it optional (zsh needs quotes around that).
@@ -37,11 +39,16 @@ export function parseFields(written: readonly string[]): Field[] {
 }
 
 /** The fields, and the reference that a flag adds to them. */
-export function withRole(fields: readonly Field[], role: 'owner' | 'parent', model: Name): Field[] {
+export function withRole(
+  fields: readonly Field[],
+  role: 'owner' | 'parent',
+  model: Name,
+  { isScope = true } = {},
+): Field[] {
   const field = parseField(`${role === 'owner' ? role : model.camel}:references:${model.pascal}`);
   const same = fields.find(({ key }) => key.toLowerCase() === field.key.toLowerCase());
   if (same) throw usageError(`Leave out the field ${same.name.camel}: the row's ${role} is in ${field.key}.`);
-  return [...fields, { ...field, role }];
+  return [...fields, { ...field, role, isScope }];
 }
 
 function parseField(written: string): Field {
@@ -69,6 +76,7 @@ function parseField(written: string): Field {
   return {
     ...FIELD_TYPES[type],
     ...(values && enumOf(key, values)),
+    ...(index && (FIELD_TYPES[type] as FieldType).indexed),
     key,
     name,
     type,

@@ -5,7 +5,7 @@ import { creationOf, type ExistingApp } from './existing-app.js';
 import type { Field } from './fields.js';
 import { needDatabase } from './foundations.js';
 import { spell, type Name } from './names.js';
-import { addRelation, isResource, relationsOf } from './relations.js';
+import { addRelation, isResource, kebabOf, relationsOf } from './relations.js';
 import { needFieldSupport } from './resource/foundations.js';
 import { addImport, addToBlock, inTurn } from './source-edits.js';
 import { fill, ownTemplatesWithout } from './templates.js';
@@ -84,5 +84,10 @@ function addToModel(
   }
   if (!model) return;
   for (const relation of relationsOf(changes, table, fields)) addRelation(changes, model, relation);
-  if (isResource(changes, model)) needFieldSupport(changes, app, fields);
+  if (!isResource(changes, model)) return;
+  needFieldSupport(changes, app, fields);
+  const kebab = kebabOf(model);
+  changes.note(
+    `To use it, add it to the schemas in app/schemas/${kebab}.ts and to the views. If it is required, add it to tests/app/sample-${kebab}.ts too.`,
+  );
 }

@@ -91,8 +91,10 @@ export function makeModel(
     texts.fill(isFirstSet ? 'model' : 'resource/model', { ...data, withChoices: isListed && app.hasPages }),
   );
   const parent = fields.find(({ role }) => role === 'parent');
-  if (parent)
-    addRelation(changes, parent.target!, { name: table, code: `hasMany('${table}', '${parent.key}')` });
+  if (parent) {
+    const name = parent.target!.columns.has(table) ? `${table}Rows` : table;
+    addRelation(changes, parent.target!, { name, code: `hasMany('${table}', '${parent.key}')` });
+  }
   addMigration(changes, migration, fill('migration-create', data));
   return { ...data, texts };
 }

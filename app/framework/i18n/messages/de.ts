@@ -215,7 +215,7 @@ export const GERMAN: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Content-Transfer-Encoding „{encoding}“ wird nicht unterstützt. Senden Sie jeden Teil unkodiert.',
 
-  'resource.amount': '{label} muss ein Betrag sein, etwa {example}.',
+  'resource.amount': '{label} muss ein Betrag mit höchstens {digits} Nachkommastellen sein, etwa {example}.',
   'resource.taken': '{label} ist bereits vergeben.',
   'resource.missing': '{label}: Das Gewählte gibt es nicht.',
 

@@ -222,7 +222,7 @@ export const SPANISH: OwnMessages = {
   'multipart.unsupportedEncoding':
     'No se admite Content-Transfer-Encoding «{encoding}». Hay que enviar cada parte sin codificar.',
 
-  'resource.amount': '{label} debe ser un importe, como {example}.',
+  'resource.amount': '{label} debe ser un importe con {digits} decimales como máximo, como {example}.',
   'resource.taken': '{label} ya está en uso.',
   'resource.missing': '{label}: lo que se eligió no existe.',
 

@@ -227,7 +227,7 @@ export const FRENCH: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Le Content-Transfer-Encoding « {encoding} » n’est pas pris en charge. Envoyez chaque partie telle quelle.',
 
-  'resource.amount': '{label} doit être un montant, par exemple {example}.',
+  'resource.amount': '{label} doit être un montant avec au plus {digits} décimales, par exemple {example}.',
   'resource.taken': '{label} : cette valeur est déjà prise.',
   'resource.missing': '{label} : l’élément choisi n’existe pas.',
 

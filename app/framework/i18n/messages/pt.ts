@@ -218,7 +218,7 @@ export const PORTUGUESE: OwnMessages = {
   'multipart.unsupportedEncoding':
     'Não há suporte para Content-Transfer-Encoding “{encoding}”. Envie cada parte sem codificação.',
 
-  'resource.amount': '{label} deve ser um valor, como {example}.',
+  'resource.amount': '{label} deve ser um valor com no máximo {digits} casas decimais, como {example}.',
   'resource.taken': '{label} já está em uso.',
   'resource.missing': '{label}: o que foi escolhido não existe.',
 

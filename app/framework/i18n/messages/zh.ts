@@ -183,7 +183,7 @@ export const CHINESE: OwnMessages = {
   'multipart.partWithoutName': 'multipart 请求体格式有误：某个部分未在 Content-Disposition 标头中指定名称。',
   'multipart.unsupportedEncoding': '不支持 Content-Transfer-Encoding“{encoding}”。请按原样发送各个部分。',
 
-  'resource.amount': '{label}必须是金额，例如 {example}。',
+  'resource.amount': '{label}必须是最多 {digits} 位小数的金额，例如 {example}。',
   'resource.taken': '{label}已被占用。',
   'resource.missing': '{label}：所选内容不存在。',
 

@@ -1,10 +1,9 @@
 // Which column of a file is which field, and how its dates and numbers are spelled.
-import { dayIn, ordersOf, type DateOrder } from '../../sheets/dates.js';
 import { textOf, type Cell } from '../../sheets/cells.js';
+import { dayIn, ordersOf, type DateOrder } from '../../sheets/dates.js';
 import { columnsNamed } from '../../sheets/headers.js';
 import { marksOf } from '../../sheets/numbers.js';
 import type { Sheet } from '../../sheets/read-sheet.js';
-import { labelIn } from '../../validation/labels.js';
 import { ENGLISH, type Wording } from '../../wording/wording.js';
 import type { Field } from '../fields.js';
 import { fileKeysOf, removerOf } from '../stored-files.js';
@@ -55,8 +54,7 @@ export async function mappingFor(subject: Subject, sheet: Sheet, settings: Setti
     const column = typeof chosen === 'number' && chosen in sheet.headers ? chosen : null;
     columns[key] = column;
     const isDate = kind === 'day' || kind === 'moment';
-    const isNumber =
-      (kind === 'number' || kind === 'money') && !subject.links.some((link) => link.key === key);
+    const isNumber = (kind === 'number' || kind === 'money') && !subject.linkFor(key);
     if (column !== null && (isDate || isNumber) && !evidence.some((each) => each.column === column))
       evidence.push({ column, isDate });
   }
@@ -91,8 +89,11 @@ export async function mappingFor(subject: Subject, sheet: Sheet, settings: Setti
 
 /** What each imported field's column may be called. */
 export function namesOf(subject: Subject): string[][] {
-  const { wording } = subject.access;
-  return importedFields(subject).map(({ key }) => [labelIn(wording, key), labelIn(ENGLISH, key), key]);
+  return importedFields(subject).map(({ key }) => [
+    subject.headerOf(key),
+    subject.headerOf(key, ENGLISH),
+    key,
+  ]);
 }
 
 function weigh(evidence: Evidence, cell: Cell): void {

@@ -24,6 +24,8 @@ export interface ImportPreview {
   /** The file's columns. */
   columns: Option[];
   fields: { key: string; label: string; column: number | null }[];
+  /** The headers of the columns that fill no field. */
+  unused: string[];
   questions: Question[];
   total: number;
   /** The first rows: a text for each field that has a column, and why the row would be refused. */
@@ -57,6 +59,9 @@ export async function previewOf(subject: Subject, sheet: Sheet, mapping: Mapping
     headerLine: sheet.headerLine,
     columns: sheet.headers.map((header, at) => ({ value: at, label: `${at + 1}: ${shortened(header)}` })),
     fields: fields.map(({ key }) => ({ key, label: labelIn(wording, key), column: columns[key]! })),
+    unused: sheet.headers
+      .filter((header, at) => header && !Object.values(columns).includes(at))
+      .map(shortened),
     questions,
     total,
     rows,
@@ -80,15 +85,10 @@ export async function reasonAgainst(
 }
 
 /** A date or a number is written so that it shows how it was read. */
-function textFor(
-  { access, links }: Subject,
-  { key, kind, currency }: Field,
-  value: unknown,
-  cell: Cell,
-): string {
-  const { formats } = access.wording;
+function textFor(subject: Subject, { key, kind, currency }: Field, value: unknown, cell: Cell): string {
+  const { formats } = subject.access.wording;
   if (value === null || value === undefined) return '';
-  if (value instanceof Unreadable || links.some((link) => link.key === key)) return textOf(cell);
+  if (value instanceof Unreadable || subject.linkFor(key)) return textOf(cell);
   if (currency)
     return formats.number(value as string, {
       style: 'currency',

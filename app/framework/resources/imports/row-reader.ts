@@ -39,7 +39,7 @@ export class RowReader {
     for (const field of this.#fields) {
       const column = this.mapping.columns[field.key] ?? null;
       const cell = column === null ? null : (cells[column] ?? null);
-      const link = this.subject.links.find(({ key }) => key === field.key);
+      const link = this.subject.linkFor(field.key);
       if (cell === null || looksBlank(cell)) values[field.key] = blankFor(field, link);
       else
         values[field.key] = link

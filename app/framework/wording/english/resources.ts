@@ -1,5 +1,5 @@
 export const RESOURCES = {
-  'resource.amount': '{label} must be an amount, such as {example}.',
+  'resource.amount': '{label} must be an amount with at most {digits} decimals, such as {example}.',
   'resource.taken': '{label} is already taken.',
   'resource.missing': '{label}: what was chosen does not exist.',
 

@@ -10,7 +10,7 @@ import { addResourceController, testFile } from './resource-files.js';
 import { SampleRows } from './sample-rows.js';
 
 const VIEWS = ['index', 'show', 'create', 'edit', 'fields'];
-const TRANSLATION_HELPERS = ['t', 'formatNumber', 'formatDateTime'];
+const TRANSLATION_HELPERS = ['t', 'formatNumber', 'formatDateTime', 'timeZone'];
 
 /** What the templates of a resource know. */
 interface ResourceData extends ModelData {

@@ -1,3 +1,4 @@
+import { removerOf } from '../../../resources/stored-files.js';
 import { usageError } from '../../command.js';
 import { hasCatalogues } from '../catalogues.js';
 import type { Changes } from '../changes.js';
@@ -7,6 +8,7 @@ import { usesFirstSet } from '../first-set.js';
 import { needExampleFiles, needForms, needStore } from '../foundations.js';
 import { makeModel, type ModelData } from '../make-model.js';
 import { parseName, type Name } from '../names.js';
+import { isResource } from '../relations.js';
 import { addToMenu } from '../wiring.js';
 import { display } from './display.js';
 import { addFirstSet } from './first-set-resource.js';
@@ -20,6 +22,12 @@ import { inWords, rulesFor, type Rights } from './rights.js';
 const PASSWORDS = ['password', 'passwordHash', 'passwordDigest'];
 const OWN_MEMBERS = ['mayChange', 'mayDelete'];
 const SHARED_SCHEMAS = ['paging', 'date-time'];
+const MENU_CONDITIONS = {
+  anyone: undefined,
+  users: 'currentUser()',
+  owner: 'currentUser()',
+  admins: 'currentUser()?.isAdmin',
+};
 const VIEWS = ['index', 'show', 'create', 'edit', 'fields', 'actions'];
 
 export function makeResource(
@@ -32,7 +40,7 @@ export function makeResource(
   assertFit(one, given);
   const isFirstSet = usesFirstSet(changes, given, rights.flag);
   const owned = [rights.read, rights.write].includes('owner')
-    ? withRole(given, 'owner', parseName('User'))
+    ? withRole(given, 'owner', parseName('User'), { isScope: rights.read === 'owner' })
     : given;
   const fields = hasCatalogues() ? owned.map((field) => ({ ...field, ...field.translated })) : owned;
   const model = makeModel(changes, app, one, fields, { isListed: true });
@@ -62,7 +70,13 @@ function assertFit({ kebab }: Name, fields: readonly Field[]): void {
   if (SHARED_SCHEMAS.includes(kebab))
     throw usageError(`All resources share app/schemas/${kebab}.ts. Choose another name.`);
   if (kebab === 'row-import') throw usageError('The pages that import rows have that name. Choose another.');
-  for (const { key } of fields) {
+  for (const { key, role, to } of fields) {
+    if (role === 'parent' && to!.pascal === 'User')
+      throw usageError(
+        'For rows that belong to a user, use --read owner or --write owner in place of --parent User.',
+      );
+    if (fields.some((file) => file.ts === 'StoredFile' && removerOf(file.key) === key))
+      throw usageError(`Give the field ${key} another name: that is the checkbox which clears a file.`);
     if (OWN_MEMBERS.includes(key))
       throw usageError(`Give the field ${key} another name: each row gets that one from its policy.`);
     if (PASSWORDS.includes(key))
@@ -87,6 +101,10 @@ function addResource(changes: Changes, app: ExistingApp, model: ModelData, right
   addTests(changes, data, rights, { web, api });
   if (app.hasPages && !data.hasPages)
     changes.note('This app has accounts but no route named login, so it gets the API alone.');
+  if (parent && !isResource(changes, parent.target!))
+    changes.note(
+      `${parent.to!.pascal} is no resource, so it has no policy: anyone may see each one's label.`,
+    );
   if (data.inputs.some(({ target }) => target?.table === 'users'))
     changes.note("Any user who opens its form or its list can look through all users' names.");
   changes.note(`${inWords(app, rights, parent?.name.words)}\nThe rules are in ${policy}.`);
@@ -95,6 +113,10 @@ function addResource(changes: Changes, app: ExistingApp, model: ModelData, right
 /** Gives whether its forms count once. */
 function addPages(changes: Changes, data: ResourceData, { read }: Rights): boolean {
   const { app, many, texts, parent } = data;
+  if (changes.read(`views/${many.kebab}/show.eta`)?.includes("/section'"))
+    changes.note(
+      'Its page no longer lists its children. Generate those again too, or restore the page and the show action.',
+    );
   needLists(changes, app);
   if (data.isImported) needImports(changes, app);
   texts.add(['labels.createdAt', 'labels.updatedAt']);
@@ -105,7 +127,6 @@ function addPages(changes: Changes, data: ResourceData, { read }: Rights): boole
 
   const say = (name: string): string => texts.fit(`<%= t(${texts.key(name)}) %>`);
   if (parent) showOnParent(changes, data);
-  else
-    addToMenu(changes, `${many.kebab}.index`, say, read === 'admins' ? 'currentUser()?.isAdmin' : undefined);
+  else addToMenu(changes, `${many.kebab}.index`, say, MENU_CONDITIONS[read]);
   return isOnce;
 }

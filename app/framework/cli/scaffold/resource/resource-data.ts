@@ -52,7 +52,7 @@ interface Under {
 /** The variables and helpers of generated controllers, policies and views. */
 const TAKEN =
   `asset count currency currentUser each formatDateTime formatMoney formatNumber ids it list parent query
-  selection t under user`.split(/\s+/);
+  selection t timeZone under user`.split(/\s+/);
 const FILTERED = ['enum', 'boolean', 'date', 'references', 'many'];
 const NO_FILTER = ['q', 'sort', 'page', 'perPage'];
 

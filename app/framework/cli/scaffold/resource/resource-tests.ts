@@ -54,7 +54,7 @@ export function addTests(
     changes.create(file, texts.fill(`resource/${template}`, { ...data, ...helpers }));
   };
   if (app.hasAccounts) needShared(changes, app, 'tests/app/people.ts');
-  if (data.files.length > 0) needShared(changes, app, 'tests/app/sample-upload.ts');
+  if (data.files.length > 0) needShared(changes, app, 'tests/app/pixel.ts');
   add(`tests/app/sample-${one.kebab}.ts`, 'sample');
   add(testFile(changes, `api-${many.kebab}`, one), 'api-test', { isOnce: isOnce.api });
   const hasMatchers = changes.read('vitest.config.ts')?.includes('matchers');
