@@ -9,7 +9,7 @@ export interface Binding {
   readonly lifetime: Lifetime;
   readonly dependencies: readonly Dependency[];
   readonly isFactory: boolean;
-  readonly make: (container: { resolve(token: Token): unknown }) => unknown;
+  readonly make: (this: Binding, container: Resolver) => unknown;
   readonly dispose: ((service: unknown) => unknown) | undefined;
   /** Set once the graph has checked it. */
   needs?: readonly Binding[];
@@ -17,6 +17,12 @@ export interface Binding {
   wayToRequest?: readonly Binding[] | undefined;
   /** The request-scoped factories below it, deepest first. They may be async, so they run beforehand. */
   factories?: readonly Binding[];
+}
+
+/** What a binding needs of the container. */
+interface Resolver {
+  resolve(token: Token): unknown;
+  get(binding: Binding): unknown;
 }
 
 const LIFETIMES = new Set<unknown>([undefined, 'singleton', 'request', 'transient']);
@@ -50,11 +56,18 @@ export function toBinding(token: Token, recipe: RecipeIn<never>, builder: ClassB
   }
   if ('useClass' in recipe && typeof recipe.useClass === 'function') {
     const decorated = builder.declaredRecipes(recipe.useClass).at(-1) as { lifetime?: Lifetime } | undefined;
+    const dependencies = dependenciesOf(recipe.useClass);
+    const target = recipe.useClass as new (...services: unknown[]) => unknown;
     return {
       ...base,
       lifetime: lifetime ?? decorated?.lifetime ?? 'transient',
-      dependencies: dependenciesOf(recipe.useClass),
-      make: builder.builderOf(recipe.useClass),
+      dependencies,
+      // The way through tsyringe and back takes longer than most constructors.
+      make: dependencies.every(({ isPlain }) => isPlain)
+        ? function (container) {
+            return new target(...this.needs!.map((needed) => container.get(needed)));
+          }
+        : builder.builderOf(recipe.useClass),
     };
   }
   throw invalid(token, 'one of useClass, useValue, useFactory or useToken');

@@ -14,6 +14,8 @@ export interface Dependency {
   all?: boolean | undefined;
   /** Wrapped in `delay()`: resolved on first use. */
   lazy?: boolean;
+  /** Whether the parameter is just the token's service. */
+  isPlain?: boolean;
 }
 
 interface Registration {
@@ -154,5 +156,7 @@ function describe(parameter: unknown, owner: Class, place: string): Dependency[]
   const lazy = typeof token === 'object';
   const needed = lazy ? (token as { wrap(): Token }).wrap() : (token as Token);
   const dependency = { token: needed, place, optional: isOptional, all: multiple, lazy };
-  return transform ? [dependency, { token: transform, place }] : [dependency];
+  return transform
+    ? [dependency, { token: transform, place }]
+    : [{ ...dependency, isPlain: !isOptional && !multiple && !lazy }];
 }

@@ -36,8 +36,8 @@ export abstract class BaseModel<Table extends keyof Tables> {
 
   constructor(protected readonly db: Database) {}
 
-  async find(id: number | string): Promise<Row<Table> | undefined> {
-    return (await findRow(this.db, { table: this.table, id })) as Row<Table> | undefined;
+  find(id: number | string): Promise<Row<Table> | undefined> {
+    return findRow(this.db, { table: this.table, id }) as Promise<Row<Table> | undefined>;
   }
 
   async create(values: Insertable<Tables[Table]>): Promise<Row<Table>> {

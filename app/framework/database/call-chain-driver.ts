@@ -1,7 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult, TransactionSettings } from 'kysely';
-import type { Engine, Run } from './engine.js';
+import type { Awaitable } from '../async.js';
+import type { Engine } from './engine.js';
 import { QueryWatch } from './query-watch.js';
 import { Transaction } from './transaction.js';
 
@@ -17,10 +18,12 @@ interface Slot {
 class Handle implements DatabaseConnection {
   transaction: Transaction | undefined;
 
-  constructor(private readonly run: (handle: Handle, query: CompiledQuery) => ReturnType<Run>) {}
+  constructor(
+    private readonly run: (handle: Handle, query: CompiledQuery) => Awaitable<QueryResult<unknown>>,
+  ) {}
 
   executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    return this.run(this, query) as Promise<QueryResult<Row>>;
+    return Promise.resolve(this.run(this, query)) as Promise<QueryResult<Row>>;
   }
 
   async *streamQuery<Row>(query: CompiledQuery): AsyncIterableIterator<QueryResult<Row>> {
@@ -66,6 +69,12 @@ export class CallChainDriver implements Driver {
     else task();
   }
 
+  /** Runs a query with none of Kysely's steps around it. */
+  execute(query: CompiledQuery): Awaitable<QueryResult<unknown>> {
+    if (this.interruption) return this.acquireConnection().then((handle) => handle.executeQuery(query));
+    return this.watch.run(this.#current() ?? this.engine, query, { mayRunNow: true });
+  }
+
   async init(): Promise<void> {}
 
   async acquireConnection(): Promise<Handle> {
@@ -97,9 +106,12 @@ export class CallChainDriver implements Driver {
 
   async destroy(): Promise<void> {}
 
-  readonly #run = ({ transaction: own }: Handle, query: CompiledQuery): ReturnType<Run> => {
+  readonly #run = ({ transaction: own }: Handle, query: CompiledQuery): Awaitable<QueryResult<unknown>> => {
     const current = this.#current();
-    return this.watch.run(own?.isOpen && !current?.isWithin(own) ? own : (current ?? this.engine), query);
+    // After a wait, a stack trace leads through Kysely to the app's code.
+    return this.watch.run(own?.isOpen && !current?.isWithin(own) ? own : (current ?? this.engine), query, {
+      mayRunNow: false,
+    });
   };
 
   /** Work that outlives its transaction, such as a timer's, falls back to the one around it, or to none. */

@@ -48,9 +48,11 @@ class DatabaseSessionStore extends ListingSessionStore {
   }
 
   async read(key: string): Promise<SessionRecord | undefined> {
-    return toRecord(
-      await this.table.db.selectFrom('plinthSessions').selectAll().where('key', '=', key).executeTakeFirst(),
+    const { db, database } = this.table;
+    const [row] = await database.keptSelect('a session by its key', [key], (slot) =>
+      db.selectFrom('plinthSessions').selectAll().where('key', '=', slot).compile(),
     );
+    return toRecord(row as SessionRow | undefined);
   }
 
   async create(key: string, record: SessionRecord): Promise<void> {

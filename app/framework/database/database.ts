@@ -8,14 +8,16 @@ import {
   type CreateTableBuilder,
   type KyselyPlugin,
   type QueryExecutor,
+  type QueryResult,
   type TransactionBuilder,
 } from 'kysely';
-import { finishesWithin } from '../async.js';
+import { andThen, finishesWithin, type Awaitable } from '../async.js';
 import { ServiceUnavailableError } from '../http/http-error.js';
 import { QUERY_LOG, type QueryLog } from '../logging/query-log.js';
 import { PlinthError } from '../plinth-error.js';
 import { CallChainDriver } from './call-chain-driver.js';
 import type { Engine } from './engine.js';
+import { KeptQueries, type Build } from './kept-queries.js';
 import type { Execute } from './text-search.js';
 
 /**
@@ -35,6 +37,8 @@ export class Database extends Kysely<Tables> {
   /** @internal */
   readonly engine: Engine;
   readonly #driver: CallChainDriver;
+  readonly #kept = new KeptQueries();
+  #hasPlugins = false;
   readonly #execute: Execute = async (statement) => (await statement.execute(this)).rows;
 
   /** @internal */
@@ -72,8 +76,16 @@ export class Database extends Kysely<Tables> {
   }
 
   /** @internal For a statement whose error is caught. On PostgreSQL that would spoil an open transaction. */
-  attempt<T>(work: () => Promise<T>): Promise<T> {
-    return this.kind === 'postgres' && this.#driver.isInTransaction ? this.transaction(work) : work();
+  attempt<Result extends Awaitable<unknown>>(work: () => Result): Result | Promise<Awaited<Result>> {
+    if (this.kind !== 'postgres' || !this.#driver.isInTransaction) return work();
+    return this.transaction(async (): Promise<Awaited<Result>> => await work());
+  }
+
+  /** @internal Runs a select that is built only once for each `key`. `build` gets a stand-in for each value. */
+  keptSelect(key: string, values: readonly unknown[], build: Build): Awaitable<Record<string, unknown>[]> {
+    const query = this.#kept.get(key, values, build);
+    const running = this.#hasPlugins ? this.executeQuery(query) : this.#driver.execute(query);
+    return andThen<QueryResult<unknown>, Record<string, unknown>[]>(running, ({ rows }) => rows as never);
   }
 
   /** @internal A transaction that is open when the signal aborts rolls back, at its next query or its end. */
@@ -171,7 +183,9 @@ export class Database extends Kysely<Tables> {
   }
 
   #with(derived: Kysely<Tables>): Database {
-    return new Database(this.engine, this.#driver, derived.getExecutor());
+    const db = new Database(this.engine, this.#driver, derived.getExecutor());
+    db.#hasPlugins = true;
+    return db;
   }
 
   #followed(builder: TransactionBuilder<Tables>): TransactionBuilder<Tables> {

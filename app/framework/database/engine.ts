@@ -18,6 +18,8 @@ export interface Lease {
 /** Somewhere to run queries: the database, or a transaction in it. */
 export interface Executor {
   run: Run;
+  /** The result, if it can be had with no waiting. If not, nothing has happened, and `run()` is next. */
+  runNow?(query: CompiledQuery): QueryResult<unknown> | undefined;
 }
 
 export interface Purpose extends TransactionSettings {
@@ -40,9 +42,12 @@ export class SharedConnection implements Executor {
 
   constructor(private readonly connection: Run) {}
 
-  async run(query: CompiledQuery): Promise<QueryResult<unknown>> {
-    while (this.#leased) await this.#leased;
-    return this.connection(query);
+  get isFree(): boolean {
+    return this.#leased === undefined;
+  }
+
+  run(query: CompiledQuery): Promise<QueryResult<unknown>> {
+    return this.#leased ? this.#leased.then(() => this.run(query)) : this.connection(query);
   }
 
   async lease(): Promise<Lease> {

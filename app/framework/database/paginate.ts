@@ -1,4 +1,5 @@
 import { ExpressionWrapper, sql, type SelectQueryBuilder } from 'kysely';
+import type { Awaitable } from '../async.js';
 import { BadRequestError } from '../http/http-error.js';
 import { errorNotice } from '../http/notice.js';
 import type { OwnKey } from '../wording/english/index.js';
@@ -23,27 +24,37 @@ export interface PageRequest {
 
 const MOST_PER_PAGE = 100;
 
-export async function paginate<DB, Table extends keyof DB, Item>(
+export function paginate<DB, Table extends keyof DB, Item>(
   db: Database,
   query: SelectQueryBuilder<DB, Table, Item>,
   request: PageRequest,
 ): Promise<Page<Item>> {
+  return pageFrom(request, {
+    count: () => db.raw`select count(*) as total from ${query.clearOrderBy()} as ${sql.id('all')}`,
+    rows(limit, skipped) {
+      // A query with a limit or an offset of its own is paged within them.
+      const start = query.toOperationNode().offset?.offset;
+      const offset = start
+        ? sql<number>`${new ExpressionWrapper(start)} + cast(${skipped} as bigint)`
+        : skipped;
+      return query.limit(limit).offset(offset).execute() as Promise<Item[]>;
+    },
+  });
+}
+
+export async function pageFrom<Item>(
+  request: PageRequest,
+  source: {
+    count(): Awaitable<{ total?: unknown }[]>;
+    rows(limit: number, skipped: number): Awaitable<Item[]>;
+  },
+): Promise<Page<Item>> {
   const page = wholeNumber('page', request.page, 1);
   const perPage = perPageIn(request);
   const skipped = (page - 1) * perPage;
-  const [counted] = await db.raw<{
-    total: number;
-  }>`select count(*) as total from ${query.clearOrderBy()} as ${sql.id('all')}`;
-  const { total } = counted!;
-  if (skipped >= total) return { items: [], page, perPage, total };
-
-  // A query with a limit or an offset of its own is paged within them.
-  const start = query.toOperationNode().offset?.offset;
-  const items = await query
-    .limit(Math.min(perPage, total - skipped))
-    .offset(start ? sql<number>`${new ExpressionWrapper(start)} + cast(${skipped} as bigint)` : skipped)
-    .execute();
-  return { items: items as Item[], page, perPage, total };
+  const total = (await source.count())[0]!.total as number;
+  const items = skipped < total ? await source.rows(Math.min(perPage, total - skipped), skipped) : [];
+  return { items, page, perPage, total };
 }
 
 export function perPageIn({ perPage }: PageRequest): number {

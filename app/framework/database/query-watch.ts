@@ -1,4 +1,5 @@
-import type { CompiledQuery } from 'kysely';
+import type { CompiledQuery, QueryResult } from 'kysely';
+import type { Awaitable } from '../async.js';
 import { withoutLiterals, type QueryLog } from '../logging/query-log.js';
 import { currentSpan, inSpan } from '../logging/tracing.js';
 import type { Engine, Executor, Run } from './engine.js';
@@ -14,22 +15,40 @@ export class QueryWatch {
     private readonly slowQuery: number,
   ) {}
 
-  run(executor: Executor, query: CompiledQuery): ReturnType<Run> {
+  /** With `mayRunNow`, a result that needs no waiting comes at once. */
+  run(
+    executor: Executor,
+    query: CompiledQuery,
+    { mayRunNow }: { mayRunNow: boolean },
+  ): Awaitable<QueryResult<unknown>> {
     // Without a parent, each poll of a worker would be a trace.
-    if (!currentSpan()) return this.#timed(executor, query);
+    if (!currentSpan()) return this.#timed(executor, query, mayRunNow);
     const text = withoutLiterals(query.sql);
     const attributes = { 'db.system.name': SYSTEMS[this.kind], 'db.query.text': text };
-    return inSpan(summaryOf(text), { kind: 'CLIENT', attributes }, () => this.#timed(executor, query));
+    return inSpan(summaryOf(text), { kind: 'CLIENT', attributes }, () =>
+      this.#timed(executor, query, mayRunNow),
+    );
   }
 
-  async #timed(executor: Executor, query: CompiledQuery): ReturnType<Run> {
+  #timed(executor: Executor, query: CompiledQuery, mayRunNow: boolean): Awaitable<QueryResult<unknown>> {
     const began = performance.now();
+    const result = mayRunNow && executor.runNow?.(query);
+    if (!result) return this.#awaited(executor, query, began);
+    this.#report(query, began);
+    return result;
+  }
+
+  async #awaited(executor: Executor, query: CompiledQuery, began: number): ReturnType<Run> {
     try {
       return await executor.run(query);
     } finally {
-      const ms = performance.now() - began;
-      this.log?.add(query.sql, ms, ms >= this.slowQuery);
+      this.#report(query, began);
     }
+  }
+
+  #report({ sql }: CompiledQuery, began: number): void {
+    const ms = performance.now() - began;
+    this.log?.add(sql, ms, ms >= this.slowQuery);
   }
 }
 

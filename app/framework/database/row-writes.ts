@@ -5,6 +5,7 @@ import { codeOf } from '../plinth-error.js';
 import { phrase, type Phrase, type Wording } from '../wording/wording.js';
 import type { Database } from './database.js';
 import { UNFIT_VALUE } from './engine.js';
+import type { Build } from './kept-queries.js';
 import { tablesUsing } from './references.js';
 import { isReferenceViolation } from './violations.js';
 
@@ -21,8 +22,12 @@ export interface Target {
 }
 
 export async function findRow(db: Database, { table, id }: Target): Promise<Values | undefined> {
-  const query = loose(db).selectFrom(table).selectAll().where('id', '=', id);
-  return db.attempt(() => query.executeTakeFirst()).catch(missingIfUnfit);
+  const build: Build = (slot) => loose(db).selectFrom(table).selectAll().where('id', '=', slot).compile();
+  try {
+    return (await db.attempt(() => db.keptSelect(table, [id], build)))[0];
+  } catch (error) {
+    return missingIfUnfit(error);
+  }
 }
 
 /** On SQLite a transaction has the whole database already. Rows that refer to this one can still be added. */

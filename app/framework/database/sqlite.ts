@@ -18,6 +18,7 @@ import {
   type Lease,
   type Purpose,
 } from './engine.js';
+import { SharedCommit } from './shared-commit.js';
 import { failure } from './sqlite-errors.js';
 import { whenUnlocked, WriteQueue } from './sqlite-lock.js';
 import { SqliteTextSearch } from './sqlite-text-search.js';
@@ -27,6 +28,7 @@ type Row = Record<string, unknown>;
 
 interface Prepared {
   statement: Sqlite.Statement<unknown[], Row>;
+  onlyReads: boolean;
   conversions: [column: string, convert: Conversion][];
 }
 
@@ -54,6 +56,10 @@ export class SqliteEngine implements Engine {
   readonly #file: Sqlite.Database;
   readonly #prepared = new Map<string, Prepared>();
   readonly #writes = new WriteQueue();
+  readonly #commit = new SharedCommit({
+    alone: (query) => this.#alone(query),
+    together: (queries) => this.#together(queries),
+  });
   readonly #connection = new SharedConnection(async (query) => {
     try {
       return this.#execute(query);
@@ -86,19 +92,51 @@ export class SqliteEngine implements Engine {
   }
 
   run(query: CompiledQuery): Promise<QueryResult<unknown>> {
-    const attempt = (): Promise<QueryResult<unknown>> => this.#connection.run(query);
-    const onlyReads = query.query.kind === 'SelectQueryNode' || /^\s*(?:select|pragma)\b/i.test(query.sql);
-    return onlyReads ? whenUnlocked(attempt, PATIENCE) : this.#writes.run(attempt, PATIENCE);
+    if (query.query.kind === 'SelectQueryNode' || /^\s*(?:select|pragma)\b/i.test(query.sql))
+      return whenUnlocked(() => this.#connection.run(query), PATIENCE);
+    if (/^\s*(?:insert|update|delete)\b/i.test(query.sql)) return this.#commit.add(query);
+    void this.#commit.flush();
+    return this.#alone(query);
+  }
+
+  runNow(query: CompiledQuery): QueryResult<unknown> | undefined {
+    if (!this.#connection.isFree || !this.#prepared.get(query.sql)?.onlyReads) return undefined;
+    try {
+      return this.#execute(query);
+    } catch {
+      // The other way waits for a lock, and explains an error.
+      return undefined;
+    }
   }
 
   begin({ migrates }: Purpose): Promise<Lease> {
+    void this.#commit.flush();
     // A transaction that reads first could otherwise fail at its first write, if another process wrote meanwhile.
     const attempt = async (): Promise<Lease> => begun(await this.#lease({ migrates }), 'begin immediate');
     return this.#writes.run(attempt, migrates ? PATIENCE_TO_MIGRATE : PATIENCE);
   }
 
   async close(): Promise<void> {
+    await this.#commit.flush();
     this.#file.close();
+  }
+
+  #alone(query: CompiledQuery): Promise<QueryResult<unknown>> {
+    return this.#writes.run(() => this.#connection.run(query), PATIENCE);
+  }
+
+  #together(queries: CompiledQuery[]): Promise<QueryResult<unknown>[]> {
+    const all = this.#file.transaction(() => queries.map((query) => this.#execute(query)));
+    return this.#writes.run(async () => {
+      const lease = await this.#connection.lease();
+      try {
+        return all.immediate();
+      } catch (error) {
+        throw failure(error);
+      } finally {
+        lease.release();
+      }
+    }, PATIENCE);
   }
 
   async #lease({ migrates }: Purpose): Promise<Lease> {
@@ -145,7 +183,8 @@ export class SqliteEngine implements Engine {
     // Any other statement may change the schema, and with it the columns of those that are kept.
     const isQuery = /^\s*(?:select|insert|update|delete|with|begin|commit|savepoint|release)\b/i.test(sql);
     if (!isQuery || this.#prepared.size >= KEPT_STATEMENTS) this.#prepared.clear();
-    if (isQuery) this.#prepared.set(sql, { statement, conversions });
-    return { statement, conversions };
+    const prepared = { statement, conversions, onlyReads: statement.reader && statement.readonly };
+    if (isQuery) this.#prepared.set(sql, prepared);
+    return prepared;
   }
 }

@@ -1,6 +1,8 @@
+// It registers itself as the default HttpClient.
+import '../client/fetch-client.js';
 import { statusError } from '../client/errors.js';
 import { isConditional } from '../client/fetch-request.js';
-import { HttpClient, type SendOptions } from '../client/index.js';
+import { HttpClient, type SendOptions } from '../client/http-client.js';
 import { injectable } from '../container/decorators.js';
 import { HttpRequest } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';

@@ -3,7 +3,13 @@ import { PlinthError } from '../plinth-error.js';
 import { MessageBody, type BodyInit, type StreamInit } from './body/message-body.js';
 import { assertOptions, wrongArgument } from './message/arguments.js';
 import { setCookieLine, type Cookie, type CookieOptions, type CookieSite } from './message/cookies.js';
-import { HeaderBag, NOT_FIELD_TEXT, tokensOf, type HeaderRecord } from './message/header-bag.js';
+import {
+  HeaderBag,
+  NOT_FIELD_TEXT,
+  tokensOf,
+  type HeaderValue,
+  type HeaderRecord,
+} from './message/header-bag.js';
 import { EVENT_STREAM_TYPE } from './message/media-type.js';
 import { checkedProtocol, isState, Message, type MessageInit, type MessageState } from './message/message.js';
 import { EventStreamSource, type ServerEvents } from './outgoing/event-stream.js';
@@ -90,6 +96,10 @@ export class HttpResponse extends Message {
     return this.state.reason || (STATUS_CODES[this.state.status] ?? '');
   }
 
+  override withHeader(name: string, value: HeaderValue): this {
+    return changed(this, this.state.headers.set(name, value));
+  }
+
   withStatus(status: number, reasonPhrase = ''): this {
     return this.copy({ ...this.state, status: checkedStatus(status), reason: checkedReason(reasonPhrase) });
   }
@@ -99,11 +109,7 @@ export class HttpResponse extends Message {
     assertOptions(options, '{ maxAge: 3600 }');
     const { headers, cookies = [] } = this.state;
     const cookie = { name, value, options: { ...options } };
-    return this.copy({
-      ...this.state,
-      headers: headers.add('Set-Cookie', setCookieLine(cookie)),
-      cookies: [...cookies, cookie],
-    });
+    return changed(this, headers.add('Set-Cookie', setCookieLine(cookie)), [...cookies, cookie]);
   }
 
   /** Tells the browser to delete a cookie. Give the path and domain that it was set with. */
@@ -115,14 +121,15 @@ export class HttpResponse extends Message {
   withVary(name: string): this {
     const vary = this.getHeaderLine('Vary');
     if (vary === '') return this.withHeader('Vary', name);
-    const listed = tokensOf(vary);
+    const mayBeListed = vary.includes('*') || vary.toLowerCase().includes(name.toLowerCase());
+    const listed = mayBeListed ? tokensOf(vary) : [];
     if (listed.includes('*') || listed.includes(name.toLowerCase())) return this;
     return this.withHeader('Vary', `${vary}, ${name}`);
   }
 
   /** @internal Adds those of `defaults` that are not set. */
   withDefaultHeaders(defaults: HeaderBag): this {
-    return this.copy({ ...this.state, headers: this.state.headers.withDefaults(defaults) });
+    return changed(this, this.state.headers.withDefaults(defaults));
   }
 
   /** @internal Takes on another response's status, body and headers, and keeps what else was gathered here. */
@@ -139,7 +146,7 @@ export class HttpResponse extends Message {
   /** @internal */
   withCookiesFor(site: CookieSite): this {
     const { cookies } = this.state;
-    if (!cookies || !this.hasHeader('Set-Cookie')) return this;
+    if (!cookies || (site.path === '/' && !site.secure) || !this.hasHeader('Set-Cookie')) return this;
     const placed = new Map(cookies.map((cookie) => [setCookieLine(cookie), setCookieLine(cookie, site)]));
     const lines = this.getHeader('Set-Cookie').map((line) => placed.get(line) ?? line);
     return this.withHeader('Set-Cookie', lines);
@@ -149,6 +156,16 @@ export class HttpResponse extends Message {
 /** A response whose body is JSON text already. */
 export function jsonTextResponse(json: string, options?: ResponseOptions): HttpResponse {
   return create(json, JSON_TEXT, options);
+}
+
+/** Each middleware adds headers, and a spread of a spread is slow. */
+function changed<Response extends HttpResponse>(
+  response: Response,
+  headers: HeaderBag,
+  cookies = response.state.cookies,
+): Response {
+  const { protocol, body, status, reason } = response.state;
+  return response.copy({ protocol, headers, body, status, reason, cookies });
 }
 
 function create(body: BodyInit, defaults: HeaderBag, options: ResponseOptions | undefined): HttpResponse {

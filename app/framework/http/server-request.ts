@@ -169,7 +169,9 @@ export class ServerRequest extends HttpRequest {
   /** @internal The encoded query, read without building a Uri. */
   getQueryString(): string {
     const { uri, exchange } = this.state;
-    return uri ? uri.getQuery() : (/^[^?#]*\?([^#]*)/.exec(exchange.arrival.target)?.[1] ?? '');
+    if (uri) return uri.getQuery();
+    const target = before('#', exchange.arrival.target);
+    return target.slice(before('?', target).length + 1);
   }
 
   /** @internal */

@@ -30,8 +30,7 @@ const LONGEST_HEADER = 500;
 export class Translations {
   /** @internal */
   static readonly [PROVIDED_BY] = 'provideTranslations()';
-  /** One for each catalogue. */
-  readonly languages: readonly Language[];
+  #languages: readonly Language[] | undefined;
   readonly #catalogues: ReadonlyMap<string, Catalogue>;
   readonly #finders: ReadonlyMap<string, FindMessage>;
   readonly #default: string;
@@ -60,8 +59,12 @@ export class Translations {
     if (fatal.length > 0)
       throw new PlinthError('E_INVALID_CATALOGUE', fatal.map(({ text }) => text).join('\n'));
 
-    this.languages = tags.map((tag) => ({ tag, name: nameOf(tag) }));
     this.#finders = new Map(tags.map((tag) => [tag, this.#finderFor(tag)]));
+  }
+
+  /** One for each catalogue. */
+  get languages(): readonly Language[] {
+    return (this.#languages ??= Array.from(this.#catalogues.keys(), (tag) => ({ tag, name: nameOf(tag) })));
   }
 
   /** A translator for a language and a time zone, such as a user's. For either that is unknown, it has the default. */

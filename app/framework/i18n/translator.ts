@@ -24,8 +24,8 @@ const HTML: Markup = {
   },
 };
 const NO_VALUES: Values = {};
-const DATE: Intl.DateTimeFormatOptions = { dateStyle: 'medium' };
-const DATE_AND_TIME: Intl.DateTimeFormatOptions = { dateStyle: 'medium', timeStyle: 'short' };
+const DATE: Intl.DateTimeFormatOptions = Object.freeze({ dateStyle: 'medium' });
+const DATE_AND_TIME: Intl.DateTimeFormatOptions = Object.freeze({ dateStyle: 'medium', timeStyle: 'short' });
 
 /**
  * Speaks one reader's language. Injected, it is the visitor's, and so request-scoped.

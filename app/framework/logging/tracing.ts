@@ -40,7 +40,7 @@ export function inSpan<T>(
     .getTracer('plinth-mvc')
     .startActiveSpan(name, { kind: SpanKind[kind], attributes }, parent, (span) => {
       const fail = (error: unknown): never => {
-        markFailed(span, String(codeOf(error) ?? (error as Error | undefined)?.name ?? '_OTHER'));
+        markFailed(span, kindOf(error));
         span.end();
         throw error;
       };
@@ -84,4 +84,10 @@ export function traceFields(): { trace_id?: string; span_id?: string } {
 
 function markFailed(span: Span, type: string): void {
   span.setAttribute('error.type', type).setStatus({ code: api().SpanStatusCode.ERROR });
+}
+
+function kindOf(error: unknown): string {
+  const code = codeOf(error);
+  if (typeof code === 'string') return code;
+  return error instanceof Error ? error.name : '_OTHER';
 }

@@ -2,11 +2,13 @@ import { pipeline, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { constants, createBrotliCompress, createGzip } from 'node:zlib';
 import type { Class } from '../container/token.js';
+import type { BodyInit, MessageBody } from '../http/body/message-body.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { preferredEncoding } from '../http/incoming/negotiation.js';
 import { EVENT_STREAM_TYPE } from '../http/message/media-type.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { isKeptFile } from '../views/kept-files.js';
 
 export interface CompressionOptions {
   /** The smallest body worth compressing, in bytes. Default 1,024. */
@@ -28,6 +30,8 @@ const COMPRESSORS: Record<string, () => Transform> = {
 /** Compresses text responses with Brotli or gzip. It leaves event streams, ranges and `no-transform` alone. */
 export class Compression implements Middleware {
   protected readonly options: CompressionOptions = {};
+  /** A public file that is kept in memory is compressed once. */
+  readonly #files = new WeakMap<Buffer, Record<string, Promise<Buffer>>>();
 
   static with(options: CompressionOptions): Class<Compression> {
     return class extends (this ?? Compression) {
@@ -45,14 +49,23 @@ export class Compression implements Middleware {
     const encoding = preferredEncoding(request, Object.keys(COMPRESSORS));
     if (!encoding || (body.getSize() ?? Infinity) < (this.options.threshold ?? 1024)) return response;
 
-    const compressed = pipeline(body.stream(), COMPRESSORS[encoding]!(), () => {});
     const etag = response.getHeaderLine('ETag');
     // The bytes differ from those that a strong ETag and byte ranges refer to.
     return (etag.startsWith('"') ? response.withHeader('ETag', `W/${etag}`) : response)
       .withoutHeader('Accept-Ranges')
       .withoutHeader('Content-Length')
       .withHeader('Content-Encoding', encoding)
-      .withBody(body.source.content === undefined ? compressed : await buffer(compressed));
+      .withBody(await this.#compressed(body, encoding));
+  }
+
+  #compressed(body: MessageBody, encoding: string): BodyInit | Promise<Buffer> {
+    const { content } = body.source;
+    const stream = (): Transform => pipeline(body.stream(), COMPRESSORS[encoding]!(), () => {});
+    if (content === undefined) return stream();
+    if (!isKeptFile(content)) return buffer(stream());
+    const ready = this.#files.get(content) ?? {};
+    this.#files.set(content, ready);
+    return (ready[encoding] ??= buffer(stream()));
   }
 }
 

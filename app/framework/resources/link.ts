@@ -1,5 +1,5 @@
 import { sql, type RawBuilder } from 'kysely';
-import { conditionOf, isAmong, type Condition } from '../database/models/clauses.js';
+import { conditionOf, isAmong, listOf, type Condition } from '../database/models/clauses.js';
 import { joinTableOf, keyFor } from '../database/models/join-table.js';
 import type { Relation } from '../database/models/relations.js';
 import type { Values } from '../database/row-writes.js';
@@ -35,7 +35,8 @@ export class Link {
   }
 
   among(ids: readonly unknown[]): Promise<Related[]> {
-    return ids.length > 0 ? this.#select(isAmong(this.access.db, 'id', ids)) : Promise.resolve([]);
+    const { db } = this.access;
+    return ids.length > 0 ? this.#select(isAmong(db, 'id', listOf(db, ids))) : Promise.resolve([]);
   }
 
   /** The first rows by their labels, of those that have the text in theirs, or that are `#12`. */

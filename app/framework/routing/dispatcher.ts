@@ -40,8 +40,10 @@ export class Dispatcher {
     if (!map.hasIdentities) return this.#within(map.plain, request, container);
 
     const { selection, vary } = map.select(request);
-    const withVary = (response: HttpResponse): HttpResponse =>
-      [...vary].reduce((each, name) => each.withVary(name), response);
+    const withVary = (response: HttpResponse): HttpResponse => {
+      for (const name of vary) response = response.withVary(name);
+      return response;
+    };
     const recover = (error: unknown): Promise<HttpResponse> =>
       this.recover(error, request, container).then(withVary);
     try {
@@ -103,7 +105,10 @@ export class Dispatcher {
     }
     const { exchange } = request.state;
     exchange.route = match?.target.matched;
-    if (!match) return this.#miss(selection, request, path);
+    if (!match)
+      return (
+        (method === 'GET' && this.parts.files.recall(path, request)) || this.#miss(selection, request, path)
+      );
 
     exchange.follow(match.target);
     return match.target.run(request.copy({ ...request.state, params: match.params }), container);
@@ -113,8 +118,7 @@ export class Dispatcher {
     if (!isDecodable(path)) throw malformedPath();
     const method = request.getMethod();
     const file = await this.parts.files.find(path);
-    if (file && (method === 'GET' || method === 'HEAD'))
-      return this.parts.files.responseFor(file, request.getQueryString());
+    if (file && (method === 'GET' || method === 'HEAD')) return this.parts.files.respond(path, file, request);
 
     const allowed = new Set([...(file ? ['GET'] : []), ...selection.table.findAll(path).keys()]);
     if (allowed.size === 0) throw new NotFoundError();

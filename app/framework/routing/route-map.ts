@@ -79,6 +79,7 @@ export class RouteMap {
   }
 
   #selectionWith(chosen: readonly ServedRouter[]): Selection {
+    if (chosen.length === 0 && this.plain) return this.plain;
     const key = chosen.map(({ router }) => router.definition.name).join('\n');
     if (!this.#selections.has(key)) {
       const others = this.#unconditional.filter(

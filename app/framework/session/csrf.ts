@@ -1,4 +1,4 @@
-import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { createHmac, timingSafeEqual } from 'node:crypto';
 import { ForbiddenError } from '../http/http-error.js';
 import { SAFE_METHODS } from '../http/http-request.js';
 import type { HttpResponse } from '../http/http-response.js';
@@ -6,6 +6,7 @@ import { lookAtForm, peekFormField } from '../http/incoming/form-field.js';
 import { isFromOwnPage, isHtmx } from '../http/incoming/page-requests.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { randomText } from '../secrets.js';
 import { phrase } from '../wording/wording.js';
 import { sessionOf, type Session } from './session.js';
 
@@ -34,7 +35,7 @@ export class Csrf implements Middleware {
 
 /** A token that holds until a login or a logout. Each one looks different, which defeats BREACH. */
 export function csrfToken(session: Session): string {
-  return tokenFor(session.useTokenKey(), randomBytes(SALT_LENGTH / 2).toString('hex'));
+  return tokenFor(session.useTokenKey(), randomText(SALT_LENGTH / 2, 'hex'));
 }
 
 /** Whether `Csrf` would have to take in a form's files, as no token comes before them. */

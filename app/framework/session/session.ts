@@ -51,7 +51,8 @@ export class Session {
 
   /** A copy of the value: to change it, `set()` it again. */
   get<T = unknown>(key: string): T | undefined {
-    return structuredClone(this.#data.get(key)) as T | undefined;
+    const value = this.#data.get(key);
+    return (typeof value === 'object' ? structuredClone(value) : value) as T | undefined;
   }
 
   has(key: string): boolean {

@@ -18,6 +18,8 @@ const TOKEN = /\{((?:\\.|[^\\{}]|\{[^{}]*\})*)\}|(?<=\/):([A-Za-z_]\w*)|[^]/g;
 
 /** A parsed route pattern, such as `/news[/{year:int}[/{month:int}]]`. */
 export class Pattern {
+  /** Its path, once that has been built, if it has no placeholder. */
+  fixedPath: string | undefined;
   /** From the shortest to the longest. */
   readonly variants: readonly Variant[];
   readonly placeholders: readonly Placeholder[];

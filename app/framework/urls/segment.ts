@@ -1,3 +1,4 @@
+import { encodePath } from '../http/text/percent-encoding.js';
 import type { Placeholder } from './placeholder.js';
 
 export type Piece = string | Placeholder;
@@ -7,10 +8,13 @@ export class Segment {
   readonly placeholders: readonly Placeholder[];
   /** What the whole segment matches, with no capturing group. */
   readonly source: string;
+  /** Its encoded text, if it has no placeholder. */
+  readonly fixed: string | undefined;
   readonly #capturing: RegExp;
 
   constructor(readonly pieces: readonly Piece[]) {
     this.placeholders = pieces.filter((piece) => typeof piece !== 'string');
+    this.fixed = this.placeholders.length > 0 ? undefined : (pieces as string[]).map(encodePath).join('');
     const sourceWith = (open: string): string =>
       pieces
         .map((piece, at) => (typeof piece === 'string' ? escape(piece) : `${open}${this.#ruleAt(at)})`))

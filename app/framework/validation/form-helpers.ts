@@ -5,6 +5,7 @@ import { wordingOf } from '../http/incoming/request-wording.js';
 import type { Notice } from '../http/notice.js';
 import { CONTROL_FIELD, keysOf, SECRET_FIELD } from '../http/parsers/field-tree.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { merged } from '../merged.js';
 import { CSRF_FIELD } from '../session/csrf.js';
 import { Flash } from '../session/flash.js';
 import { findSession, sessionOf } from '../session/session.js';
@@ -12,6 +13,8 @@ import type { Site } from '../urls/site.js';
 import type { UrlGenerator } from '../urls/url-generator.js';
 import type { ViewContext } from '../views/rendering.js';
 import { startTag, type Attributes } from '../views/start-tag.js';
+import { kept } from '../wording/formats.js';
+import type { Wording } from '../wording/wording.js';
 import { FORM_ITSELF } from './control-marks.js';
 import { conventionsOf } from './conventions.js';
 import { findFailedForm, isSeen } from './failed-form.js';
@@ -67,16 +70,17 @@ interface Drawing {
 
 export function formHelpers(settings: FormSettings): FormHelpers {
   const { site, urls, methodField = '_method', errorSummary = false } = settings;
-  const drawings = new WeakMap<object, Drawing>();
+  const emptyFields = new Map<Wording, Map<string, string>>();
+  const marks = new Map<string, string>();
 
   function drawingOf({ request }: ViewContext): Drawing {
     const { exchange } = request.state;
-    if (!drawings.has(exchange)) {
+    if (!exchange.drawing) {
       const failed = findFailedForm(request, (page) => isSamePage(page, request.getRequestTarget(), site));
       const returned = failed && new ReturnedForm(failed, request, errorSummary);
-      drawings.set(exchange, { target: '', isPost: true, returned });
+      exchange.drawing = { target: '', isPost: true, edit: undefined, returned } satisfies Drawing;
     }
-    return drawings.get(exchange)!;
+    return exchange.drawing as Drawing;
   }
 
   /** The failed attempt at the form that is being drawn, if there was one. */
@@ -94,6 +98,15 @@ export function formHelpers(settings: FormSettings): FormHelpers {
     if (edit) view.request.state.exchange.showsEditForm = true;
     if (!edit?.isCurrent || !('value' in options) || isSecretName(key)) return '';
     return hidden(SHOWN_FIELD, printOf(wordingOf(view.request), name, options) + edit.version, options);
+  }
+
+  function drawField(view: ViewContext, name: string, options: FieldOptions): string {
+    const keys = keysOf(name);
+    const wording = wordingOf(view.request);
+    const labelled = merged(options, { label: options.label ?? labelIn(wording, keys.at(-1) ?? name) });
+    const notes = { wording, initial: options.value, isQuery: !drawingOf(view).isPost };
+    const html = attemptIn(view)?.field(name, keys, labelled, notes) ?? fieldHtml(name, labelled, notes);
+    return (notes.isQuery ? '' : marksFor(view, name, options)) + html;
   }
 
   function tokenFor(request: ServerRequest, target: string): string {
@@ -135,7 +148,7 @@ export function formHelpers(settings: FormSettings): FormHelpers {
         (session ? hidden(CSRF_FIELD, tokenFor(this.request, target)) : '') +
         (method === 'POST' ? '' : hidden(methodField, method)) +
         (countsOnce && once ? hidden(ONCE_FIELD, randomUUID()) : '') +
-        conventionsMark(this.request) +
+        conventionsMark(this.request, marks) +
         (edit ? hidden(VERSION_FIELD, edit.version) : '') +
         (earlier ? shown.map((print) => hidden(SHOWN_FIELD, print + earlier)).join('') : '') +
         slot
@@ -143,12 +156,15 @@ export function formHelpers(settings: FormSettings): FormHelpers {
     },
 
     field(name, options = {}) {
-      const keys = keysOf(name);
-      const wording = wordingOf(this.request);
-      const labelled = { ...options, label: options.label ?? labelIn(wording, keys.at(-1) ?? name) };
-      const notes = { wording, initial: options.value, isQuery: !drawingOf(this).isPost };
-      const html = attemptIn(this)?.field(name, keys, labelled, notes) ?? fieldHtml(name, labelled, notes);
-      return (notes.isQuery ? '' : marksFor(this, name, options)) + html;
+      const draw = (): string => drawField(this, name, options);
+      const { isPost, edit } = drawingOf(this);
+      const key = edit || attemptIn(this) ? undefined : emptyFieldKey(name, options);
+      if (key === undefined) return draw();
+      return kept(
+        kept(emptyFields, wordingOf(this.request), () => new Map<string, string>()),
+        `${isPost} ${key}`,
+        draw,
+      );
     },
 
     old(name, fallback) {
@@ -171,7 +187,19 @@ export function formHelpers(settings: FormSettings): FormHelpers {
 }
 
 /** Without catalogues there is nothing that a visitor could switch. */
-function conventionsMark(request: ServerRequest): string {
+function conventionsMark(request: ServerRequest, marks: Map<string, string>): string {
   if (!request.state.exchange.reader) return '';
-  return hidden(CONTROL_FIELD, JSON.stringify({ name: FORM_ITSELF, ...conventionsOf(request) }));
+  const { language, timeZone } = conventionsOf(request);
+  const draw = (): string => hidden(CONTROL_FIELD, JSON.stringify({ name: FORM_ITSELF, language, timeZone }));
+  return kept(marks, `${language} ${timeZone}`, draw);
+}
+
+/** A field with no value looks the same to all who read one language. This tells it from any other. */
+function emptyFieldKey(name: string, options: FieldOptions): string | undefined {
+  const isPlain =
+    !('value' in options) &&
+    Object.values(options).every(
+      (each) => typeof each === 'string' || typeof each === 'boolean' || Number.isFinite(each),
+    );
+  return isPlain ? JSON.stringify([name, options]) : undefined;
 }

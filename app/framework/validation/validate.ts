@@ -70,7 +70,7 @@ async function check<Schema extends StandardSchemaV1>(
   source: Source,
 ): Promise<Output<Schema>> {
   const sentKeys = new Map<unknown, string[]>();
-  const input = convert(schema, given, { ...source, sentKeys });
+  const input = convert(schema, given, { sentKeys, ...source });
   const result = await schema['~standard'].validate(input);
   if (result.issues) throw new ValidationError(messagesFor(result.issues, { schema, input, sentKeys }));
   return result.value;

@@ -1,6 +1,9 @@
 import { toJson } from '../http/text/to-json.js';
 
 const SPECIAL = /["&'<>]/;
+const MARKS = ['"', '&', "'", '<', '>'];
+/** From this length on, a search for each mark is quicker than the regular expression. */
+const LONG = 100;
 /** By character code, up to the last that has one. */
 const ENTITIES = Array.from(
   { length: 63 },
@@ -18,7 +21,7 @@ export function escapeHtml(value: unknown): string {
   if (typeof value === 'number') return String(value);
   const text = toText(value);
   // Most values need no change, and the others get one pass: this is where a page spends its time.
-  const first = text.search(SPECIAL);
+  const first = text.length > LONG && !MARKS.some((mark) => text.includes(mark)) ? -1 : text.search(SPECIAL);
   if (first < 0) return text;
   let escaped = '';
   let copied = 0;

@@ -1,12 +1,15 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { ASSET_SOURCES, BUILD_FOLDER, MANIFEST } from '../asset-paths.js';
 import { HttpResponse } from '../http/http-response.js';
-import { sizeOfFile } from '../http/outgoing/serve-file.js';
+import { isConditional, serveFile, sizeOfFile } from '../http/outgoing/serve-file.js';
+import type { ServerRequest } from '../http/server-request.js';
 import { encodeComponent } from '../http/text/percent-encoding.js';
 import { PlinthError } from '../plinth-error.js';
+import { kept } from '../wording/formats.js';
 import { BuiltAssets } from './built-assets.js';
+import { KeptFiles } from './kept-files.js';
 
 interface Fingerprint {
   hash: string;
@@ -20,6 +23,13 @@ const FOREVER = { 'Cache-Control': 'public, max-age=31536000, immutable' };
 /** The files in `public/`: their URLs with a content hash, and their responses. */
 export class PublicFiles {
   readonly #fingerprints = new Map<string, Fingerprint>();
+  /** By an asset's name. */
+  readonly #places = new Map<string, { file: string | undefined; url: string }>();
+  /** The small files that have been served, by their encoded paths. */
+  readonly #served = new Map<string, string>();
+  /** The answers that a browser may keep for good, and the others. */
+  readonly #lasting = new KeptFiles();
+  readonly #passing = new KeptFiles();
   #built: { hash: string; assets: BuiltAssets } | undefined;
 
   constructor(
@@ -30,10 +40,15 @@ export class PublicFiles {
   ) {}
 
   urlOf(name: string): string {
-    const segments = name.replace(/^\//, '').split('/');
-    const file = this.#locate(segments);
-    const hash = file && this.#hashOf(file, this.recheckAfter);
-    if (hash) return `${this.basePath}/${segments.map(encodeComponent).join('/')}?v=${hash}`;
+    const { file, url } = kept(this.#places, name, () => {
+      const segments = name.replace(/^\//, '').split('/');
+      return {
+        file: this.#locate(segments),
+        url: `${this.basePath}/${segments.map(encodeComponent).join('/')}`,
+      };
+    });
+    const hash = file && this.#fingerprintOf(file, this.recheckAfter)?.hash;
+    if (hash) return `${url}?v=${hash}`;
     throw new PlinthError('E_UNKNOWN_ASSET', `There is no file '${name}' in ${this.directory ?? 'public'}.`);
   }
 
@@ -58,10 +73,34 @@ export class PublicFiles {
     return file && (await sizeOfFile(file)) !== undefined ? file : undefined;
   }
 
+  /** The answer from memory, if this request can have it. One that names the file's hash needs no look at the disk. */
+  recall(path: string, request: ServerRequest): HttpResponse | undefined {
+    const file = this.#served.get(path);
+    if (!file || isConditional(request)) return undefined;
+    const query = request.getQueryString();
+    const recent = this.#fingerprintOf(file, this.recheckAfter);
+    if (recent && query === `v=${recent.hash}`) return this.#lasting.get(file, recent.stamp);
+    const now = this.#fingerprintOf(file, 0);
+    return now && (this.#isLasting(file, query) ? this.#lasting : this.#passing).get(file, now.stamp);
+  }
+
+  /** The answer from the disk. A small file's is kept for the next request. */
+  async respond(path: string, file: string, request: ServerRequest): Promise<HttpResponse> {
+    const isLasting = this.#isLasting(file, request.getQueryString());
+    const stampNow = (): string | undefined => stampOf(statSync(file, { throwIfNoEntry: false }));
+    const stamp = stampNow();
+    const response = await serveFile(request, HttpResponse.file(file, isLasting ? { headers: FOREVER } : {}));
+    if (!stamp || isConditional(request) || !KeptFiles.takes(response)) return response;
+    kept(this.#served, path, () => file);
+    await (isLasting ? this.#lasting : this.#passing).keep(file, stamp, response, stampNow);
+    return response;
+  }
+
   /** Only a URL with the file's current hash may be cached for good. A built file has that in its name. */
-  responseFor(file: string, query: string): HttpResponse {
-    const isCurrent = query.startsWith('v=') && query === `v=${this.#hashOf(file, 0)}`;
-    return HttpResponse.file(file, isCurrent || this.#isBuilt(file) ? { headers: FOREVER } : {});
+  #isLasting(file: string, query: string): boolean {
+    return (
+      (query.startsWith('v=') && query === `v=${this.#fingerprintOf(file, 0)?.hash}`) || this.#isBuilt(file)
+    );
   }
 
   /** Without the manifest, a folder of that name is the app's own. */
@@ -70,7 +109,7 @@ export class PublicFiles {
   }
 
   #hashOfManifest(): string | undefined {
-    return this.directory && this.#hashOf(join(this.directory, MANIFEST), this.recheckAfter);
+    return this.directory && this.#fingerprintOf(join(this.directory, MANIFEST), this.recheckAfter)?.hash;
   }
 
   #locate(segments: string[]): string | undefined {
@@ -79,14 +118,14 @@ export class PublicFiles {
     return this.directory && segments.every(isServable) ? join(this.directory, ...segments) : undefined;
   }
 
-  #hashOf(file: string, maxAge: number): string | undefined {
+  #fingerprintOf(file: string, maxAge: number): Fingerprint | undefined {
     const known = this.#fingerprints.get(file);
     const now = Date.now();
-    if (known && now - known.checkedAt < maxAge) return known.hash;
+    if (known && now - known.checkedAt < maxAge) return known;
 
     const stats = statSync(file, { throwIfNoEntry: false });
-    if (!stats?.isFile()) return undefined;
-    const stamp = `${stats.size}-${stats.mtimeMs}`;
+    const stamp = stampOf(stats);
+    if (!stats || !stamp) return void this.#fingerprints.delete(file);
     // Reading a video would hold up every request, so a large file goes by its size and time.
     const digest = (): string =>
       createHash('sha256')
@@ -94,7 +133,12 @@ export class PublicFiles {
         .digest('hex')
         .slice(0, 12);
     const hash = known?.stamp === stamp ? known.hash : digest();
-    this.#fingerprints.set(file, { hash, stamp, checkedAt: now });
-    return hash;
+    const fingerprint = { hash, stamp, checkedAt: now };
+    this.#fingerprints.set(file, fingerprint);
+    return fingerprint;
   }
+}
+
+function stampOf(stats: Stats | undefined): string | undefined {
+  return stats?.isFile() ? `${stats.size}-${stats.mtimeMs}` : undefined;
 }

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Container } from '../container/container.js';
 import type { ServerRequest } from '../http/server-request.js';
+import { merged } from '../merged.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
 import { kept } from '../wording/formats.js';
 import type { Preferences } from '../wording/reader.js';
@@ -53,7 +54,7 @@ export class Rendering {
     if (part) return part === true ? body : this.#blockOf(template, part);
     if (!wrapper) return body;
     if (depth === this.layer) this.layer++;
-    return this.run(wrapper.template, overlay(data, { body, ...wrapper.data }), depth + 1);
+    return this.run(wrapper.template, overlay(data, merged({ body }, wrapper.data)), depth + 1);
   }
 
   #blockOf({ file }: Template, name: string): string {
@@ -151,7 +152,7 @@ class Frame {
 
 /** `data` with more members. Spreading an instance of a class would lose its getters and methods. */
 function overlay(data: object, more: object): object {
-  if (Object.getPrototypeOf(data) === Object.prototype) return { ...data, ...more };
+  if (Object.getPrototypeOf(data) === Object.prototype) return merged(data, more);
   const read = (_: object, key: string | symbol): unknown => {
     const owner = key in more ? more : data;
     const value: unknown = Reflect.get(owner, key);

@@ -7,6 +7,7 @@ import { ServerRequest } from '../http/server-request.js';
 import { charsetOfBom, decodeDocument } from '../http/text/charset.js';
 import { currentSpan, inSpan } from '../logging/tracing.js';
 import { PlinthError, suggestion } from '../plinth-error.js';
+import { kept } from '../wording/formats.js';
 import type { Preferences } from '../wording/reader.js';
 import { LANGUAGE_OF } from './fixed-runs.js';
 import { FRAME_HELPERS, Rendering, type ViewContext, type ViewHelpers } from './rendering.js';
@@ -17,6 +18,7 @@ const EXTENSION = '.eta';
 /** The app's templates, all compiled at boot. Inject it to render one outside a controller. */
 export class Views {
   readonly #templates = new Map<string, Template>();
+  readonly #finders = new Map<string, (name: string) => Template>();
   readonly #directory: string | undefined;
   readonly #helpers: ViewHelpers;
   readonly #container: Container;
@@ -66,21 +68,29 @@ export class Views {
     part?: () => string | boolean,
   ): string {
     if (this.#failure) throw this.#failure;
-    const rendering = new Rendering((wanted) => this.#find(wanted, folders), this.#helpers, context, part);
+    const rendering = new Rendering(this.#finderFor(folders), this.#helpers, context, part);
     const template = rendering.find(name);
-    if (!currentSpan()) return rendering.run(template, data);
-    return inSpan(`render ${template.name}`, {}, () => rendering.run(template, data));
+    const run = (): string => joined(rendering.run(template, data));
+    return currentSpan() ? inSpan(`render ${template.name}`, {}, run) : run();
   }
 
   #compile(): void {
     const helperNames = [...FRAME_HELPERS, ...Object.keys(this.#helpers).map(checkedName)];
     const isTranslated = LANGUAGE_OF in Object(this.#helpers.t);
     this.#templates.clear();
+    this.#finders.clear();
     for (const path of this.#directory ? filesIn(this.#directory, EXTENSION) : []) {
       const name = path.slice(0, -EXTENSION.length);
       const file = shortPath(join(this.#directory!, path));
       this.#templates.set(name, new Template(name, file, readTemplate(file), helperNames, isTranslated));
     }
+  }
+
+  #finderFor(folders: readonly string[]): (name: string) => Template {
+    return kept(this.#finders, folders.join(), () => {
+      const found = new Map<string, Template>();
+      return (name) => kept(found, name, () => this.#find(name, folders));
+    });
   }
 
   // Only names from the list made at boot are found, so no name can reach another file.
@@ -93,6 +103,12 @@ export class Views {
     const hint = suggestion(name, this.#templates.keys());
     throw new PlinthError('E_UNKNOWN_VIEW', `There is no view '${name}'. Create ${file}.${hint}`);
   }
+}
+
+/** V8 keeps a page as its hundreds of pieces until it is read. That is quickest now, while they are in the cache. */
+function joined(html: string): string {
+  /./.test(html);
+  return html;
 }
 
 export function readTemplate(file: string): string {

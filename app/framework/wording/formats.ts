@@ -17,6 +17,7 @@ const MOST_KEPT = 200;
 export class Formats {
   readonly #kept = new Map<string, unknown>();
   readonly #counts = new Map<Numeric, string>();
+  readonly #dates = new Map<object, Map<string, string>>();
   #direction: 'ltr' | 'rtl' | undefined;
 
   constructor(
@@ -46,7 +47,17 @@ export class Formats {
     return kept(this.#counts, value, () => this.number(value === 0 ? 0 : value));
   }
 
+  /** A date takes `Intl` microseconds, and popular pages show the same ones. So those of frozen options are kept. */
   date(value: Moment, options: Intl.DateTimeFormatOptions): string {
+    if (typeof value !== 'string' || !Object.isFrozen(options)) return this.#date(value, options);
+    return kept(
+      kept(this.#dates, options, () => new Map<string, string>()),
+      value,
+      () => this.#date(value, options),
+    );
+  }
+
+  #date(value: Moment, options: Intl.DateTimeFormatOptions): string {
     // A day, or a time with no zone, is shown as it is written, wherever the reader is.
     const isLocal = typeof value === 'string' && !hasZone(value);
     const date = typeof value === 'string' ? storedDate(value) : value;

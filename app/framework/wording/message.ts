@@ -109,7 +109,8 @@ export class Message {
       );
     const { scale, ...options }: Intl.NumberFormatOptions & { scale?: number } =
       typeof style === 'string' ? NUMBER_STYLES[style]! : ((style?.parsedOptions as object) ?? {});
-    new Intl.NumberFormat(this.language, options).format(0);
+    // A skeleton may be wrong. Trying a named style too would load Intl's data at every start.
+    if (typeof style === 'object' && style) new Intl.NumberFormat(this.language, options).format(0);
     return (call) =>
       call.markup.text(call.formats.number(scale ? Number(read(call)) * scale : read(call), options));
   }

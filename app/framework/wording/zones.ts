@@ -4,7 +4,7 @@ const DAY = 24 * 60 * 60 * 1000;
 const clocks = new Map<string, Intl.DateTimeFormat | null>();
 
 export function isTimeZone(name: unknown): name is string {
-  return typeof name === 'string' && clockIn(name) !== null;
+  return name === 'UTC' || (typeof name === 'string' && clockIn(name) !== null);
 }
 
 /** What the zone's clocks show at a moment, as a date whose UTC fields have it. */

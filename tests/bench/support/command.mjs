@@ -5,6 +5,7 @@ import { parseArgs } from 'node:util';
 
 export const ROOT = join(import.meta.dirname, '../../..');
 
+process.setMaxListeners(0);
 // Without this, a signal would skip the exit handlers that end the servers and remove their folders.
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 

@@ -42,12 +42,17 @@ function has(column: string, value: unknown): Condition {
   return value.includes(null) ? sql`(${isListed} or ${sql.id(column)} is null)` : isListed;
 }
 
-/** As `in (...)`, for more ids than a statement can have values. */
-export function isAmong(db: Database, column: string, ids: readonly unknown[]): Condition {
-  if (db.kind === 'sqlite') return sql`${sql.id(column)} in (select value from json_each(${ids}))`;
-  // As an array's text, it takes the column's type.
-  const items = ids.map((id) => `"${String(id).replaceAll(/["\\]/g, '\\$&')}"`);
-  return sql`${sql.id(column)} = any(${`{${items.join()}}`})`;
+/** As `in (...)`, for more ids than a statement can have values. `list` is from `listOf()`. */
+export function isAmong(db: Database, column: string, list: unknown): Condition {
+  return db.kind === 'sqlite'
+    ? sql`${sql.id(column)} in (select value from json_each(${list}))`
+    : sql`${sql.id(column)} = any(${list})`;
+}
+
+/** Ids as one value. On PostgreSQL that is an array's text, which takes the column's type. */
+export function listOf(db: Database, ids: readonly unknown[]): unknown {
+  if (db.kind === 'sqlite') return ids;
+  return `{${ids.map((id) => `"${String(id).replaceAll(/["\\]/g, '\\$&')}"`).join()}}`;
 }
 
 /** It ends with the id, so that no two rows are level. */

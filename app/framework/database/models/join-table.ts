@@ -4,7 +4,7 @@ import { PlinthError } from '../../plinth-error.js';
 import type { Database } from '../database.js';
 import { insertBatches } from '../insert-batches.js';
 import { lockRow, loose } from '../row-writes.js';
-import { isAmong } from './clauses.js';
+import { isAmong, listOf } from './clauses.js';
 import type { Relation } from './relations.js';
 
 export type Id = number | string;
@@ -52,7 +52,7 @@ export function relink(
       await loose(db)
         .deleteFrom(table)
         .where(key, '=', id)
-        .where(isAmong(db, otherKey, gone))
+        .where(isAmong(db, otherKey, listOf(db, gone)))
         .execute();
     const added = [...new Set(add.map(String))].filter((other) => !linked.has(other));
     for (const batch of insertBatches(

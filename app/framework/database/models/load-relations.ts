@@ -2,7 +2,7 @@ import { sql, type RawBuilder } from 'kysely';
 import { PlinthError, suggestion } from '../../plinth-error.js';
 import type { Database } from '../database.js';
 import type { Values } from '../row-writes.js';
-import { conditionOf, isAmong, limitOf, orderOf, sortsOf, type Options } from './clauses.js';
+import { conditionOf, isAmong, limitOf, listOf, orderOf, sortsOf, type Options } from './clauses.js';
 import { joinTableOf } from './join-table.js';
 import type { Relation, Relations } from './relations.js';
 
@@ -61,6 +61,7 @@ class Related {
     private readonly options: Options,
     parents: readonly Values[],
   ) {
+    if (options.limit !== undefined) limitOf(options.limit);
     const key = (this.#ownKey = relation.kind === 'belongsTo' ? relation.key! : 'id');
     if (parents.some((row) => row[key] === undefined))
       throw new PlinthError(
@@ -72,14 +73,15 @@ class Related {
 
   async rows(): Promise<(parent: Values) => unknown> {
     const { kind, columns } = this.relation;
-    const found = await this.#run(this.#select());
+    const found = await this.#run('rows', (ids) => this.#select(ids));
     const loaded = await loadRelations(this.db, this.relation, found, this.options);
     const lists = new Map<string, Values[]>();
-    for (const { [PARENT]: parent, [PLACE]: _, ...row } of found) {
-      const shown = columns ?? (this.#isAccount(row) ? ['id', 'name'] : undefined);
-      const list = lists.get(String(parent)) ?? [];
-      list.push(shown ? pick(row, [...shown, ...loaded]) : row);
-      lists.set(String(parent), list);
+    for (const row of found) {
+      const shown = columns ?? (this.#isAccount(row) ? ['id', 'name'] : Object.keys(row));
+      const parent = String(row[PARENT]);
+      const list = lists.get(parent) ?? [];
+      list.push(pick(row, shown.concat(loaded)));
+      lists.set(parent, list);
     }
     const isList = kind === 'hasMany' || kind === 'manyToMany';
     return (parent) => {
@@ -89,16 +91,16 @@ class Related {
   }
 
   async counts(): Promise<(parent: Values) => number> {
-    const { from, parent } = this.#source();
-    const found = await this.#run(
-      sql`select ${parent} as id, count(*) as total from ${from} group by ${parent}`,
-    );
+    const found = await this.#run('counts', (ids) => {
+      const { from, parent } = this.#source(ids);
+      return sql`select ${parent} as id, count(*) as total from ${from} group by ${parent}`;
+    });
     const counts = new Map(found.map(({ id, total }) => [String(id), total as number]));
     return (row) => counts.get(String(row[this.#ownKey])) ?? 0;
   }
 
-  #select(): RawBuilder<Values> {
-    const { from, parent } = this.#source();
+  #select(ids: unknown): RawBuilder<Values> {
+    const { from, parent } = this.#source(ids);
     const { limit = this.relation.kind === 'hasOne' ? 1 : undefined, orderBy } = this.options;
     const order = orderOf(sortsOf(orderBy));
     const columns = sql`${this.#columns()}, ${parent} as ${sql.id(PARENT)}`;
@@ -116,24 +118,29 @@ class Related {
     return sql.join([...new Set([...columns, ...keys])].map((column) => sql.id(table, column)));
   }
 
-  #source(): { from: RawBuilder<unknown>; parent: RawBuilder<unknown> } {
+  #source(ids: unknown): { from: RawBuilder<unknown>; parent: RawBuilder<unknown> } {
     const { kind, table, key } = this.relation;
     const wanted = conditionOf(this.options.where);
     if (kind !== 'manyToMany') {
       const column = kind === 'belongsTo' ? 'id' : key!;
-      const from = sql`${sql.id(table)} where ${isAmong(this.db, column, this.#ids)} and ${wanted}`;
+      const from = sql`${sql.id(table)} where ${isAmong(this.db, column, ids)} and ${wanted}`;
       return { from, parent: sql.id(column) };
     }
     // Under names of their own, the join table's columns cannot clash with those that a condition names.
     const join = joinTableOf(this.owner, this.relation);
     const links = sql`select ${sql.id(join.key)} as "plinthFrom", ${sql.id(join.otherKey)} as "plinthTo"
-      from ${sql.id(join.table)} where ${isAmong(this.db, join.key, this.#ids)}`;
+      from ${sql.id(join.table)} where ${isAmong(this.db, join.key, ids)}`;
     const from = sql`${sql.id(table)} join (${links}) as "plinthLinks" on "plinthTo" = ${sql.id(table, 'id')} where ${wanted}`;
     return { from, parent: sql.id('plinthFrom') };
   }
 
-  async #run(query: RawBuilder<Values>): Promise<Values[]> {
-    return this.#ids.length > 0 ? (await query.execute(this.db)).rows : [];
+  async #run(what: string, queryFor: (ids: unknown) => RawBuilder<Values>): Promise<Values[]> {
+    if (this.#ids.length === 0) return [];
+    const { db, owner, relation, options } = this;
+    const ids = listOf(db, this.#ids);
+    if (options.where) return (await queryFor(ids).execute(db)).rows;
+    const key = JSON.stringify([what, owner, relation, options.orderBy, options.limit]);
+    return db.keptSelect(key, [ids], (slot) => queryFor(slot).compile(db));
   }
 
   #isAccount(row: Values): boolean {
@@ -142,5 +149,7 @@ class Related {
 }
 
 function pick(row: Values, names: readonly string[]): Values {
-  return Object.fromEntries(names.filter((name) => name in row).map((name) => [name, row[name]]));
+  const picked: Values = {};
+  for (const name of names) if (name in row && name !== PARENT && name !== PLACE) picked[name] = row[name];
+  return picked;
 }

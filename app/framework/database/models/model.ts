@@ -5,7 +5,7 @@ import { NotFoundError } from '../../http/http-error.js';
 import { PlinthError } from '../../plinth-error.js';
 import type { Row } from '../base-model.js';
 import type { Tables } from '../database.js';
-import { perPageIn, type Page, type PageRequest } from '../paginate.js';
+import { pageFrom, perPageIn, type Page, type PageRequest } from '../paginate.js';
 import { defined, lockRow, loose, missingIfUnfit, type AnyTables, type Values } from '../row-writes.js';
 import { VersionedModel } from '../versioned-model.js';
 import { allOf, conditionOf, limitOf, orderOf, sortsOf, type Options } from './clauses.js';
@@ -103,8 +103,9 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
     request: PageRequest,
     ...[options]: Optional<Only<O, OrderedOptions<Table, R>>>
   ): Promise<Page<Loaded<Row<Table>, R, O>>> {
-    const page = await this.paginate(this.#select(options ?? {}), request);
-    return { ...page, items: await this.#loaded(page.items, options) };
+    const page = await this.#page(request, options ?? {});
+    await this.#loaded(page.items, options);
+    return page as never;
   }
 
   /** The page that follows a cursor. It has no total, and with an index a late page costs what the first does. */
@@ -200,6 +201,22 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
       .selectAll()
       .orderBy(orderOf(sortsOf(orderBy)));
     return limit === undefined ? query : query.limit(limitOf(limit));
+  }
+
+  /** A page of the whole table always has the same two queries. */
+  #page(request: PageRequest, options: Options): Promise<Page<Values>> {
+    if (options.where) return this.paginate(this.#select(options), request);
+    const { db, table } = this;
+    return pageFrom(request, {
+      count: () =>
+        db.keptSelect(`count ${table}`, [], () =>
+          sql`select count(*) as total from ${sql.table(table)}`.compile(db),
+        ),
+      rows: (...window) =>
+        db.keptSelect(`page ${table} ${String(options.orderBy)}`, window, (limit, offset) =>
+          this.#select(options).limit(limit).offset(offset).compile(),
+        ),
+    });
   }
 
   async #first(values: object, options: Options): Promise<Values | undefined> {

@@ -53,6 +53,8 @@ export class Exchange<Request> implements BodyOwner {
   failed = false;
   /** Set by a view that shows a form which has come back, to finish the page once all its fields are known. */
   finishPage: ((page: HttpResponse) => HttpResponse) | undefined;
+  /** How far the page's forms have got. */
+  drawing: object | undefined;
   /** Whether the page has fields that belong to one version of a row. */
   showsEditForm = false;
   /** Set in an app that has catalogues. */

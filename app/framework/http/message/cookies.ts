@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { load } from '../../commonjs.js';
+import { merged } from '../../merged.js';
 import { messageOf, PlinthError } from '../../plinth-error.js';
 
 const { parseCookie, stringifySetCookie } = load('cookie');
@@ -48,13 +49,16 @@ export function setCookieLine({ name, value, options }: Cookie, site = ROOT): st
     if (name.length + encodeURIComponent(value).length > MOST_BYTES) {
       throw new Error(`browsers drop a cookie over ${MOST_BYTES} bytes`);
     }
-    return stringifySetCookie(name, value, {
-      ...options,
-      httpOnly: options.httpOnly ?? true,
-      sameSite: options.sameSite ?? 'lax',
-      path: options.path ?? (name.startsWith('__Host-') ? '/' : site.path),
-      secure: options.secure ?? (needsSecure || site.secure),
-    });
+    return stringifySetCookie(
+      merged(options, {
+        name,
+        value,
+        httpOnly: options.httpOnly ?? true,
+        sameSite: options.sameSite ?? 'lax',
+        path: options.path ?? (name.startsWith('__Host-') ? '/' : site.path),
+        secure: options.secure ?? (needsSecure || site.secure),
+      }),
+    );
   } catch (cause) {
     throw new PlinthError(
       'E_INVALID_COOKIE',

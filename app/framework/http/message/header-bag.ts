@@ -6,6 +6,7 @@ export type HeaderRecord = Readonly<Record<string, HeaderValue>>;
 
 export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const NOT_FIELD_TEXT = /[^\t\x20-\x7e\x80-\xff]/;
+const PLAIN_VALUE = /^[!-~](?:[ -~]*[!-~])?$/;
 // Without the look-behind, a long run of blanks inside a value takes quadratic time.
 const OUTER_BLANKS = /^[\t ]+|(?<![\t ])[\t ]+$/g;
 
@@ -64,7 +65,7 @@ export class HeaderBag {
 
   set(name: string, value: HeaderValue): HeaderBag {
     const lines = checkedLines(checkedName(name), value);
-    return new HeaderBag(this.without(name).flat.concat(lines));
+    return new HeaderBag([...this.without(name).flat, ...lines]);
   }
 
   add(name: string, value: HeaderValue): HeaderBag {
@@ -117,6 +118,7 @@ function checkedValue(name: string, value: unknown): string {
   if (typeof value === 'number') return String(value);
   if (typeof value !== 'string')
     throw wrongArgument('E_INVALID_HEADER', `Give ${name} text or a number`, value);
+  if (PLAIN_VALUE.test(value)) return value;
   if (!NOT_FIELD_TEXT.test(value)) return value.replace(OUTER_BLANKS, '');
   throw new PlinthError(
     'E_INVALID_HEADER',

@@ -37,6 +37,11 @@ export async function sizeOfFile(path: string): Promise<number | undefined> {
   }
 }
 
+/** Whether a request may get anything but the whole file. */
+export function isConditional(request: HttpRequest): boolean {
+  return request.hasHeader('range') || CONDITIONS.some((name) => request.hasHeader(name));
+}
+
 /** Whether the response names a file that `serveFile()` has yet to look at. */
 export function isUnservedFile(response: HttpResponse): boolean {
   const { source } = response.getBody();

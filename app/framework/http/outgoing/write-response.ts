@@ -17,6 +17,7 @@ export interface WriteOptions {
 
 const LARGE = 64 * 1024;
 const LINGER = 10_000;
+const scratch = Buffer.allocUnsafeSlow(3 * LARGE);
 const NOT_ASCII = /[\x80-\xff]/;
 
 /**
@@ -34,15 +35,17 @@ export function writeResponse(
     throw new PlinthError('E_INVALID_STATUS', `${status} cannot be a response's final status.`);
   const bodiless = status === 204 || status === 304;
   const isHead = target.req.method === 'HEAD';
-  const { content, size } = body.source;
+  const encoded = options.isShared ? undefined : asBytes(body.source.content);
+  const content = encoded ?? body.source.content;
+  const size = encoded?.length ?? body.source.size;
 
   let headers = response.state.headers.without('Transfer-Encoding');
   // A length that was set by hand counts only where the true one is unknown.
   const keepsLength = !bodiless && (size === null || (isHead && size === 0 && headers.has('Content-Length')));
   if (!keepsLength) headers = headers.without('Content-Length');
   if (bodiless) headers = headers.without('Content-Type');
-  const lines = headers.flat.slice();
-  if (!keepsLength && !bodiless) lines.push('Content-Length', String(size));
+  const lines =
+    keepsLength || bodiless ? headers.flat.slice() : [...headers.flat, 'Content-Length', String(size)];
 
   if (bodiless || isHead) {
     if (content === undefined) body.close();
@@ -64,6 +67,16 @@ export function writeResponse(
     start: () => writeHead(response, lines, target, options),
     finish: () => finish(target),
   });
+}
+
+/**
+ * A page or a small file with one character for each byte, which Node sends in one piece with the head. To measure text
+ * and then to send it, it would go through that three times.
+ */
+function asBytes(content: string | Buffer | undefined): string | undefined {
+  if (!content || content.length > LARGE) return undefined;
+  if (typeof content !== 'string') return content.toString('latin1');
+  return content.length < 1024 ? undefined : scratch.toString('latin1', 0, scratch.write(content));
 }
 
 /** The timer is the socket's, which other responses use before and after this one. */

@@ -6,6 +6,7 @@ function encoderKeeping(allowed: string): (text: string) => string {
 
 /** `encodeURIComponent`, except that half a surrogate pair becomes U+FFFD instead of an exception. */
 export function encodeComponent(text: string): string {
+  if (/^[\w.-]*$/.test(text)) return text;
   return encodeURIComponent(text.replace(/\p{Surrogate}/gu, '\uFFFD'));
 }
 

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Values } from '../../database/row-writes.js';
-import { ConflictError } from '../../http/http-error.js';
 import { Job, type JobClass, type JobContext } from '../../jobs/job.js';
+import { PlinthError } from '../../plinth-error.js';
 import { textOf } from '../../sheets/cells.js';
 import { readSheet, type SheetRow } from '../../sheets/read-sheet.js';
 import { Storage } from '../../storage/storage.js';
@@ -71,7 +71,7 @@ export class ImportRows {
     await db.transaction(async () => {
       // It locks the import too, so of two workers that have it, one stops here.
       if (!(await this.store.change(record, progress)))
-        throw new ConflictError('Another worker has this import.');
+        throw new PlinthError('E_JOB_LOST', 'Another worker has this import.');
       for (const row of rows) {
         const reason = await reasonAgainst(() => db.attempt(() => add(row)), wording);
         progress[reason === undefined ? 'added' : 'refused']++;
