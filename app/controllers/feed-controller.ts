@@ -1,5 +1,5 @@
 import { BaseController, Controller, escapeHtml, Get, type HttpResponse } from 'plinth-mvc';
-import { feedResponse, type FeedFormat } from 'plinth-mvc/feeds';
+import type { FeedFormat } from 'plinth-mvc/feeds';
 import { ArticleModel } from '../models/article-model.js';
 
 @Controller()
@@ -10,6 +10,8 @@ export class FeedController extends BaseController {
 
   @Get('/feed.{format:rss|atom|json}', { name: 'feed' })
   async show(format: FeedFormat): Promise<HttpResponse> {
+    // Loaded at the first request, which spares each start its many files.
+    const { feedResponse } = await import('plinth-mvc/feeds');
     const items = (await this.articles.newest(20)).map((article) => ({
       title: article.title,
       link: this.fullUrlFor('articles.show', article),

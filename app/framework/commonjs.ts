@@ -12,6 +12,7 @@ interface Libraries {
   'content-disposition': typeof import('content-disposition');
   'content-type': typeof import('content-type');
   cookie: typeof import('cookie');
+  croner: typeof import('croner');
   entities: typeof import('entities');
   eta: typeof import('eta');
   feedsmith: typeof import('feedsmith');

@@ -1,4 +1,5 @@
-import { Cron } from 'croner';
+import type { Cron } from 'croner';
+import { load } from '../commonjs.js';
 import type { Database } from '../database/database.js';
 import { Migrator, type Migrations } from '../database/migrator.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
@@ -75,7 +76,7 @@ async function toEntry(scheduled: Scheduled): Promise<Entry> {
       throw new Error(`${String(timeZone)} is not a time zone, such as Europe/Berlin`);
     // Croner would take anything with a colon for one moment.
     if (cron.includes(':')) throw new Error('write five fields, such as 0 3 * * *');
-    const pattern = new Cron(cron, { timezone: timeZone });
+    const pattern = new (load('croner').Cron)(cron, { timezone: timeZone });
     if (!pattern.nextRun()) throw new Error('that time never comes');
     return { ...scheduled, id, pattern, dueAt: 0 };
   } catch (cause) {
