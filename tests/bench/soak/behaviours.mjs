@@ -4,10 +4,11 @@ import { ARTICLE, dataOf, json } from './content.mjs';
 
 /** Of every 50 connections, how many behave in each way. Each function is one turn of a client. */
 const MIX = new Map([
-  [read, 29],
+  [read, 28],
   [submitForm, 3],
   [write, 10],
   [uploadCover, 2],
+  [followImport, 1],
   [leave, 3],
   [dawdle, 3],
 ]);
@@ -50,6 +51,21 @@ async function uploadCover(client, { bearer, small, large }, turn) {
   const created = await client.expect(201, turn % 4 === 0 ? large : small);
   await client.expect(200, { path: `/covers/${dataOf(created).cover}` });
   await remove(client, created, bearer);
+}
+
+/** Has a job import a file, and follows its live updates to the end. Its records are all refused, so no data piles up. */
+async function followImport(client, { login, importFile }) {
+  const path = (await client.expect(302, importFile)).headers.location;
+  await client.expect(
+    302,
+    json('POST', `${path}/run`, { record: 'jobs/job', title: 'name', body: 'about' }, login),
+  );
+  await client.abandon({ path: `${path}/events?after=0`, headers: login }, async (outgoing) => {
+    const [events] = await once(outgoing.end(), 'response');
+    for await (const chunk of events) if (chunk.includes('"done"')) return client.tally.followed++;
+    throw new Error('The updates ended before the job did');
+  });
+  await client.expect(303, { method: 'DELETE', path, headers: login });
 }
 
 /** Leaves in the middle of an upload, in the middle of a download, or before a page comes. */

@@ -6,6 +6,8 @@ export class Tally {
   lastId = 0;
   statuses = {};
   abandoned = 0;
+  /** Jobs whose live updates have come to their end. */
+  followed = 0;
   /** Requests that wait for their answer, by id. */
   waiting = new Map();
   /** Requests that got none, as `{ id, what }`. */

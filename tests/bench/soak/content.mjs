@@ -18,17 +18,21 @@ export function json(method, path, value, headers) {
 
 /** A request that creates an article with a cover of `size` bytes. */
 export function upload(size, headers) {
-  const part = (disposition) => `--${BOUNDARY}\r\nContent-Disposition: form-data; ${disposition}\r\n\r\n`;
   const fields = Object.entries(ARTICLE).map(([name, text]) => `${part(`name="${name}"`)}${text}\r\n`);
-  const body = Buffer.concat([
-    Buffer.from(fields.join('') + part('name="cover"; filename="cover.png"\r\nContent-Type: image/png')),
-    Buffer.concat([PNG], size),
-    Buffer.from(`\r\n--${BOUNDARY}--\r\n`),
-  ]);
+  const start = fields.join('') + part('name="cover"; filename="cover.png"\r\nContent-Type: image/png');
+  return multipart('/api/articles', start, Buffer.concat([PNG], size), headers);
+}
+
+function part(disposition) {
+  return `--${BOUNDARY}\r\nContent-Disposition: form-data; ${disposition}\r\n\r\n`;
+}
+
+function multipart(path, start, file, headers) {
+  const body = Buffer.concat([Buffer.from(start), file, Buffer.from(`\r\n--${BOUNDARY}--\r\n`)]);
   const type = `multipart/form-data; boundary=${BOUNDARY}`;
   return {
     method: 'POST',
-    path: '/api/articles',
+    path,
     headers: { ...headers, 'Content-Type': type, 'Content-Length': body.length },
     body,
   };
@@ -50,5 +54,10 @@ export async function prepare(client) {
   const [small, large] = [upload(50e3, bearer), upload(2e6, bearer)];
   // This cover is more than a socket's buffers hold, so the server has to wait for a slow reader.
   const { id, cover } = dataOf(await client.expect(201, upload(5e6, bearer)));
-  return { bearer, small, large, id, cover: `/covers/${cover}` };
+  const ownPage = { 'Sec-Fetch-Site': 'same-origin' };
+  const { headers } = await client.expect(302, json('POST', '/login', USER, ownPage));
+  const login = { ...ownPage, Cookie: headers['set-cookie'][0].split(';')[0] };
+  const records = Buffer.from(`<jobs>${'<job><name></name><about>No title</about></job>'.repeat(50)}</jobs>`);
+  const importFile = multipart('/imports', part('name="file"; filename="jobs.xml"'), records, login);
+  return { login, importFile, bearer, small, large, id, cover: `/covers/${cover}` };
 }

@@ -51,6 +51,8 @@ if (loggedErrors.length > 0)
   problems.push(`${loggedErrors.length} errors were logged, first: ${loggedErrors[0]}`);
 
 console.log('Answers by status:', tally.statuses, `Requests left by their client: ${tally.abandoned}`);
+console.log(`Jobs followed to their end by live updates: ${tally.followed}`);
+if (connections >= 50 && tally.followed === 0) problems.push('No job was followed to its end.');
 if (problems.length > 0) stop(`\nFailed:\n${problems.join('\n')}`);
 console.log('\nPassed.');
 
