@@ -12,6 +12,7 @@ const ADMIN = 'admin@example.com';
 
 test('the generated help desk can be worked in', { timeout: 600_000 }, async () => {
   const app = await linkedApp('--accounts');
+  app.write('config/views.ts', app.read('config/views.ts').replace('My shop', 'Help desk'));
   for (const line of HELP_DESK) await app.make(line);
   await app.npm('run', 'build');
   const env = environment({ PORT: `${await freePort()}`, DATABASE_URL: '' });

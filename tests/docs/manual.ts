@@ -1,6 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 
-export const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)].map((path) => ({
+export const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+].map((path) => ({
   path,
   text: readFileSync(path, 'utf8'),
 }));
