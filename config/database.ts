@@ -8,6 +8,7 @@ export function databaseOptions(env: Env): DatabaseOptions {
   return {
     url: env.DATABASE_URL ?? `sqlite:${join(env.DATA_DIR, 'app.sqlite')}`,
     queryTimeout: 10_000,
+    shareCommits: true,
     migrations,
     seed: env.NODE_ENV === 'production' ? undefined : seed,
   };

@@ -19,6 +19,8 @@ export interface DatabaseOptions {
   queryTimeout?: number | undefined;
   /** Milliseconds from which the app logs a query as slow. Default 500. */
   slowQuery?: number | undefined;
+  /** On SQLite, writes that arrive at once wait for the disk together. Other requests may then run between a request's statements. */
+  shareCommits?: boolean | undefined;
 }
 
 /**
@@ -48,12 +50,17 @@ export async function openDatabase({
   }
 }
 
-async function engineFor({ url, poolSize = 10, queryTimeout }: DatabaseOptions): Promise<Engine> {
+async function engineFor({
+  url,
+  poolSize = 10,
+  queryTimeout,
+  shareCommits,
+}: DatabaseOptions): Promise<Engine> {
   if (queryTimeout !== undefined && !(queryTimeout > 0 && queryTimeout < 2 ** 31)) {
     const fix = 'Give milliseconds above 0, or leave it out for no limit.';
     throw new PlinthError('E_INVALID_OPTION', `queryTimeout is ${queryTimeout}. ${fix}`);
   }
   return isPostgresUrl(url)
     ? new (await import('./postgres.js')).PostgresEngine(url, poolSize, queryTimeout)
-    : (await import('./sqlite.js')).SqliteEngine.open(sqlitePathIn(url));
+    : (await import('./sqlite.js')).SqliteEngine.open(sqlitePathIn(url), shareCommits);
 }

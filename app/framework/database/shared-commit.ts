@@ -1,20 +1,22 @@
 import { setImmediate } from 'node:timers';
 import type { CompiledQuery, QueryResult } from 'kysely';
 import { codeOf } from '../plinth-error.js';
+import { failure } from './sqlite-errors.js';
 
 type Result = QueryResult<unknown>;
 
 /** How the engine runs statements. */
 export interface Writer {
-  /** One statement with a commit of its own. */
-  alone(query: CompiledQuery): Promise<Result>;
-  /** All in one transaction, or none. */
-  together(queries: CompiledQuery[]): Promise<Result[]>;
+  /** Runs `work` with the connection to itself, and again if it throws for another process's lock. */
+  inTurn(work: () => void): Promise<void>;
+  atomically<T>(work: () => T): T;
+  execute(query: CompiledQuery): Result;
 }
 
 interface Waiting {
   query: CompiledQuery;
-  resolve: (result: Result | Promise<Result>) => void;
+  resolve: (result: Result) => void;
+  reject: (error: unknown) => void;
 }
 
 /**
@@ -22,35 +24,46 @@ interface Waiting {
  * commit. Each resolves only after that, and nothing can read it before.
  */
 export class SharedCommit {
-  #waiting: Waiting[] = [];
+  readonly #waiting: Waiting[] = [];
 
   constructor(private readonly writer: Writer) {}
 
   add(query: CompiledQuery): Promise<Result> {
     if (this.#waiting.length === 0) setImmediate(() => void this.flush());
-    return new Promise((resolve) => this.#waiting.push({ query, resolve }));
+    return new Promise((resolve, reject) => this.#waiting.push({ query, resolve, reject }));
   }
 
   /** Never rejects: each writer gets its own error. */
   async flush(): Promise<void> {
     const batch = this.#waiting.splice(0);
-    const queries = batch.map(({ query }) => query);
-    const apart = (): Promise<Result>[] => queries.map((query) => this.writer.alone(query));
-    const results =
-      batch.length < 2
-        ? apart()
-        : await this.writer
-            .together(queries)
-            .catch((error: Error) =>
-              isAboutAll(error) ? queries.map(() => Promise.reject<Result>(error)) : apart(),
-            );
-    batch.forEach(({ resolve }, at) => resolve(results[at]!));
-    await Promise.allSettled(results as Promise<Result>[]);
+    if (batch.length === 0) return;
+    await this.writer
+      .inTurn(() => this.#write(batch))
+      .catch((error: unknown) => batch.forEach(({ reject }) => reject(error)));
+  }
+
+  /** Takes from `batch` what it has settled, so that a second try runs only the rest. */
+  #write(batch: Waiting[]): void {
+    const { writer } = this;
+    try {
+      const results = writer.atomically(() => batch.map(({ query }) => writer.execute(query)));
+      batch.splice(0).forEach(({ resolve }, at) => resolve(results[at]!));
+    } catch (error) {
+      throwIfAboutAll(error);
+    }
+    // One statement has failed, and rolled the others back. Now each gets a commit of its own.
+    for (const { query, resolve, reject } of batch.slice()) {
+      try {
+        resolve(writer.execute(query));
+      } catch (error) {
+        throwIfAboutAll(error);
+        reject(failure(error));
+      }
+      batch.shift();
+    }
   }
 }
 
-/** Any other error is one statement's, and has rolled the others back. */
-function isAboutAll(error: unknown): boolean {
-  const code = String(codeOf(error));
-  return /^SQLITE_(?:BUSY|IOERR)/.test(code) || (error instanceof Error && isAboutAll(error.cause));
+function throwIfAboutAll(error: unknown): void {
+  if (/^SQLITE_(?:BUSY|IOERR)/.test(String(codeOf(error)))) throw failure(error);
 }

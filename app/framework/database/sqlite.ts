@@ -18,7 +18,7 @@ import {
   type Lease,
   type Purpose,
 } from './engine.js';
-import { SharedCommit } from './shared-commit.js';
+import { SharedCommit, type Writer } from './shared-commit.js';
 import { failure } from './sqlite-errors.js';
 import { whenUnlocked, WriteQueue } from './sqlite-lock.js';
 import { SqliteTextSearch } from './sqlite-text-search.js';
@@ -56,10 +56,7 @@ export class SqliteEngine implements Engine {
   readonly #file: Sqlite.Database;
   readonly #prepared = new Map<string, Prepared>();
   readonly #writes = new WriteQueue();
-  readonly #commit = new SharedCommit({
-    alone: (query) => this.#alone(query),
-    together: (queries) => this.#together(queries),
-  });
+  readonly #commit: SharedCommit | undefined;
   readonly #connection = new SharedConnection(async (query) => {
     try {
       return this.#execute(query);
@@ -68,18 +65,19 @@ export class SqliteEngine implements Engine {
     }
   });
 
-  private constructor(file: Sqlite.Database) {
+  private constructor(file: Sqlite.Database, shareCommits: boolean) {
     // With FULL, a write that was acknowledged survives a power cut too.
     this.#file = file.exec('pragma journal_mode = WAL; pragma synchronous = FULL; pragma foreign_keys = ON');
     this.textSearch = new SqliteTextSearch(file);
+    if (shareCommits) this.#commit = new SharedCommit(this.#writer());
   }
 
-  static async open(path: string): Promise<SqliteEngine> {
+  static async open(path: string, shareCommits = false): Promise<SqliteEngine> {
     let file: Sqlite.Database | undefined;
     try {
       if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
       file = new Sqlite(path, { timeout: 0 });
-      return await whenUnlocked(() => new SqliteEngine(file!), PATIENCE);
+      return await whenUnlocked(() => new SqliteEngine(file!, shareCommits), PATIENCE);
     } catch (cause) {
       file?.close();
       const fix = 'Check DATABASE_URL and DATA_DIR.';
@@ -94,9 +92,9 @@ export class SqliteEngine implements Engine {
   run(query: CompiledQuery): Promise<QueryResult<unknown>> {
     if (query.query.kind === 'SelectQueryNode' || /^\s*(?:select|pragma)\b/i.test(query.sql))
       return whenUnlocked(() => this.#connection.run(query), PATIENCE);
-    if (/^\s*(?:insert|update|delete)\b/i.test(query.sql)) return this.#commit.add(query);
-    void this.#commit.flush();
-    return this.#alone(query);
+    if (this.#commit && /^\s*(?:insert|update|delete)\b/i.test(query.sql)) return this.#commit.add(query);
+    void this.#commit?.flush();
+    return this.#writes.run(() => this.#connection.run(query), PATIENCE);
   }
 
   runNow(query: CompiledQuery): QueryResult<unknown> | undefined {
@@ -110,33 +108,32 @@ export class SqliteEngine implements Engine {
   }
 
   begin({ migrates }: Purpose): Promise<Lease> {
-    void this.#commit.flush();
+    void this.#commit?.flush();
     // A transaction that reads first could otherwise fail at its first write, if another process wrote meanwhile.
     const attempt = async (): Promise<Lease> => begun(await this.#lease({ migrates }), 'begin immediate');
     return this.#writes.run(attempt, migrates ? PATIENCE_TO_MIGRATE : PATIENCE);
   }
 
   async close(): Promise<void> {
-    await this.#commit.flush();
+    // A transaction that is still open may never end, so nothing waits for one.
+    if (this.#connection.isFree) await this.#commit?.flush();
     this.#file.close();
   }
 
-  #alone(query: CompiledQuery): Promise<QueryResult<unknown>> {
-    return this.#writes.run(() => this.#connection.run(query), PATIENCE);
-  }
-
-  #together(queries: CompiledQuery[]): Promise<QueryResult<unknown>[]> {
-    const all = this.#file.transaction(() => queries.map((query) => this.#execute(query)));
-    return this.#writes.run(async () => {
+  #writer(): Writer {
+    const leased = async (work: () => void): Promise<void> => {
       const lease = await this.#connection.lease();
       try {
-        return all.immediate();
-      } catch (error) {
-        throw failure(error);
+        work();
       } finally {
         lease.release();
       }
-    }, PATIENCE);
+    };
+    return {
+      inTurn: (work) => this.#writes.run(() => leased(work), PATIENCE),
+      atomically: (work) => this.#file.transaction(work).immediate(),
+      execute: (query) => this.#execute(query),
+    };
   }
 
   async #lease({ migrates }: Purpose): Promise<Lease> {
