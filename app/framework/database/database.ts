@@ -83,8 +83,10 @@ export class Database extends Kysely<Tables> {
 
   /** @internal Runs a select that is built only once for each `key`. `build` gets a stand-in for each value. */
   keptSelect(key: string, values: readonly unknown[], build: Build): Awaitable<Record<string, unknown>[]> {
-    const query = this.#kept.get(key, values, build);
-    const running = this.#hasPlugins ? this.executeQuery(query) : this.#driver.execute(query);
+    // A plugin may change a query in another way each time, such as for the current tenant.
+    const running = this.#hasPlugins
+      ? this.executeQuery(build(...(values as never[])))
+      : this.#driver.execute(this.#kept.get(key, values, build));
     return andThen<QueryResult<unknown>, Record<string, unknown>[]>(running, ({ rows }) => rows as never);
   }
 

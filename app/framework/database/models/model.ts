@@ -213,7 +213,7 @@ export abstract class Model<Table extends keyof Tables> extends VersionedModel<T
           sql`select count(*) as total from ${sql.table(table)}`.compile(db),
         ),
       rows: (...window) =>
-        db.keptSelect(`page ${table} ${String(options.orderBy)}`, window, (limit, offset) =>
+        db.keptSelect(`page ${table} ${JSON.stringify(options.orderBy)}`, window, (limit, offset) =>
           this.#select(options).limit(limit).offset(offset).compile(),
         ),
     });
