@@ -3,7 +3,7 @@ import { readFileSync, statSync, type Stats } from 'node:fs';
 import { join } from 'node:path';
 import { ASSET_SOURCES, BUILD_FOLDER, MANIFEST } from '../asset-paths.js';
 import { HttpResponse } from '../http/http-response.js';
-import { isConditional, serveFile, sizeOfFile } from '../http/outgoing/serve-file.js';
+import { ifMissing, isConditional, serveFile, sizeOfFile } from '../http/outgoing/serve-file.js';
 import type { ServerRequest } from '../http/server-request.js';
 import { encodeComponent } from '../http/text/percent-encoding.js';
 import { PlinthError } from '../plinth-error.js';
@@ -87,7 +87,7 @@ export class PublicFiles {
   /** The answer from the disk. A small file's is kept for the next request. */
   async respond(path: string, file: string, request: ServerRequest): Promise<HttpResponse> {
     const isLasting = this.#isLasting(file, request.getQueryString());
-    const stampNow = (): string | undefined => stampOf(statSync(file, { throwIfNoEntry: false }));
+    const stampNow = (): string | undefined => stampOf(statsOf(file));
     const stamp = stampNow();
     const response = await serveFile(request, HttpResponse.file(file, isLasting ? { headers: FOREVER } : {}));
     if (!stamp || isConditional(request) || !KeptFiles.takes(response)) return response;
@@ -123,13 +123,13 @@ export class PublicFiles {
     const now = Date.now();
     if (known && now - known.checkedAt < maxAge) return known;
 
-    const stats = statSync(file, { throwIfNoEntry: false });
+    const stats = statsOf(file);
     const stamp = stampOf(stats);
     if (!stats || !stamp) return void this.#fingerprints.delete(file);
     // Reading a video would hold up every request, so a large file goes by its size and time.
     const digest = (): string =>
       createHash('sha256')
-        .update(stats.size > LARGEST_HASHED ? stamp : readFileSync(file))
+        .update(stats.size > LARGEST_HASHED ? `${stats.size}-${stats.mtimeMs}` : readFileSync(file))
         .digest('hex')
         .slice(0, 12);
     const hash = known?.stamp === stamp ? known.hash : digest();
@@ -139,6 +139,15 @@ export class PublicFiles {
   }
 }
 
+function statsOf(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    return ifMissing(error);
+  }
+}
+
+/** A build may give each version of a file the same time of modification, but cannot set `ctime`. */
 function stampOf(stats: Stats | undefined): string | undefined {
-  return stats?.isFile() ? `${stats.size}-${stats.mtimeMs}` : undefined;
+  return stats?.isFile() ? `${stats.ino}-${stats.size}-${stats.mtimeMs}-${stats.ctimeMs}` : undefined;
 }

@@ -1,5 +1,5 @@
-import { rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Compression, defaultMiddleware } from 'plinth-mvc';
 import { expect, test } from 'vitest';
 import { folderWith, serve } from '../harness.js';
@@ -52,5 +52,18 @@ test('conditions, ranges, a change and a deletion hold for a file that is kept',
   await http.get('/app.css').expect(200, 'b {}');
   await http.get(link).expect(200, 'b {}').expect('Cache-Control', 'no-cache');
   rmSync(file);
+  await http.get('/app.css').expect(404);
+});
+
+test('a new file of the same size and time is seen, and so is a folder that has become a file', async () => {
+  const { http, file } = await start();
+  for (const css of ['a {}', 'b {}']) {
+    writeFileSync(`${file}.new`, css);
+    utimesSync(`${file}.new`, 1, 1);
+    renameSync(`${file}.new`, file);
+    await http.get('/app.css').expect(200, css);
+  }
+  rmSync(dirname(file), { recursive: true });
+  writeFileSync(dirname(file), '');
   await http.get('/app.css').expect(404);
 });

@@ -58,6 +58,7 @@ export function setCookieLine({ name, value, options }: Cookie, site = ROOT): st
         path: options.path ?? (name.startsWith('__Host-') ? '/' : site.path),
         secure: options.secure ?? (needsSecure || site.secure),
       }),
+      options as object,
     );
   } catch (cause) {
     throw new PlinthError(

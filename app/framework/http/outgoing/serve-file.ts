@@ -32,9 +32,13 @@ export async function sizeOfFile(path: string): Promise<number | undefined> {
     const stats = await stat(path);
     return stats.isFile() ? stats.size : undefined;
   } catch (error) {
-    if (NO_SUCH_FILE.has(codeOf(error))) return undefined;
-    throw error;
+    return ifMissing(error);
   }
+}
+
+/** Throws the error again, unless it says that there is no such file. */
+export function ifMissing(error: unknown): undefined {
+  if (!NO_SUCH_FILE.has(codeOf(error))) throw error;
 }
 
 /** Whether a request may get anything but the whole file. */
