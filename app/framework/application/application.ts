@@ -7,6 +7,7 @@ import { wrongArgument } from '../http/message/arguments.js';
 import { mediaTypeOf } from '../http/message/media-type.js';
 import { ServerRequest, type BodyParser } from '../http/server-request.js';
 import { Logger } from '../logging/logger.js';
+import { sendSpans } from '../logging/tracing.js';
 import { PlinthError } from '../plinth-error.js';
 import type { Dispatcher } from '../routing/dispatcher.js';
 import { HttpServer } from '../server/http-server.js';
@@ -142,6 +143,7 @@ export class Application {
       await finishesWithin(drained, TIME_TO_CLEAN_UP);
     }
     await stopped;
+    if (!(await sendSpans())) this.#logger.warn('The last spans could not be sent');
     await this.container.stop((error) => this.#logger.error({ err: error }, 'A service failed to dispose'));
     this.#unhook?.();
   }

@@ -15,6 +15,20 @@ export class QueryTally {
 const TOO_OFTEN = 5;
 /** Kysely and a model stand between a query and the app's code. */
 const DEPTH = 40;
+// A quoted name stays. A literal may have lost its end to the limit on length.
+const LITERALS = new RegExp(
+  [
+    /("[^"]*")/,
+    /--[^\n]*|\/\*.*?(?:\*\/|$)/,
+    /\bE'(?:[^'\\]|\\.?|'')*(?:'|$)/,
+    /'(?:[^']|'')*(?:'|$)/,
+    /(?<tag>\$(?:[a-z_]\w*)?\$).*?(?:\k<tag>|$)/,
+    /(?<![\w$])\d[\w.]*/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'gis',
+);
 
 /** Reports slow queries. In development it also counts each request's, and warns of one that is run for each row. */
 export class QueryLog {
@@ -50,7 +64,5 @@ export class QueryLog {
 
 /** Values are parameters as a rule, but code can also write one into its SQL. */
 export function withoutLiterals(sql: string): string {
-  return sql
-    .replaceAll(/("[^"]*")|'(?:[^']|'')*'|(?<![\w$])\d+(?:\.\d+)?/g, (_, name?: string) => name ?? '?')
-    .slice(0, 2000);
+  return sql.slice(0, 2000).replaceAll(LITERALS, (_, name?: string) => name ?? '?');
 }

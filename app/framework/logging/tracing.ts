@@ -1,5 +1,6 @@
 // Spans for OpenTelemetry. Its API is loaded only in a process that has registered a tracer provider.
 import type { Attributes, Context, Span } from '@opentelemetry/api';
+import { finishesWithin } from '../async.js';
 import { load } from '../commonjs.js';
 import { codeOf } from '../plinth-error.js';
 
@@ -16,6 +17,7 @@ export interface SpanOptions {
 
 /** Where every copy of the API, version 1, keeps what has been registered. */
 const REGISTRY = Symbol.for('opentelemetry.js.api.1');
+const TIME_TO_SEND = 1000;
 const METHODS = new Set(['GET', 'HEAD', 'POST', 'PUT', 'DELETE', 'CONNECT', 'OPTIONS', 'TRACE', 'PATCH']);
 
 const api = (): ReturnType<typeof load<'@opentelemetry/api'>> => load('@opentelemetry/api');
@@ -80,6 +82,15 @@ export function carrier(): Carrier | undefined {
 export function traceFields(): { trace_id?: string; span_id?: string } {
   const ids = currentSpan()?.spanContext();
   return ids ? { trace_id: ids.traceId, span_id: ids.spanId } : {};
+}
+
+/** Has the SDK send the spans that it still holds, and says whether it did so in time. */
+export async function sendSpans(): Promise<boolean> {
+  if (!isTracing()) return true;
+  // The API has no word for this, but the SDK's provider behind its proxy has.
+  const proxy = api().trace.getTracerProvider() as { getDelegate?(): { forceFlush?(): Promise<void> } };
+  const sending = Promise.resolve(proxy.getDelegate?.().forceFlush?.());
+  return finishesWithin(sending, TIME_TO_SEND).catch(() => false);
 }
 
 function markFailed(span: Span, type: string): void {

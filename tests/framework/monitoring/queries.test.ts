@@ -1,6 +1,7 @@
 import { defaultMiddleware, provide, RequestLog } from 'plinth-mvc';
 import { Database, openDatabase, sql } from 'plinth-mvc/database';
 import { expect, test } from 'vitest';
+import { withoutLiterals } from '../../../app/framework/logging/query-log.js';
 import { newDatabase } from '../database/test-db.js';
 import { serve } from '../harness.js';
 
@@ -53,4 +54,13 @@ test('in production, nothing is counted', async () => {
   const { http, logs } = await start({});
   await http.get('/rows/12');
   expect(logs).toEqual([expect.not.objectContaining({ queries: expect.anything() })]);
+});
+
+test.each([
+  [`select "a1's", $1, t2.b, 0x1F, 1.5e3, 'it''s'`, `select "a1's", $1, t2.b, ?, ?, ?`],
+  [`select a -- Ada's\nwhere b = 'Ada' /* Ada's */`, 'select a ?\nwhere b = ? ?'],
+  [`select $$Ada$$, $q$ $$ Ada $q$, E'it\\'s Ada', 'a\\', b`, 'select ?, ?, ?, ?, b'],
+  [`select '${'Ada'.repeat(4e6)}'`, 'select ?'],
+])('no kind of literal is logged (%#)', (text, logged) => {
+  expect(withoutLiterals(text)).toBe(logged);
 });

@@ -1,5 +1,10 @@
 import { context, propagation, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
-import { InMemorySpanExporter, NodeTracerProvider, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-node';
+import {
+  BatchSpanProcessor,
+  InMemorySpanExporter,
+  NodeTracerProvider,
+  SimpleSpanProcessor,
+} from '@opentelemetry/sdk-trace-node';
 import { HttpRequest, Logger, provide } from 'plinth-mvc';
 import { FetchClient } from 'plinth-mvc/client';
 import { Database, openDatabase, sql } from 'plinth-mvc/database';
@@ -12,9 +17,8 @@ import { folderWith, serve } from '../harness.js';
 const SECRET = 'zebra';
 const TRACE = '4bf92f3577b34da6a3ce929d0e0e4736';
 
-function startSdk() {
-  const exporter = new InMemorySpanExporter();
-  new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }).register();
+function startSdk(Processor: any = SimpleSpanProcessor, exporter = new InMemorySpanExporter()) {
+  new NodeTracerProvider({ spanProcessors: [new Processor(exporter)] }).register();
   onTestFinished(() => [trace, context, propagation].forEach((part) => part.disable()));
   return () => exporter.getFinishedSpans();
 }
@@ -126,6 +130,25 @@ test('a failure marks its spans, and a missing page names no path', async () => 
   });
   expect(logs).toMatchObject([{ trace_id: broken!.spanContext().traceId }]);
   expect(missing).toMatchObject({ name: '_OTHER', status: { code: SpanStatusCode.UNSET } });
+});
+
+test('the close sends the spans that wait in a batch', async () => {
+  const spans = startSdk(BatchSpanProcessor);
+  const { app, http } = await serve((routes) => routes.get('/', () => 'Hello'));
+  await http.get('/');
+  expect(spans()).toEqual([]);
+  await app.close();
+  expect(spans()).toMatchObject([{ name: 'GET /' }]);
+});
+
+test('an exporter that fails at the close gets a warning', async () => {
+  const exporter = new InMemorySpanExporter();
+  await exporter.shutdown();
+  startSdk(BatchSpanProcessor, exporter);
+  const { app, http, logs } = await serve((routes) => routes.get('/', () => 'Hello'));
+  await http.get('/');
+  await app.close();
+  expect(logs).toMatchObject([{ msg: 'The last spans could not be sent' }]);
 });
 
 test('with no SDK, no trace is sent on or logged', async () => {
