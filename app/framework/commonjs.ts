@@ -8,6 +8,7 @@ interface Libraries {
   '@node-rs/argon2': typeof import('@node-rs/argon2');
   '@node-rs/bcrypt': typeof import('@node-rs/bcrypt');
   '@opentelemetry/api': typeof import('@opentelemetry/api');
+  'better-sqlite3': typeof import('better-sqlite3');
   bowser: typeof import('bowser');
   'content-disposition': typeof import('content-disposition');
   'content-type': typeof import('content-type');
@@ -19,6 +20,7 @@ interface Libraries {
   'find-my-way': typeof import('find-my-way');
   htmlparser2: typeof import('htmlparser2');
   'iconv-lite': typeof import('iconv-lite');
+  'jsonc-parser': typeof import('jsonc-parser');
   negotiator: typeof import('negotiator');
   pino: typeof import('pino');
   'pino-pretty': typeof import('pino-pretty');
@@ -27,6 +29,7 @@ interface Libraries {
   'rate-limiter-flexible/lib/RateLimiterRes.js': typeof RateLimiterRes;
   'rate-limiter-flexible/lib/RateLimiterStoreAbstract.js': new (options: object) => RateLimiterAbstract;
   'reflect-metadata': typeof import('reflect-metadata');
+  saxes: typeof import('saxes');
   tsyringe: typeof import('tsyringe');
   // Its own types are of another version than those that Node's fetch is declared with.
   undici: { ProxyAgent: new (options: object) => NonNullable<RequestInit['dispatcher']> };

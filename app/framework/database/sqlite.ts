@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import {
   SqliteAdapter,
   SqliteIntrospector,
@@ -9,6 +9,7 @@ import {
   type LimitNode,
   type QueryResult,
 } from 'kysely';
+import { load } from '../commonjs.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
 import {
   begun,
@@ -76,7 +77,7 @@ export class SqliteEngine implements Engine {
     let file: Sqlite.Database | undefined;
     try {
       if (path !== ':memory:') mkdirSync(dirname(path), { recursive: true });
-      file = new Sqlite(path, { timeout: 0 });
+      file = new (load('better-sqlite3'))(path, { timeout: 0 });
       return await whenUnlocked(() => new SqliteEngine(file!, shareCommits), PATIENCE);
     } catch (cause) {
       file?.close();

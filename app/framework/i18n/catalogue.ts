@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
+import type { Node, ParseError } from 'jsonc-parser';
+import { load } from '../commonjs.js';
 import { pathsIn } from '../files.js';
 import { charsetOfBom, declaredCharset, decodeDocument } from '../http/text/charset.js';
 import { messageOf, PlinthError } from '../plinth-error.js';
@@ -24,6 +25,7 @@ export class Catalogue {
     this.language = languageOfFile(file);
     this.#text = readText(file);
     const errors: ParseError[] = [];
+    const { parseTree, printParseErrorCode } = load('jsonc-parser');
     const tree = parseTree(this.#text, errors, { allowTrailingComma: true, allowEmptyContent: true });
     const [error] = errors;
     if (error) {

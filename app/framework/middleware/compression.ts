@@ -2,13 +2,13 @@ import { pipeline, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { constants, createBrotliCompress, createGzip } from 'node:zlib';
 import type { Class } from '../container/token.js';
+import { isKept } from '../http/body/kept-bytes.js';
 import type { BodyInit, MessageBody } from '../http/body/message-body.js';
 import type { HttpResponse } from '../http/http-response.js';
 import { preferredEncoding } from '../http/incoming/negotiation.js';
 import { EVENT_STREAM_TYPE } from '../http/message/media-type.js';
 import type { Middleware, Next } from '../http/middleware.js';
 import type { ServerRequest } from '../http/server-request.js';
-import { isKeptFile } from '../views/kept-files.js';
 
 export interface CompressionOptions {
   /** The smallest body worth compressing, in bytes. Default 1,024. */
@@ -62,7 +62,7 @@ export class Compression implements Middleware {
     const { content } = body.source;
     const stream = (): Transform => pipeline(body.stream(), COMPRESSORS[encoding]!(), () => {});
     if (content === undefined) return stream();
-    if (!isKeptFile(content)) return buffer(stream());
+    if (!isKept(content)) return buffer(stream());
     const ready = this.#files.get(content) ?? {};
     this.#files.set(content, ready);
     return (ready[encoding] ??= buffer(stream()));

@@ -1,15 +1,10 @@
 import { MemorySource } from '../http/body/body-source.js';
+import { keepBytes } from '../http/body/kept-bytes.js';
 import { MessageBody } from '../http/body/message-body.js';
 import type { HttpResponse } from '../http/http-response.js';
 
 const LARGEST = 256 * 1024;
 const ROOM = 8 * 1024 ** 2;
-const KEPT = Symbol('kept');
-
-/** Any other buffer may have other bytes by the next time that it is sent. */
-export function isKeptFile(content: string | Buffer): content is Buffer {
-  return typeof content === 'object' && KEPT in content;
-}
 
 /** Whole answers for small public files, each with the stamp that its file had. */
 export class KeptFiles {
@@ -36,10 +31,12 @@ export class KeptFiles {
   ): Promise<void> {
     const bytes = await response.getBody().source.bytes();
     if (stampNow() !== stamp) return;
-    if ((this.#size += bytes.length + 1024) > ROOM) {
+    // It is held as bytes and as text.
+    const size = 2 * bytes.length + 1024;
+    if ((this.#size += size) > ROOM) {
       this.#files.clear();
-      this.#size = bytes.length;
+      this.#size = size;
     }
-    this.#files.set(key, { stamp, response, bytes: Object.assign(bytes, { [KEPT]: true }) });
+    this.#files.set(key, { stamp, response, bytes: keepBytes(bytes) });
   }
 }

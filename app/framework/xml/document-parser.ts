@@ -1,4 +1,4 @@
-import { SaxesParser } from 'saxes';
+import { load } from '../commonjs.js';
 import { Limits } from './limits.js';
 import { XML_ENTITIES, type XmlOptions } from './options.js';
 import { codePointOf, quote, XmlError, type XmlErrorCode, type XmlPosition } from './xml-error.js';
@@ -23,7 +23,7 @@ const LONGEST_REFERENCE = 16;
 
 /** Checks one document and holds it to the limits. saxes reads no DTD, so nothing else is ever loaded. */
 export class DocumentParser {
-  readonly #saxes = new SaxesParser({ position: false, xmlns: false });
+  readonly #saxes = new (load('saxes').SaxesParser)({ position: false, xmlns: false });
   readonly #path: string[] = [];
   readonly #limits: Limits;
   #written = 0;

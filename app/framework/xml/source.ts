@@ -6,7 +6,6 @@ import { setImmediate } from 'node:timers/promises';
 import { MessageBody, type StreamInit } from '../http/body/message-body.js';
 import { UploadedFile } from '../http/uploads/uploaded-file.js';
 import { PlinthError } from '../plinth-error.js';
-import { download } from './download.js';
 import type { XmlOptions } from './options.js';
 
 /** A string is always a path. Only a `URL` object is fetched. */
@@ -96,6 +95,7 @@ export class Source {
       return this.#open(createReadStream(input));
     }
     if (input instanceof URL) {
+      const { download } = await import('./download.js');
       this.signal?.throwIfAborted();
       const { chunks, size, charset } = await download(input, this.#closing.signal, this.options);
       [this.totalBytes, this.charset] = [size, charset];

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { PlinthError } from '../../plinth-error.js';
+import { latin1Of } from '../body/kept-bytes.js';
 import type { HttpResponse } from '../http-response.js';
 import { HeaderBag, tokensOf } from '../message/header-bag.js';
 import { EVENT_STREAM_TYPE } from '../message/media-type.js';
@@ -75,7 +76,7 @@ export function writeResponse(
  */
 function asBytes(content: string | Buffer | undefined): string | undefined {
   if (!content || content.length > LARGE) return undefined;
-  if (typeof content !== 'string') return content.toString('latin1');
+  if (typeof content !== 'string') return latin1Of(content);
   return content.length < 1024 ? undefined : scratch.toString('latin1', 0, scratch.write(content));
 }
 
