@@ -10,7 +10,7 @@ const HEADERS = Object.entries({
   'Referrer-Policy': 'strict-origin-when-cross-origin',
   'Cross-Origin-Opener-Policy': 'same-origin',
   'Access-Control-Allow-Origin': ORIGIN,
-  'Access-Control-Expose-Headers': 'Location, Retry-After, X-Request-Id',
+  'Access-Control-Expose-Headers': 'ETag, Idempotent-Replayed, Location, Retry-After, X-Request-Id',
   Vary: 'Origin',
 }).flat();
 

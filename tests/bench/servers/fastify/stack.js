@@ -7,6 +7,9 @@ import { HELMET } from './helmet-options.js';
 
 const app = Fastify();
 await app.register(helmet, HELMET);
-await app.register(cors, { origin: [ORIGIN], exposedHeaders: 'Location, Retry-After, X-Request-Id' });
+await app.register(cors, {
+  origin: [ORIGIN],
+  exposedHeaders: 'ETag, Idempotent-Replayed, Location, Retry-After, X-Request-Id',
+});
 await app.register(api);
 announce(await app.listen(address));
