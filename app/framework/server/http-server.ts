@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, STATUS_CODES, maxHeaderSize, type RequestListener, type Server } from 'node:http';
-import { isIPv6, Server as NetServer, type AddressInfo } from 'node:net';
+import { Server as NetServer, type AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import type { Limits } from '../http/incoming/limits.js';
 import { codeOf, messageOf, PlinthError } from '../plinth-error.js';
@@ -43,7 +43,7 @@ export class HttpServer {
       throw listenError(cause, port, host);
     }
     const name = host === '0.0.0.0' || host === '::' ? 'localhost' : host;
-    return `http://${isIPv6(name) ? `[${name}]` : name}:${(this.#server.address() as AddressInfo).port}`;
+    return `http://${name.includes(':') ? `[${name}]` : name}:${(this.#server.address() as AddressInfo).port}`;
   }
 
   /** Takes no new connection, and resolves when the open ones have ended. */

@@ -1,6 +1,6 @@
 // Times the generated help desk's lists at two sizes, and weighs its export. docs/performance.md describes the method.
 import { once } from 'node:events';
-import { createTestDatabase } from '../../../dist/app/framework/testing/test-database.js';
+import { createTestDatabase } from '../../../dist/app/framework/testing/index.js';
 import { ask, open } from '../support/ask.mjs';
 import { describeMachine, readOptions, stop, temporaryFolder } from '../support/command.mjs';
 import { splitCores } from '../support/cores.mjs';

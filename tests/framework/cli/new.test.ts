@@ -19,7 +19,7 @@ test("the app has its own name and scripts, and none of Plinth's source", async 
   expect(app.read('config/views.ts')).toContain("siteName: 'My shop'");
   expect(app.read('.gitignore')).toContain('.env\n');
   expect(app.read('tsconfig.json') + app.read('tsconfig.build.json')).not.toMatch(
-    /plinth-source|declaration/,
+    /plinth-source|declaration|framework/,
   );
   expect(app.files()).toEqual(expect.arrayContaining(['config/locales/de.json', 'config/locales/en.json']));
   expect(app.files().filter((path) => /framework|bench|browser/.test(path))).toEqual([]);

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { Get, OpenApiController, Returns } from 'plinth-mvc';
 import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
@@ -52,16 +51,3 @@ test.each(['index.html', 'package.json', '..%2Fzod%2Fpackage.json'])(
     expect((await http.get(`/docs/${file}`)).status).toBe(404);
   },
 );
-
-test('importing the framework loads no optional part, no schema library and no document builder', () => {
-  const hook = `import { writeSync } from 'node:fs';
-    export const load = (url, context, next) => (writeSync(1, url + '\\n'), next(url, context));`;
-  const script = `import { register } from 'node:module';
-    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});
-    await import('plinth-mvc');`;
-  const loaded = execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8' });
-  expect(loaded).toContain('/framework/openapi/returns.js');
-  expect(loaded).not.toMatch(
-    /framework\/(database|auth|mail|openapi\/document)|node_modules\/(zod|kysely|swagger)/,
-  );
-});

@@ -1,6 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { setTimeout } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { codeStamp } from '../../application/live-reload.js';
 import { pathsIn, stampOf } from '../../files.js';
 import { messageOf } from '../../plinth-error.js';
@@ -8,6 +7,7 @@ import type { Command } from '../command.js';
 import { AssetBuilder } from '../dev/asset-builder.js';
 import { Supervisor } from '../dev/supervisor.js';
 import { compile, enterProject } from '../project.js';
+import { programAt } from '../scaffold/plinth-package.js';
 
 const LOOK_EVERY = 100;
 const CHECK_AFTER = 1000;
@@ -46,9 +46,7 @@ export const dev: Command = {
       // Types are checked beside the running app, and after it has had the machine to itself to start.
       if (Date.now() >= checkAt) {
         checker?.kill();
-        checker = spawn(process.execPath, [fileURLToPath(new URL('../dev/check.js', import.meta.url))], {
-          stdio: 'inherit',
-        });
+        checker = spawn(process.execPath, [programAt('dev/check')], { stdio: 'inherit' });
         supervisor.prepare();
         checkAt = Infinity;
       }

@@ -1,9 +1,9 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { fileURLToPath } from 'node:url';
 import { finishesWithin } from '../../async.js';
 import type { Application } from '../../application/application.js';
 import { DEV_VARIABLE } from '../../application/create-app.js';
+import { programAt } from '../scaffold/plinth-package.js';
 import { showFailure } from './failure-server.js';
 
 const TIME_TO_STOP = 500;
@@ -68,12 +68,8 @@ export class Supervisor {
 }
 
 function spawnStandby(): ChildProcess {
-  return spawn(
-    process.execPath,
-    ['--enable-source-maps', fileURLToPath(new URL('standby.js', import.meta.url))],
-    {
-      env: { ...process.env, NODE_ENV: 'development', [DEV_VARIABLE]: '1' },
-      stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
-    },
-  );
+  return spawn(process.execPath, ['--enable-source-maps', programAt('dev/standby')], {
+    env: { ...process.env, NODE_ENV: 'development', [DEV_VARIABLE]: '1' },
+    stdio: ['ignore', 'inherit', 'pipe', 'ipc'],
+  });
 }

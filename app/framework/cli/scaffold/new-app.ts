@@ -12,7 +12,7 @@ import { catalogueFor, withoutArticles } from './without-articles.js';
 
 const TEXT = /\.(?:ts|eta|css|svg|txt|json|example)$/;
 // The settings that only Plinth's own source needs.
-const PLINTH_ONLY = /^ *"(?:customConditions|declaration|stripInternal)":.*\n/gm;
+const PLINTH_ONLY = /^.*(?:plinth-source|app\/framework).*\n/gm;
 
 /** Adds the files of a new app. `folder` is its folder's name, and `plinth` its dependency on the framework. */
 export function newApp(changes: Changes, kind: VariantName, folder: string, plinth: string): void {
