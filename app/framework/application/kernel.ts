@@ -1,7 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { finished } from 'node:stream';
-import { setImmediate } from 'node:timers';
 import { andThen, type Awaitable } from '../async.js';
 import { Container } from '../container/container.js';
 import type { ErrorResponder } from '../controllers/error-responder.js';
@@ -16,6 +15,7 @@ import { EventStreamSource } from '../http/outgoing/event-stream.js';
 import { writeResponse, type WriteOptions } from '../http/outgoing/write-response.js';
 import { ServerRequest } from '../http/server-request.js';
 import type { Step } from '../routing/chain.js';
+import { EndOfTurn } from './end-of-turn.js';
 
 type Write = typeof writeResponse;
 
@@ -33,6 +33,7 @@ export interface KernelParts {
 export class Kernel {
   readonly #closing = new AbortController();
   readonly #writeOptions: WriteOptions;
+  readonly #endOfTurn = new EndOfTurn();
   #running = 0;
   #onIdle: (() => void) | undefined;
 
@@ -66,10 +67,10 @@ export class Kernel {
   serve(request: ServerRequest, outgoing: ServerResponse, write = writeResponse): void {
     // A write to a socket empties the processor's caches. So the requests that arrive in one turn of the event loop
     // are all handled first, and their answers are then written together.
-    const send = (ready: HttpResponse): unknown =>
-      setImmediate(() => void this.#send(ready, request, outgoing, write));
+    const send = (ready: HttpResponse): void =>
+      this.#endOfTurn.run(() => this.#send(ready, request, outgoing, write));
     const response = this.#respond(request);
-    if (!(response instanceof Promise)) return void send(response);
+    if (!(response instanceof Promise)) return send(response);
     void response.then(send, (error: unknown) => this.#abandon(error, undefined, request, outgoing, write));
   }
 

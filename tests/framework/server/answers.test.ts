@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
@@ -7,7 +8,7 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { connect as connectTls } from 'node:tls';
 import express from 'express';
-import { HttpResponse, type AppOptions } from 'plinth-mvc';
+import { HttpResponse, provide, type AppOptions } from 'plinth-mvc';
 import { toConnect } from 'plinth-mvc/adapters';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { dial, serve } from '../harness.js';
@@ -100,6 +101,21 @@ test("the other handlers of the app's own server still hear that their client ha
     .end(get('/quick') + get('/other'))
     .resume();
   await left.opened;
+});
+
+test('requests that are answered in one turn each end in their own async context', async () => {
+  const paths = new AsyncLocalStorage();
+  onTestFinished(() => paths.disable());
+  const ended: unknown[] = [];
+  const dispose = () => ended.push(paths.getStore());
+  const { app } = await serve((app) => app.get('/{name}', (_, { container }) => container.resolve('visit')), {
+    providers: [provide('visit', { useFactory: () => ({}), lifetime: 'request', dispose })],
+  });
+  const port = await portOf(
+    createServer((request, response) => paths.run(request.url, app.listener, request, response)),
+  );
+  await text(connect(port, '127.0.0.1').end(get('/a') + get('/b')));
+  expect(ended).toEqual(['/a', '/b']);
 });
 
 describe('of requests that are sent without waiting for answers', () => {
