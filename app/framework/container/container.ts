@@ -126,7 +126,7 @@ export class Container {
       );
     }
     const service = binding.lifetime === 'transient' ? this.#make(binding) : this.#kept(binding);
-    if (!(service instanceof Pending)) return service;
+    if (!binding.isFactory || !(service instanceof Pending)) return service;
     service.promise.catch(() => {});
     throw new PlinthError(
       'E_ASYNC_FACTORY',
@@ -152,8 +152,11 @@ export class Container {
     // Not kept, since middleware may still replace it.
     if (binding.token === ServerRequest) return this.request;
     const instances = (owner.#instances ??= new Map<Binding, unknown>());
-    if (!instances.has(binding)) instances.set(binding, owner.#make(binding));
-    return instances.get(binding);
+    const known = instances.get(binding);
+    if (known !== undefined || instances.has(binding)) return known;
+    const service = owner.#make(binding);
+    instances.set(binding, service);
+    return service;
   }
 
   #make(binding: Binding): unknown {

@@ -23,25 +23,12 @@ export class ChainBuilder {
 
   /** The step never throws: an error becomes a response where it is thrown, and outer middleware sees that. */
   build(middleware: readonly MiddlewareEntry[], last: Step, recover: Recover, place: string): Step {
+    // What comes last gets the same checks, as a middleware that never passes the request on.
+    const end: Process = (request, _next, container) => last(request, container);
     return middleware.reduceRight<Step>(
-      (inner, entry) => {
-        const process = this.#processOf(entry, place);
-        const step: Step = (request, container) => {
-          let answer: Awaitable<HttpResponse> | undefined;
-          let promised: Promise<HttpResponse> | undefined;
-          const next: Next = (passed?: ServerRequest) => {
-            request.state.exchange.resetBody();
-            passed?.state.body?.reset();
-            answer = inner(passed ?? request, container);
-            return (promised = Promise.resolve(answer));
-          };
-          const result = process(request, next, container);
-          // A middleware that only passes the request on adds no waiting.
-          return result === promised ? answer! : result;
-        };
-        return guarded(step, recover, `The middleware ${labelOf(entry)} (${place})`);
-      },
-      guarded(last, recover, place),
+      (inner, entry) =>
+        stepOf(this.#processOf(entry, place), inner, recover, `The middleware ${labelOf(entry)} (${place})`),
+      stepOf(end, last, recover, place),
     );
   }
 
@@ -72,7 +59,7 @@ export class ChainBuilder {
   }
 }
 
-function guarded(step: Step, recover: Recover, label: string): Step {
+function stepOf(process: Process, inner: Step, recover: Recover, label: string): Step {
   const settle = (
     response: unknown,
     request: ServerRequest,
@@ -95,9 +82,19 @@ function guarded(step: Step, recover: Recover, label: string): Step {
   };
 
   return (request, container) => {
+    let answer: Awaitable<HttpResponse> | undefined;
+    let promised: Promise<HttpResponse> | undefined;
+    const next: Next = (passed?: ServerRequest) => {
+      request.state.exchange.resetBody();
+      passed?.state.body?.reset();
+      answer = inner(passed ?? request, container);
+      return (promised = Promise.resolve(answer));
+    };
     container.request = request;
     try {
-      const result = step(request, container);
+      const result = process(request, next, container);
+      // A middleware that only passes the request on adds no waiting, and its answer is settled already.
+      if (answer && result === promised) return answer;
       if (!isThenable(result)) return settle(result, request, container);
       return Promise.resolve(result).then(
         (response) => settle(response, request, container),
