@@ -1,19 +1,10 @@
-import { messageKey } from 'plinth-mvc/i18n';
+import { isTimeZone, messageKey } from 'plinth-mvc/i18n';
 import { z } from 'zod';
 import { email, newPassword, registration } from './account.js';
 
 // `Intl` lists these under their former names.
 const RENAMED = ['Asia/Ho_Chi_Minh', 'Asia/Kathmandu', 'Asia/Kolkata', 'Asia/Yangon', 'Europe/Kyiv'];
 export const TIME_ZONES = ['UTC', ...[...Intl.supportedValuesOf('timeZone'), ...RENAMED].toSorted()];
-
-/** The list has one name for each zone, and `Intl` knows the others too. */
-function isTimeZone(timeZone: string): boolean {
-  try {
-    return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
-  } catch {
-    return false;
-  }
-}
 
 export const profile = z.object({
   name: registration.shape.name,

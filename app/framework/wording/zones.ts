@@ -3,6 +3,7 @@ import { kept } from './formats.js';
 const DAY = 24 * 60 * 60 * 1000;
 const clocks = new Map<string, Intl.DateTimeFormat | null>();
 
+/** Whether `Intl` knows a time zone by this name, such as `Europe/Berlin`. A zone's former names count too. */
 export function isTimeZone(name: unknown): name is string {
   return name === 'UTC' || (typeof name === 'string' && clockIn(name) !== null);
 }
