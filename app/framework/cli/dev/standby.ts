@@ -8,6 +8,8 @@ process.once('disconnect', () => process.exit());
 await Promise.allSettled(['zod', 'kysely', 'better-sqlite3', 'find-my-way'].map((name) => import(name)));
 await told;
 
+// An error of the database has more than Node's ten frames ahead of the app's line, which the error page shows.
+Error.stackTraceLimit = 30;
 process.channel?.unref();
 process.argv[1] = resolve('dist/app/main.js');
 await import(pathToFileURL(process.argv[1]).href);
