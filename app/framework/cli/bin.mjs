@@ -1,23 +1,15 @@
 #!/usr/bin/env node
 // The `plinth` command. In a checkout of Plinth itself, its own code has to be built before it can run.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
-const MAIN = 'dist/app/framework/cli/main.js';
-const BUILD = 'build-framework.mjs';
 const at = (path) => new URL(`../../../${path}`, import.meta.url);
-const changedAt = (path) => statSync(at(path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const build = fileURLToPath(at('build-framework.mjs'));
 
-function isStale() {
-  const builtAt = changedAt(MAIN);
-  return readdirSync(at('app/framework'), { recursive: true, encoding: 'utf8' }).some(
-    (path) => changedAt(`app/framework/${path}`) > builtAt,
-  );
-}
-
-if (existsSync(at(BUILD)) && existsSync(at('node_modules/typescript')) && isStale()) {
-  const { status } = spawnSync(process.execPath, [BUILD], { cwd: at('.'), stdio: ['ignore', 2, 2] });
+if (existsSync(build)) {
+  const { status } = spawnSync(process.execPath, [build], { stdio: ['ignore', 'ignore', 'inherit'] });
   if (status !== 0) process.exit(1);
 }
 process.setSourceMapsEnabled(true);
-await import(at(MAIN).href);
+await import(at('dist/app/framework/cli/main.js').href);

@@ -1,14 +1,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { freePort } from '../free-port.js';
-import { CLI, copyExample } from './example-copy.js';
+import { folderWith } from '../harness.js';
+import { CLI, copyExample, run } from './example-copy.js';
 
 const PATIENCE = { timeout: 60_000 };
 
-async function startDev(folder: string) {
+async function startDev(folder: string, cli = CLI) {
   const port = await freePort();
-  const dev = spawn(process.execPath, [CLI, 'dev'], {
+  const dev = spawn(process.execPath, [cli, 'dev'], {
     cwd: folder,
     env: { ...process.env, PORT: `${port}` },
   });
@@ -71,4 +74,35 @@ class Endless {
   edit('config/jobs.ts', "'Job started'", "'Job resumed, attempt', arguments[1].attempt");
   await vi.waitUntil(() => output().includes('Job resumed'), PATIENCE);
   expect(output()).toContain('Job resumed, attempt 2');
+});
+
+test("the page of a failed query shows the app's line", { timeout: 200_000 }, async () => {
+  const { folder, edit } = copyExample();
+  const file = 'app/controllers/article-controller.ts';
+  const line = edit(file, 'latest({ page, perPage: 10 })', "all({ orderBy: 'missing' })");
+  const { url } = await startDev(folder);
+  const page = await fetch(`${url}/articles`, { headers: { Accept: 'text/html' } });
+  expect(await page.text()).toContain(`${file}:${line}\n`);
+});
+
+test('in a checkout, each change to the framework is built, and no half-made build counts', async () => {
+  const folder = folderWith();
+  for (const name of readdirSync('.').filter((each) => !/^(?:\.|dist|var|tests|node_modules)/.test(each)))
+    cpSync(name, join(folder, name), { recursive: true });
+  symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
+  const bin = join(folder, 'app/framework/cli/bin.mjs');
+  const { url } = await startDev(folder, bin);
+
+  const file = join(folder, 'app/framework/middleware/security-headers.ts');
+  writeFileSync(file, readFileSync(file, 'utf8').replace("'DENY'", "'SAMEORIGIN'"));
+  const header = async () => (await fetch(url)).headers.get('X-Frame-Options');
+  await expect.poll(header, { ...PATIENCE, interval: 500 }).toBe('SAMEORIGIN');
+
+  rmSync(join(folder, 'app/framework/merged.ts'));
+  const page = async () => (await fetch(url)).text();
+  await expect.poll(page, { ...PATIENCE, interval: 500 }).toContain('The framework does not build.');
+  expect(await run(folder, bin, ['routes'])).toMatchObject({
+    code: 1,
+    err: expect.stringContaining('merged.js'),
+  });
 });

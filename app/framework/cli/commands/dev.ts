@@ -1,4 +1,5 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { codeStamp } from '../../application/live-reload.js';
 import { pathsIn, stampOf } from '../../files.js';
@@ -7,7 +8,7 @@ import type { Command } from '../command.js';
 import { AssetBuilder } from '../dev/asset-builder.js';
 import { Supervisor } from '../dev/supervisor.js';
 import { compile, enterProject } from '../project.js';
-import { programAt } from '../scaffold/plinth-package.js';
+import { PLINTH_ROOT, programAt } from '../scaffold/plinth-package.js';
 
 const LOOK_EVERY = 100;
 const CHECK_AFTER = 1000;
@@ -32,7 +33,7 @@ export const dev: Command = {
       const views = stampOf(pathsIn('views'));
       if (code !== seen.code || (views !== seen.views && !supervisor.isRunning)) {
         checker?.kill();
-        const failure = await compile().catch(messageOf);
+        const failure = buildFramework() || (await compile().catch(messageOf));
         // The compiler may have seen only some of the files that were saved together.
         if (codeStamp() !== code) continue;
         await (failure ? supervisor.fail(failure) : supervisor.start());
@@ -56,3 +57,11 @@ export const dev: Command = {
     await supervisor.close();
   },
 };
+
+/** In a checkout of Plinth itself, the saved file may be the framework's. Gives the build's complaints. */
+function buildFramework(): string {
+  const script = 'build-framework.mjs';
+  if (process.cwd() !== PLINTH_ROOT || !existsSync(script)) return '';
+  const { status, stderr } = spawnSync(process.execPath, [script], { encoding: 'utf8' });
+  return status === 0 ? '' : stderr;
+}
