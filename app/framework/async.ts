@@ -24,6 +24,16 @@ export async function runLastFirst(
   }
 }
 
+/**
+ * Listens to a long-lived signal until another aborts. `addEventListener()` has an option for that, but with it
+ * Node 20 leaves listeners in place for good if garbage was collected meanwhile.
+ */
+export function onAbort(signal: AbortSignal, listener: () => void, { until }: { until: AbortSignal }): void {
+  if (until.aborted) return;
+  signal.addEventListener('abort', listener);
+  until.addEventListener('abort', () => signal.removeEventListener('abort', listener));
+}
+
 /** Whether `work` resolves in time. It goes on running either way. */
 export function finishesWithin(work: Promise<unknown>, timeout: number): Promise<boolean> {
   let timer: NodeJS.Timeout | undefined;

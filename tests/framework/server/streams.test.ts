@@ -1,9 +1,13 @@
 import { createServer } from 'node:http';
-import { EventEmitter, on } from 'node:events';
+import { EventEmitter, on, once } from 'node:events';
 import { createReadStream } from 'node:fs';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
-import { HttpResponse, type AppOptions, type ServerEvent, type ServerRequest } from 'plinth-mvc';
+import { setImmediate } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { HttpResponse, ServerRequest, type AppOptions, type ServerEvent } from 'plinth-mvc';
 import supertest from 'supertest';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { boot, dial, folderWith, serve } from '../harness.js';
@@ -185,6 +189,29 @@ describe('server-sent events', () => {
     const { url } = await answering(() => HttpResponse.events(on(news, 'news') as AsyncIterable<never>));
     await (await fetch(url, { method })).body?.cancel();
     await expect.poll(() => news.listenerCount('news'), PATIENT).toBe(0);
+  });
+
+  test.each(['a socket', 'handle()'])('streams that were open together on %s are all freed', async (way) => {
+    setFlagsFromString('--expose-gc');
+    const collect = () => setImmediate().then(runInNewContext('gc'));
+    const sources: WeakRef<object>[] = [];
+    const { app, url } = await answering(() => {
+      const source = new PassThrough({ objectMode: true });
+      sources.push(new WeakRef(source));
+      return HttpResponse.events(source);
+    });
+    const open = async () => {
+      if (way === 'handle()') return (await app.handle(new ServerRequest('GET', '/'))).getBody().stream();
+      const socket = connect(Number(new URL(url).port), '127.0.0.1');
+      socket.write(get('/'));
+      await once(socket, 'data');
+      return socket;
+    };
+    const streams = [await open(), await open(), await open()];
+    await collect();
+    while (streams.length > 0) streams.pop()!.destroy();
+    const alive = () => collect().then(() => sources.map((source) => source.deref() !== undefined));
+    await expect.poll(alive, PATIENT).toEqual([false, false, false]);
   });
 
   test('a silent stream gets a comment every 15 s', async () => {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { PassThrough, type Readable } from 'node:stream';
+import { onAbort } from '../../async.js';
 import { PlinthError } from '../../plinth-error.js';
 import { StreamSource } from '../body/body-source.js';
 import { wrongArgument } from '../message/arguments.js';
@@ -72,7 +73,7 @@ export class EventStreamSource extends StreamSource {
       stream.end();
     };
     if (this.#closing?.aborted) end();
-    this.#closing?.addEventListener('abort', end, { signal });
+    else if (this.#closing) onAbort(this.#closing, end, { until: signal });
 
     while (!signal.aborted) {
       const next = await iterator.next();

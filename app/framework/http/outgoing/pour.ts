@@ -2,6 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
+import { onAbort } from '../../async.js';
 import { PlinthError } from '../../plinth-error.js';
 import { whenSending } from './connection.js';
 
@@ -53,7 +54,7 @@ export function pour(source: Readable, target: ServerResponse, pouring: Pouring)
       else stop();
     });
     if (endsOn?.aborted) endEarly();
-    else endsOn?.addEventListener('abort', endEarly, { signal: stopped.signal });
+    else if (endsOn) onAbort(endsOn, endEarly, { until: stopped.signal });
   });
 }
 
